@@ -1,0 +1,22 @@
+/* What the FMI layer asks of a plant or a controller: the twin of org.ghjb.block.Block.
+ *
+ * plant.c or controller.c defines struct Block. It holds no pointer, so a copy of its bytes is a snapshot. Its member
+ * `double values[N_PORTS]` has the variables by value reference. The functions that compute return NOTICE_* bits. */
+#ifndef GHJB_BLOCK_H
+#define GHJB_BLOCK_H
+
+typedef struct Block Block;
+
+/* Puts every variable back to its start value and forgets the past. block_configure comes next. */
+static void block_reset(Block *block);
+
+/* Takes in the parameters. Call it after any of them changed, before the next computation. */
+static int block_configure(Block *block);
+
+/* Computes the first outputs from the inputs and parameters. It may be repeated until the first step. */
+static int block_initialize(Block *block);
+
+/* Advances from `time` by `size` seconds, with the inputs held. */
+static int block_step(Block *block, double time, double size);
+
+#endif
