@@ -1,0 +1,55 @@
+/* The classical fourth-order Runge-Kutta method, with the input held. The twin of org.ghjb.plants.RungeKutta. */
+
+#define SUBSTEPS 10
+#define MOST_STEPS 1000000
+#define ACCURATE 0.25
+
+typedef struct {
+    double k1[N_STATES], k2[N_STATES], k3[N_STATES], k4[N_STATES], stage[N_STATES];
+} RungeKutta;
+
+/* Moves x one step of length h. */
+static void rk_step(RungeKutta *rk, double *c, double *restrict x, const double *u, double h) {
+    model_dynamics(x, u, c, rk->k1);
+    for (int i = 0; i < N_STATES; i++) {
+        rk->stage[i] = x[i] + 0.5 * h * rk->k1[i];
+    }
+    model_dynamics(rk->stage, u, c, rk->k2);
+    for (int i = 0; i < N_STATES; i++) {
+        rk->stage[i] = x[i] + 0.5 * h * rk->k2[i];
+    }
+    model_dynamics(rk->stage, u, c, rk->k3);
+    for (int i = 0; i < N_STATES; i++) {
+        rk->stage[i] = x[i] + h * rk->k3[i];
+    }
+    model_dynamics(rk->stage, u, c, rk->k4);
+    for (int i = 0; i < N_STATES; i++) {
+        x[i] += h / 6 * (rk->k1[i] + rk->k4[i] + 2 * (rk->k2[i] + rk->k3[i]));
+    }
+}
+
+#ifdef N_ROWS /* only a controller asks */
+/* Whether the last step was short against the dynamics, whose rate is about 2 |k3 - k2| / (h |k2 - k1|). */
+static int rk_was_accurate(const RungeKutta *rk) {
+    double first = 0, second = 0;
+    for (int i = 0; i < N_STATES; i++) {
+        first += fabs(rk->k2[i] - rk->k1[i]);
+        second += fabs(rk->k3[i] - rk->k2[i]);
+    }
+    return 2 * second <= ACCURATE * first;
+}
+#endif
+
+/* How many equal steps no longer than `longest`, give or take rounding, make up the span. */
+static int rk_steps_for(double span, double longest) {
+    const double steps = ceil(span / longest - 1e-6);
+    return steps >= MOST_STEPS ? MOST_STEPS : steps >= 1 ? (int)steps : 1;
+}
+
+/* Moves x over a time span, in equal steps no longer than `longest`. */
+static void rk_advance(RungeKutta *rk, double *c, double *x, const double *u, double span, double longest) {
+    const int steps = rk_steps_for(span, longest);
+    for (int k = 0; k < steps; k++) {
+        rk_step(rk, c, x, u, span / steps);
+    }
+}

@@ -1,0 +1,43 @@
+/* Small operations on arrays. The twin of org.ghjb.plants.Vectors. */
+#ifndef GHJB_VECTORS_H
+#define GHJB_VECTORS_H
+
+/* The length to declare for an array that may be empty, which C does not allow. */
+#define AT_LEAST_ONE(n) ((n) > 0 ? (n) : 1)
+
+static inline int is_finite(const double *a, int length) {
+    double zero = 0;
+    for (int i = 0; i < length; i++) {
+        zero += 0 * a[i];
+    }
+    return zero == 0;
+}
+
+static inline void copy(const double *source, double *target, int length) {
+    memcpy(target, source, (size_t)length * sizeof(double));
+}
+
+static inline double dot(const double *a, const double *b, int length) {
+    double sum = 0;
+    for (int i = 0; i < length; i++) {
+        sum += a[i] * b[i];
+    }
+    return sum;
+}
+
+/* The value moved into [low, high]. NaN counts as zero. */
+static inline double clamp(double value, double low, double high) {
+    const double number = value != value ? 0 : value;
+    return number < low ? low : number > high ? high : number;
+}
+
+/* As Java's Math.min and Math.max, these give NaN if either operand is. */
+static inline double minimum(double a, double b) {
+    return a < b || a != a ? a : b;
+}
+
+static inline double maximum(double a, double b) {
+    return a > b || a != a ? a : b;
+}
+
+#endif

@@ -1,0 +1,77 @@
+package org.ghjb.plants;
+
+import java.util.List;
+import org.ghjb.block.Block;
+import org.ghjb.block.Notice;
+import org.ghjb.block.Port;
+import org.ghjb.symbolic.code.Kernels;
+
+/** A plant that steps in the JVM. The twin of {@code plant.c}. */
+final class PlantBlock implements Block {
+    private final List<Port> ports;
+    private final Kernels kernels;
+    private final double[] values;
+    private final double[] parameters;
+    private final double[] c;
+    private final double[] x;
+    private final double[] longestStep = new double[1];
+    private final RungeKutta integrator;
+    private final int stateAt;
+
+    PlantBlock(List<Port> ports, Kernels kernels, int states, int inputs) {
+        this.ports = ports;
+        this.kernels = kernels;
+        values = new double[ports.size()];
+        parameters = new double[ports.size() - inputs - 2 * states];
+        c = kernels.workspace(parameters);
+        x = new double[states];
+        integrator = new RungeKutta(kernels.get("dynamics"), c, states);
+        stateAt = inputs;
+        kernels.get("longest_step").apply(null, null, c, longestStep);
+    }
+
+    @Override
+    public List<Port> ports() {
+        return ports;
+    }
+
+    @Override
+    public double[] values() {
+        return values;
+    }
+
+    @Override
+    public void reset() {
+        for (int i = 0; i < values.length; i++) {
+            values[i] = ports.get(i).start();
+        }
+    }
+
+    @Override
+    public int configure() {
+        int first = values.length - parameters.length;
+        if (!Vectors.isFinite(values, first, parameters.length)) {
+            return Notice.INVALID_PARAMETER.bit();
+        }
+        System.arraycopy(values, first, parameters, 0, parameters.length);
+        kernels.prepare(parameters, c);
+        return 0;
+    }
+
+    @Override
+    public int initialize() {
+        System.arraycopy(values, stateAt + x.length, x, 0, x.length);
+        return publish();
+    }
+
+    @Override
+    public int step(double time, double size) {
+        integrator.advance(x, values, size, longestStep[0]); // the inputs are the first values
+        return publish();
+    }
+
+    private int publish() {
+        System.arraycopy(x, 0, values, stateAt, x.length);
+        return Vectors.isFinite(x, 0, x.length) ? 0 : Notice.STATE_NOT_FINITE.bit();
+    }
+}

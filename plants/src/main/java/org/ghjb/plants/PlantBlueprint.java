@@ -1,0 +1,63 @@
+package org.ghjb.plants;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.ghjb.block.Blueprint;
+import org.ghjb.block.Port.Role;
+import org.ghjb.block.PortList;
+import org.ghjb.symbolic.Expr;
+import org.ghjb.symbolic.code.Program;
+import org.ghjb.symbolic.code.Routine;
+
+/** Makes a plant into a block. Its ports are, in order: inputs, states, initial states, parameters. */
+public final class PlantBlueprint {
+    private PlantBlueprint() {}
+
+    /** The block that starts at {@code initial} and takes {@link RungeKutta#SUBSTEPS} steps per {@code step}. */
+    public static Blueprint of(Plant plant, List<Double> initial, double step, double stop) {
+        PortList ports = new PortList();
+        ports.add("", plant.inputs(), Role.INPUT, i -> 0);
+        ports.add("", plant.states(), Role.OUTPUT, initial::get);
+        ports.add("initial.", plant.states(), Role.FIXED_PARAMETER, initial::get);
+        ports.add(plant.parameters());
+
+        List<Expr> x = plant.x();
+        int inputs = plant.u().size();
+        List<Expr> parameters = List.copyOf(Parameter.values(plant.parameters()).keySet());
+        List<Expr> longest = List.of(Expr.constant(step / RungeKutta.SUBSTEPS));
+        Program program = new Program(
+                parameters,
+                List.of(
+                        dynamics(plant),
+                        new Routine("longest_step", "The longest integration step.", List.of(), List.of(), longest)));
+        return new Blueprint(
+                "plant",
+                plant.name(),
+                plant.description(),
+                step,
+                stop,
+                ports.toList(),
+                program,
+                new TreeMap<>(Map.of("N_STATES", x.size(), "N_INPUTS", inputs, "N_PARAMETERS", parameters.size())),
+                Map.of(),
+                equations(plant),
+                (list, kernels) -> new PlantBlock(list, kernels, x.size(), inputs));
+    }
+
+    /** The routine {@code dynamics}, which {@link RungeKutta} integrates. */
+    public static Routine dynamics(Plant plant) {
+        return new Routine(
+                "dynamics", "The state's derivative, f(x) + g(x) u.", plant.x(), plant.u(), plant.dynamics());
+    }
+
+    /** The state equations, for people. */
+    public static List<String> equations(Plant plant) {
+        List<String> lines = new ArrayList<>();
+        for (Expr state : plant.x()) {
+            lines.add("der(" + state + ") = " + plant.dynamics().get(lines.size()));
+        }
+        return lines;
+    }
+}
