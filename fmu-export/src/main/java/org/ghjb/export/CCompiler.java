@@ -1,0 +1,120 @@
+package org.ghjb.export;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.ghjb.GhjbException;
+import org.ghjb.io.Failures;
+
+/**
+ * A C compiler that makes one platform's shared library. No command names a folder or lets a time stamp in, so the
+ * same sources give the same bytes. Multiply-adds are not fused, so every platform rounds as Java does.
+ *
+ * @param command the program and its first arguments
+ * @param arm whether this is the host's platform, on an ARM processor
+ */
+record CCompiler(List<String> command, Family family, Platform platform, boolean arm) {
+    /** The kinds of command line. */
+    enum Family {
+        /** GCC, MinGW and Clang. */
+        GNU,
+        ZIG,
+        MICROSOFT
+    }
+
+    /** Optimization takes time that grows faster than the code, so sources of more characters than this get less. */
+    private static final int LARGE_SOURCES = 1_000_000;
+
+    private static final int OUTPUT_LINES = 20;
+
+    /** The library that the sources compile to. */
+    byte[] build(Sources sources) {
+        try (ScratchFolder folder = ScratchFolder.create()) {
+            for (Map.Entry<String, String> file : sources.files().entrySet()) {
+                Files.writeString(folder.path().resolve(file.getKey()), file.getValue());
+            }
+            List<byte[]> libraries = new ArrayList<>();
+            for (List<String> line : commandLines(sources)) {
+                run(line, folder.path());
+                libraries.add(Files.readAllBytes(folder.path().resolve(platform.libraryName(sources.identifier()))));
+            }
+            return libraries.size() == 1 ? libraries.get(0) : UniversalBinary.of(libraries);
+        } catch (IOException e) {
+            throw new GhjbException(
+                    "Cannot build the " + platform + " binary with " + command.get(0) + ": " + Failures.reason(e), e);
+        }
+    }
+
+    /** One command for each part of the library. */
+    List<List<String>> commandLines(Sources sources) {
+        String library = platform.libraryName(sources.identifier());
+        String optimize = sources.length() > LARGE_SOURCES ? "O1" : "O2";
+        if (family == Family.MICROSOFT) {
+            return List.of(line(
+                    "/nologo /std:c11 /utf-8 /fp:precise /MT /LD /Brepro /" + optimize,
+                    sources.mainFile(),
+                    "/Fe:" + library));
+        }
+        return targets().stream()
+                .map(target -> line(
+                        "-std=c99 -ffp-contract=off -fno-math-errno -shared -" + optimize,
+                        target,
+                        sources.mainFile(),
+                        "-o " + library))
+                .toList();
+    }
+
+    private List<String> targets() {
+        if (family == Family.ZIG) {
+            List<String> targets =
+                    switch (platform) {
+                        case LINUX64 -> List.of((arm ? "aarch64" : "x86_64") + "-linux-gnu.2.17");
+                        case WIN64 -> List.of("x86_64-windows-gnu");
+                        case DARWIN64 -> List.of("x86_64-macos.10.13", "aarch64-macos.11.0");
+                    };
+            return targets.stream().map(target -> "-s -target " + target).toList();
+        }
+        return List.of(
+                switch (platform) {
+                    case LINUX64 -> "-s -pipe -fPIC -DGHJB_OLD_GLIBC -Wl,--no-as-needed -lm";
+                    case WIN64 -> "-s -static -Wl,--no-insert-timestamp";
+                    case DARWIN64 -> "-arch x86_64 -arch arm64 -mmacosx-version-min=10.13";
+                });
+    }
+
+    private List<String> line(String... arguments) {
+        List<String> line = new ArrayList<>(command);
+        line.addAll(List.of(String.join(" ", arguments).split(" ")));
+        return line;
+    }
+
+    private void run(List<String> line, Path folder) throws IOException {
+        Path log = folder.resolve("compiler.log");
+        Process process = new ProcessBuilder(line)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+        try {
+            process.getOutputStream().close();
+            if (process.waitFor() != 0) {
+                String output = new String(Files.readAllBytes(log), Charset.defaultCharset())
+                        .lines()
+                        .limit(OUTPUT_LINES)
+                        .collect(Collectors.joining("\n"));
+                throw new GhjbException("The C compiler failed on the " + platform + " binary, with exit code "
+                        + process.exitValue() + ":\n" + String.join(" ", line) + "\n" + output);
+            }
+        } catch (InterruptedException e) {
+            process.descendants().forEach(ProcessHandle::destroy);
+            process.destroy();
+            Thread.currentThread().interrupt();
+            throw new GhjbException("Interrupted while compiling the " + platform + " binary.", e);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+/* Reading and writing variables. A value reference is an index into the block's values and into FMI_VARIABLES. */
+#include "fmi_instance.h"
+
+FMI_COLD static int fmi_refuse_variable(FmiInstance *self, const char *call, fmi2ValueReference port, int type) {
+    if (port >= N_PORTS) {
+        fmi_fail(self, call, "no variable has the value reference %u", port);
+    } else if (FMI_VARIABLES[port].type != type) {
+        fmi_fail(self, call, "%s is of another type", FMI_VARIABLES[port].name);
+    } else if (FMI_VARIABLES[port].role == FMI_OUTPUT && self->state.mode != FMI_INSTANTIATED) {
+        fmi_fail(self, call, "%s is an output, which cannot be set", FMI_VARIABLES[port].name);
+    } else {
+        fmi_fail(self, call, "not allowed for %s %s", FMI_VARIABLES[port].name, fmi_describe_mode(self->state.mode));
+    }
+    return 0;
+}
+
+/* Whether the variable may be read now. Between steps an output stays as the last step left it, whatever was set. */
+static inline int fmi_readable(FmiInstance *self, const char *call, fmi2ValueReference port, int type) {
+    if (port >= N_PORTS || FMI_VARIABLES[port].type != type) {
+        return fmi_refuse_variable(self, call, port, type);
+    }
+    if ((self->state.mode & FMI_STARTING) && FMI_VARIABLES[port].role == FMI_OUTPUT) {
+        if (self->state.mode == FMI_INSTANTIATED) {
+            return fmi_refuse_variable(self, call, port, type);
+        }
+        fmi_initialize(&self->state);
+    }
+    return 1;
+}
+
+/* Sets the variable, and returns whether that was allowed. Many masters set every variable at every step, so only a
+ * parameter that really changes calls for block_configure. */
+static inline int fmi_write(FmiInstance *self, const char *call, fmi2ValueReference port, int type, double value) {
+    FmiState *state = &self->state;
+    int role;
+    if (port >= N_PORTS || FMI_VARIABLES[port].type != type) {
+        return fmi_refuse_variable(self, call, port, type);
+    }
+    role = FMI_VARIABLES[port].role;
+    if (role == FMI_OUTPUT || (role == FMI_FIXED_PARAMETER && state->mode == FMI_STEPPING)) {
+        return fmi_refuse_variable(self, call, port, type);
+    }
+    if (memcmp(&state->block.values[port], &value, sizeof value) != 0) {
+        state->block.values[port] = value;
+        state->unconfigured |= role != FMI_INPUT;
+        state->uninitialized = 1;
+    }
+    return 1;
+}
+
+FMI2_FUNCTION(fmi2GetReal)(fmi2Component c, const fmi2ValueReference ports[], size_t n, fmi2Real values[]) {
+    FmiInstance *self = c;
+    int ok = fmi_allows(self, "fmi2GetReal", FMI_ANY_MODE, n == 0 || (ports && values));
+    for (size_t i = 0; ok && i < n; i++) {
+        ok = fmi_readable(self, "fmi2GetReal", ports[i], FMI_REAL);
+        if (ok) {
+            values[i] = self->state.block.values[ports[i]];
+        }
+    }
+    return ok ? fmi2OK : fmi2Error;
+}
+
+static fmi2Status fmi_get_ints(FmiInstance *self, const char *call, int type, const fmi2ValueReference ports[],
+                               size_t n, int values[]) {
+    int ok = fmi_allows(self, call, FMI_ANY_MODE, n == 0 || (ports && values));
+    for (size_t i = 0; ok && i < n; i++) {
+        ok = fmi_readable(self, call, ports[i], type);
+        if (ok) {
+            values[i] = (int)self->state.block.values[ports[i]];
+        }
+    }
+    return ok ? fmi2OK : fmi2Error;
+}
+
+FMI2_FUNCTION(fmi2GetInteger)(fmi2Component c, const fmi2ValueReference ports[], size_t n, fmi2Integer values[]) {
+    return fmi_get_ints(c, "fmi2GetInteger", FMI_INTEGER, ports, n, values);
+}
+
+FMI2_FUNCTION(fmi2GetBoolean)(fmi2Component c, const fmi2ValueReference ports[], size_t n, fmi2Boolean values[]) {
+    return fmi_get_ints(c, "fmi2GetBoolean", FMI_BOOLEAN, ports, n, values);
+}
+
+FMI2_FUNCTION(fmi2SetReal)(fmi2Component c, const fmi2ValueReference ports[], size_t n, const fmi2Real values[]) {
+    int ok = fmi_allows(c, "fmi2SetReal", FMI_RUNNING, n == 0 || (ports && values));
+    for (size_t i = 0; ok && i < n; i++) {
+        ok = fmi_write(c, "fmi2SetReal", ports[i], FMI_REAL, values[i]);
+    }
+    return ok ? fmi2OK : fmi2Error;
+}
+
+FMI_COLD static fmi2Status fmi_set_ints(FmiInstance *self, const char *call, int type, const fmi2ValueReference ports[],
+                                        size_t n, const int values[]) {
+    int ok = fmi_allows(self, call, FMI_RUNNING, n == 0 || (ports && values));
+    for (size_t i = 0; ok && i < n; i++) {
+        ok = fmi_write(self, call, ports[i], type, type == FMI_BOOLEAN ? values[i] != 0 : values[i]);
+    }
+    return ok ? fmi2OK : fmi2Error;
+}
+
+FMI2_FUNCTION(fmi2SetInteger)(fmi2Component c, const fmi2ValueReference ports[], size_t n, const fmi2Integer values[]) {
+    return fmi_set_ints(c, "fmi2SetInteger", FMI_INTEGER, ports, n, values);
+}
+
+FMI2_FUNCTION(fmi2SetBoolean)(fmi2Component c, const fmi2ValueReference ports[], size_t n, const fmi2Boolean values[]) {
+    return fmi_set_ints(c, "fmi2SetBoolean", FMI_BOOLEAN, ports, n, values);
+}
+
+/* There are no strings, but some masters ask for none of each type at every step. */
+FMI_COLD static fmi2Status fmi_no_strings(FmiInstance *self, const char *call, int modes, size_t n) {
+    if (!fmi_allows(self, call, modes, 1)) {
+        return fmi2Error;
+    }
+    return n == 0 ? fmi2OK : fmi_fail(self, call, "this FMU has no String variable");
+}
+
+FMI_COLD FMI2_FUNCTION(fmi2GetString)(fmi2Component c, const fmi2ValueReference ports[], size_t n, fmi2String values[]) {
+    (void)ports;
+    (void)values;
+    return fmi_no_strings(c, "fmi2GetString", FMI_ANY_MODE, n);
+}
+
+FMI_COLD FMI2_FUNCTION(fmi2SetString)(fmi2Component c, const fmi2ValueReference ports[], size_t n,
+                                      const fmi2String values[]) {
+    (void)ports;
+    (void)values;
+    return fmi_no_strings(c, "fmi2SetString", FMI_RUNNING, n);
+}
