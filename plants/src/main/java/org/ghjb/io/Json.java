@@ -102,6 +102,10 @@ public final class Json {
         return kind == Kind.BOOLEAN;
     }
 
+    public boolean isNull() {
+        return kind == Kind.NULL;
+    }
+
     /** The key that this value stands under in its object. */
     public String key() {
         return key;

@@ -1,5 +1,6 @@
 package org.ghjb.symbolic.parse;
 
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
@@ -9,6 +10,9 @@ import java.util.stream.Collectors;
 public final class Nearest {
     private static final int MOST_LISTED = 16;
     private static final int LONGEST_COMPARED = 100;
+    private static final String[] GREEK = ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"
+                    + " omicron pi rho sigma sigma tau upsilon phi chi psi omega")
+            .split(" ");
 
     private Nearest() {}
 
@@ -17,11 +21,11 @@ public final class Nearest {
         if (name.length() > LONGEST_COMPARED) {
             return Optional.empty();
         }
-        String typed = name.toLowerCase(Locale.ROOT);
+        String typed = spelledOut(name);
         String best = null;
         int least = Integer.MAX_VALUE;
         for (String candidate : known) {
-            String meant = candidate.toLowerCase(Locale.ROOT);
+            String meant = spelledOut(candidate);
             int shorter = Math.min(typed.length(), meant.length());
             int allowed = Math.min(shorter - 1, (Math.max(typed.length(), meant.length()) + 2) / 3);
             boolean cutShort = shorter >= 3 && (meant.startsWith(typed) || typed.startsWith(meant));
@@ -47,6 +51,16 @@ public final class Nearest {
         }
         String rest = known.size() > MOST_LISTED ? " and " + (known.size() - MOST_LISTED) + " more" : "";
         return known.stream().limit(MOST_LISTED).collect(Collectors.joining(", ", "; choose from ", rest));
+    }
+
+    /** The name in lower case, with "omega" for "ω". */
+    private static String spelledOut(String name) {
+        StringBuilder plain = new StringBuilder();
+        String folded = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+        for (char c : folded.toCharArray()) {
+            plain.append(c >= 'α' && c <= 'ω' ? GREEK[c - 'α'] : String.valueOf(c));
+        }
+        return plain.toString();
     }
 
     private static int distance(String a, String b) {
