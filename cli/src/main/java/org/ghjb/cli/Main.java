@@ -1,0 +1,103 @@
+package org.ghjb.cli;
+
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import org.ghjb.BadInputException;
+import org.ghjb.GhjbException;
+import org.ghjb.io.ScratchFolder;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code ghjb} command. A subcommand prints results to its command line's out, and all else to its err. */
+@Command(
+        name = "ghjb",
+        description = "Turns a problem file into a safe, near-optimal controller and a matching plant, each an FMI 2.0"
+                + " co-simulation FMU, and steps them together.",
+        version = "ghjb 0.1.0",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        sortOptions = false,
+        usageHelpAutoWidth = true,
+        subcommands = {
+            CommandLine.HelpCommand.class,
+        },
+        exitCodeListHeading = "%nExit codes:%n",
+        exitCodeList = {"0:done", "1:failed", "2:bad input", "3:ran to the end, but a constraint was violated"},
+        footerHeading = "%nExample:%n",
+        footer = "  ghjb run cosim-config/hovercraft.json")
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.exit(execute(writer(System.out), writer(System.err), args));
+    }
+
+    /** Runs one command, and returns its exit code. */
+    public static int execute(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine line = new CommandLine(new Main())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((e, arguments) -> misuse(e))
+                .setExecutionExceptionHandler((e, command, parsed) -> report(e, err));
+        try {
+            return line.execute(args);
+        } catch (OutOfMemoryError e) {
+            err.println("error: Out of memory. Make the problem smaller, or give Java more with JAVA_OPTS=-Xmx8g.");
+            return ExitCode.FAILED;
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static int misuse(ParameterException e) {
+        CommandLine command = e.getCommandLine();
+        PrintWriter err = command.getErr();
+        if (command.getParent() == null && command.getParseResult() != null && isBare(command.getParseResult())) {
+            command.usage(err);
+            return ExitCode.BAD_INPUT;
+        }
+        err.println("error: " + e.getMessage());
+        UnmatchedArgumentException.printSuggestions(e, err);
+        err.println("See " + command.getCommandSpec().qualifiedName() + " --help.");
+        return ExitCode.BAD_INPUT;
+    }
+
+    private static boolean isBare(CommandLine.ParseResult parsed) {
+        return parsed.originalArgs().equals(List.of());
+    }
+
+    private static int report(Throwable failure, PrintWriter err) {
+        if (failure instanceof CompletionException && failure.getCause() != null) {
+            return report(failure.getCause(), err);
+        }
+        if (failure instanceof OutOfMemoryError e) {
+            throw e;
+        }
+        if (ScratchFolder.isStopping()) {
+            return ExitCode.FAILED;
+        }
+        if (failure instanceof GhjbException) {
+            err.println("error: " + failure.getMessage());
+            return failure instanceof BadInputException ? ExitCode.BAD_INPUT : ExitCode.FAILED;
+        }
+        err.println("error: ghjb has a bug. Please report it with the command, its files and this trace:");
+        failure.printStackTrace(err);
+        return ExitCode.FAILED;
+    }
+
+    /** In the terminal's encoding, except that plain ASCII, which is what no locale at all gives, becomes UTF-8. */
+    private static PrintWriter writer(OutputStream stream) {
+        Charset charset = System.console() != null ? System.console().charset() : StandardCharsets.UTF_8;
+        return new PrintWriter(
+                stream, true, charset.equals(StandardCharsets.US_ASCII) ? StandardCharsets.UTF_8 : charset);
+    }
+}

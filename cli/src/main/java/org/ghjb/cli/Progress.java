@@ -1,0 +1,53 @@
+package org.ghjb.cli;
+
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+
+/** Shows how far a long job has come: on a terminal in one line that is rewritten, in a log every ten seconds. */
+final class Progress implements AutoCloseable {
+    private static final boolean TERMINAL = System.console() != null;
+    private static final long INTERVAL = TimeUnit.MILLISECONDS.toNanos(TERMINAL ? 250 : 10_000);
+
+    private final PrintWriter err;
+    private final String things;
+    private final long total;
+    private final long started = System.nanoTime();
+    private long due = started + TimeUnit.SECONDS.toNanos(1);
+    private long first = -1;
+    private int width;
+
+    /** For a job of {@code total} things, such as "steps". A job that ends within a second shows nothing. */
+    Progress(PrintWriter err, String things, long total) {
+        this.err = err;
+        this.things = things;
+        this.total = total;
+    }
+
+    void show(long done) {
+        first = first < 0 ? done : first;
+        long now = System.nanoTime();
+        if (now - due < 0 || done == first) {
+            return;
+        }
+        due = now + INTERVAL;
+        double left = (now - started) / 1e9 * (total - done) / (done - first);
+        String line = String.format(
+                Locale.ROOT, "%d of %d %s (%d %%), about %.0f s left", done, total, things, 100 * done / total, left);
+        if (TERMINAL) {
+            err.print("\r" + line + " ".repeat(Math.max(0, width - line.length())));
+            width = Math.max(width, line.length());
+        } else {
+            err.println(line);
+        }
+        err.flush();
+    }
+
+    @Override
+    public void close() {
+        if (width > 0) {
+            err.print("\r" + " ".repeat(width) + "\r");
+            err.flush();
+        }
+    }
+}

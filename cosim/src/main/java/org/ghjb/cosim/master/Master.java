@@ -1,0 +1,132 @@
+package org.ghjb.cosim.master;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.ghjb.GhjbException;
+import org.ghjb.block.Block;
+import org.ghjb.block.Port;
+import org.ghjb.controller.problem.Problem;
+import org.ghjb.plants.RungeKutta;
+
+/**
+ * A fixed-step co-simulation master for one plant and one controller, each an FMU or a Java block. The plant takes ten
+ * substeps per control step, and is judged after each. A violation that is shorter than a substep can go unseen.
+ *
+ * <p>The units are wired by name. The loop allocates nothing and keeps no history. A master belongs to one thread.
+ */
+public final class Master {
+    static final int SUBSTEPS = RungeKutta.SUBSTEPS;
+
+    private final Experiment experiment;
+    private final Coupling coupling;
+    private final Schedule truth;
+    private final Link plant;
+    private final ControllerLink controller;
+    private final Judge judge;
+    private final Metrics metrics;
+    private final Row row;
+    private final double[] x;
+    private final double[] u;
+    private final double[] earlierX;
+
+    public Master(Experiment experiment, Block plant, Block controller, Coupling coupling) {
+        this.experiment = experiment;
+        this.coupling = coupling;
+        Problem problem = experiment.problem();
+        truth = new Schedule(experiment);
+        this.plant =
+                new Link("plant", plant, problem.plant().u(), problem.plant().x(), truth);
+        this.controller = new ControllerLink(experiment, controller, coupling);
+        judge = new Judge(experiment, truth);
+        metrics = new Metrics(experiment, truth);
+        row = new Row(problem, this.controller.link(), truth);
+        x = new double[problem.plant().x().size()];
+        u = new double[problem.plant().u().size()];
+        earlierX = new double[x.length];
+    }
+
+    /**
+     * The columns of a trajectory: {@code time}, the states, the inputs that are applied from that time on, each {@code
+     * margin.<c>} as judged at that time, each {@code minMargin.<c>} as judged until the next row, the controller's
+     * other outputs, a filter's nominal input, and the scheduled parameters.
+     */
+    public List<Port> columns() {
+        return row.columns();
+    }
+
+    /**
+     * Runs from the start, with these settings on top of the experiment's. If a unit fails on the way, the observers
+     * have the trajectory so far and the summary has the failure.
+     *
+     * @throws GhjbException if a unit does not start
+     */
+    public Summary run(Settings settings, Observer... observers) {
+        start(experiment.settings().then(settings));
+        for (Observer observer : observers) {
+            observer.start(row.columns());
+        }
+        String failure = null;
+        for (int point = 0; point <= experiment.steps() && failure == null; point++) {
+            double time = experiment.time(point);
+            truth.moveTo(time);
+            judge.beginStep(time, x, u);
+            if (observers.length > 0) {
+                row.begin(time, x, u, judge.present());
+            }
+            if (point == experiment.steps()) {
+                metrics.finish(time, x, u);
+            } else {
+                try {
+                    step(point, time);
+                } catch (GhjbException e) {
+                    failure = "The step from " + Summary.seconds(time) + " failed. " + e.getMessage();
+                }
+            }
+            for (Observer observer : observers) {
+                observer.row(row.end(judge.leastInStep()));
+            }
+        }
+        List<String> warnings = new ArrayList<>(judge.warnings());
+        warnings.addAll(plant.warnings());
+        warnings.addAll(controller.warnings());
+        return metrics.summary(judge.results(), List.copyOf(warnings), Optional.ofNullable(failure));
+    }
+
+    private void start(Settings settings) {
+        Map<String, Double> actual = experiment.actual(settings);
+        controller.reset(settings).forEach(actual::putIfAbsent);
+        truth.start(actual);
+        judge.start(actual);
+        metrics.start();
+        plant.reset(settings.plant());
+        plant.configure();
+        plant.initialize();
+        plant.read(x);
+        controller.initialize(x, u);
+    }
+
+    private void step(int point, double time) {
+        metrics.beginStep(time, x, u, controller.status());
+        System.arraycopy(x, 0, earlierX, 0, x.length);
+        plant.write(u);
+        double size = experiment.problem().run().step() / SUBSTEPS;
+        double from = time;
+        for (int substep = 1; substep <= SUBSTEPS; substep++) {
+            plant.followSchedule(from);
+            plant.step(from, size);
+            plant.read(x);
+            from = time + substep * size;
+            if (substep < SUBSTEPS) {
+                truth.moveTo(from);
+            } else {
+                truth.approach(from);
+            }
+            judge.observe(from, x, u);
+            metrics.substep(substep, x, u);
+        }
+        controller.step(point, coupling == Coupling.JACOBI ? earlierX : x, u);
+        metrics.endStep(controller.nanoseconds());
+    }
+}

@@ -1,0 +1,80 @@
+package org.ghjb.cosim.output;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.stream.Stream;
+import org.ghjb.BadInputException;
+import org.ghjb.io.AtomicFile;
+import org.ghjb.io.Failures;
+import org.ghjb.io.ScratchFolder;
+
+/**
+ * The outputs of one command, written whole or not at all. Files are made in a hidden folder beside their final place
+ * and renamed together by {@link #commit}. A failure or Ctrl-C before then leaves the earlier outputs as they were.
+ */
+public final class OutputFolder implements AutoCloseable {
+    private final Path target;
+    private final ScratchFolder staging;
+
+    /** Creates the folder if it is missing, and so finds out before the work whether it can be written. */
+    public OutputFolder(Path target) {
+        this.target = target;
+        try {
+            if (!Files.isDirectory(target)) {
+                Files.createDirectories(target);
+            }
+            staging = ScratchFolder.in(target, ".ghjb-");
+        } catch (IOException e) {
+            throw new BadInputException(target + ": cannot be the output folder: " + Failures.reason(e), e);
+        }
+    }
+
+    /** Where the outputs end up. */
+    public Path path() {
+        return target;
+    }
+
+    /** Where to write the output with this name. */
+    public Path stage(String name) {
+        return staging.path().resolve(name);
+    }
+
+    public void write(String name, String text) {
+        try {
+            Files.write(stage(name), text.getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw AtomicFile.failure(target.resolve(name), e);
+        }
+    }
+
+    /** Moves every staged file to its place, and returns their names. */
+    public List<String> commit() {
+        synchronized (staging) {
+            try (Stream<Path> files = Files.list(staging.path())) {
+                List<String> names =
+                        files.map(f -> f.getFileName().toString()).sorted().toList();
+                for (String name : names) {
+                    if (Files.isDirectory(target.resolve(name))) {
+                        throw new IOException(name + " is a folder");
+                    }
+                }
+                for (String name : names) {
+                    Files.move(stage(name), target.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+                }
+                return names;
+            } catch (IOException e) {
+                throw AtomicFile.failure(target, e);
+            }
+        }
+    }
+
+    /** Discards what was not committed. */
+    @Override
+    public void close() {
+        staging.close();
+    }
+}
