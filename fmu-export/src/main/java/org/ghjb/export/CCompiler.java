@@ -11,7 +11,6 @@ import java.util.stream.Collectors;
 import org.ghjb.GhjbException;
 import org.ghjb.io.Failures;
 import org.ghjb.io.ScratchFolder;
-import org.ghjb.io.ScratchFolder;
 
 /**
  * A C compiler that makes one platform's shared library. No command names a folder or lets a time stamp in, so the
