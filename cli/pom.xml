@@ -10,6 +10,11 @@
   <artifactId>ghjb-cli</artifactId>
   <description>Commands, exit codes and progress</description>
 
+  <properties>
+    <assembly.name>ghjb-${project.version}</assembly.name>
+    <assembly.descriptor>distribution</assembly.descriptor>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.ghjb</groupId>
@@ -25,4 +30,56 @@
       <artifactId>slf4j-simple</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <mainClass>org.ghjb.cli.Main</mainClass>
+              <addClasspath>true</addClasspath>
+            </manifest>
+            <manifestEntries>
+              <!-- What JavaFMI and JNA need. -->
+              <Add-Opens>java.prefs/java.util.prefs</Add-Opens>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/${assembly.descriptor}.xml</descriptor>
+              </descriptors>
+              <finalName>${assembly.name}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <!-- What ./ghjb builds: the jars in a folder, in place of the archives. -->
+      <id>launcher</id>
+      <properties>
+        <assembly.name>launcher</assembly.name>
+        <assembly.descriptor>launcher</assembly.descriptor>
+      </properties>
+    </profile>
+  </profiles>
 </project>
