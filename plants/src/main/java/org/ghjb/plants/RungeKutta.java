@@ -67,6 +67,13 @@ public final class RungeKutta {
         return 2 * second <= ACCURATE * first;
     }
 
+    /** The state in the middle of the last step, by cubic interpolation. */
+    public void midpoint(double[] from, double[] to, double h, double[] middle) {
+        for (int i = 0; i < stage.length; i++) {
+            middle[i] = 0.5 * (from[i] + to[i]) + 0.125 * h * (k1[i] - k4[i]);
+        }
+    }
+
     /** Moves x over a time span, in equal steps no longer than {@code longest}. */
     public void advance(double[] x, double[] u, double span, double longest) {
         int steps = stepsFor(span, longest);

@@ -97,10 +97,7 @@ public final class Barriers {
             levels.add(psi);
             spreads.add(spread(psi));
             gradient = Calculus.gradient(psi, x);
-            // Changed parameters can raise the degree past the number of gains; the last one then serves again.
-            Expr alpha = Expr.variable(
-                    constraint.alphaName(Math.min(k, constraint.alpha().size() - 1)));
-            psi = Matrix.dot(gradient, drift).plus(alpha.times(psi)).minus(spreads.get(k));
+            psi = Matrix.dot(gradient, drift).plus(constraint.gain(k).times(psi)).minus(spreads.get(k));
         }
         return new Barrier(index, degree, levels, spreads, inputColumns.times(gradient), psi);
     }

@@ -30,6 +30,11 @@ public record Constraint(
         return name + ".alpha[" + (index + 1) + "]";
     }
 
+    /** The symbol of the gain of a level. If changed parameters raise the degree, the last gain serves again. */
+    public Expr gain(int level) {
+        return Expr.variable(alphaName(Math.min(level, alpha.size() - 1)));
+    }
+
     Constraint with(Map<String, Double> changes) {
         List<Double> gains = IntStream.range(0, alpha.size())
                 .mapToObj(k -> changes.getOrDefault(alphaName(k), alpha.get(k)))

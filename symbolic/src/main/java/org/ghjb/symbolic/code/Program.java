@@ -49,6 +49,11 @@ public final class Program {
         return workspaceSize;
     }
 
+    /** How many entries at the start of {@code c} hold what {@code prepare} computed. The rest is scratch. */
+    public int preparedSize() {
+        return prepared.size();
+    }
+
     /** Kernels in JVM bytecode: the fastest, after a start-up cost of some tenths of a second. */
     public Kernels compile() {
         return new Kernels(Bytecode.compile(listings), workspaceSize);

@@ -1,0 +1,109 @@
+package org.ghjb.controller.online;
+
+import static org.ghjb.plants.Vectors.copy;
+import static org.ghjb.plants.Vectors.dot;
+import static org.ghjb.plants.Vectors.isFinite;
+
+import org.ghjb.controller.qp.ActiveSetQp;
+import org.ghjb.controller.qp.ActiveSetQp.Outcome;
+import org.ghjb.controller.qp.LeastViolation;
+import org.ghjb.symbolic.code.Kernel;
+
+/**
+ * The paper's GHJB-CBF-QP: minimize ∇V·g u + uᵀR u subject to ψᵣ(x, u) ≥ 0 and the limits. The twin of {@code
+ * barrier_qp.c}.
+ */
+final class BarrierQp {
+    /** Rows aim this far inside B = 0, so that rounding does not cross it. */
+    private static final double BACK_OFF = 1e-12;
+
+    /** A violation that is too small to be anything but the back-off and rounding. */
+    private static final double NEGLIGIBLE = 1e-9;
+
+    /** Outside by a depth d, a row aims √(RETURN d) inside, so that the state comes back in finite time. */
+    private static final double RETURN = 1e-2;
+
+    private static final double NUDGE = 1e-7;
+
+    final ActiveSetQp qp;
+
+    /** The linear term, then V, then the distance outside V's domain. */
+    final double[] objective;
+
+    private final Model model;
+    private final Layout layout;
+    private final Kernel objectiveKernel;
+    private final Kernel rowsKernel;
+    private final LeastViolation leastViolation;
+    private final double[] rows;
+    private final double[] nudgedRows;
+    private final double[] nudged;
+
+    BarrierQp(Model model) {
+        this.model = model;
+        layout = model.layout;
+        objectiveKernel = model.kernels.get("objective");
+        rowsKernel = model.kernels.get("rows");
+        qp = new ActiveSetQp(layout.inputs, layout.rows);
+        leastViolation = new LeastViolation(qp);
+        objective = new double[layout.inputs + 2];
+        rows = new double[layout.rows * (layout.inputs + 1)];
+        nudgedRows = new double[rows.length];
+        nudged = new double[layout.states];
+    }
+
+    /**
+     * Leaves the input in the QP's solution, and says whether it meets every row.
+     *
+     * @param depth for each row, how far the state is outside its sets, in units of B
+     */
+    boolean solve(double[] x, double[] nominal, double[] depth) {
+        int m = layout.inputs;
+        objectiveKernel.apply(x, nominal, model.c, objective);
+        copy(objective, qp.gradient);
+        for (int i = 0; i < m && !isFinite(objective, 0, m); i++) {
+            qp.gradient[i] = -dot(model.hessian, i * m, model.trim, 0, m);
+        }
+        evaluateRows(x);
+        for (int r = 0; r < layout.rows; r++) {
+            // A row that is undefined here and nearby is left to the guard, which needs no derivative of the last level.
+            boolean used = model.enabled[r] && isDefined(rows, r);
+            double inside = layout.rowDegree[r] == 0 ? 0 : model.backupMargin;
+            inside += depth[r] > 0 ? Math.sqrt(RETURN * depth[r]) : BACK_OFF;
+            for (int i = 0; i < m; i++) {
+                qp.a[r * m + i] = used ? rows[r * m + i] : 0;
+            }
+            qp.b[r] = used ? rows[layout.rows * m + r] - model.rowGain[r] * inside : 0;
+        }
+        return qp.solve(layout.rows) == Outcome.SOLVED || leastViolation.solve(layout.rows) <= NEGLIGIBLE;
+    }
+
+    /** A row that is undefined at x, or violated with no direction to go in, is taken from a state next to it. */
+    private void evaluateRows(double[] x) {
+        int m = layout.inputs;
+        rowsKernel.apply(x, null, model.c, rows);
+        boolean evaluated = false;
+        for (int r = 0; r < layout.rows; r++) {
+            int b = layout.rows * m + r;
+            if (!model.enabled[r] || (isDefined(rows, r) && (rows[b] >= 0 || dot(rows, r * m, rows, r * m, m) > 0))) {
+                continue;
+            }
+            if (!evaluated) {
+                for (int i = 0; i < nudged.length; i++) {
+                    nudged[i] = x[i] + NUDGE * (1 + Math.abs(x[i])) / (1 + i);
+                }
+                rowsKernel.apply(nudged, null, model.c, nudgedRows);
+                evaluated = true;
+            }
+            if (isDefined(nudgedRows, r)) {
+                System.arraycopy(nudgedRows, r * m, rows, r * m, m);
+                rows[b] = nudgedRows[b];
+            }
+        }
+    }
+
+    private boolean isDefined(double[] values, int row) {
+        int m = layout.inputs;
+        return isFinite(values, row * m, m) && isFinite(values, layout.rows * m + row, 1);
+    }
+}

@@ -1,0 +1,165 @@
+package org.ghjb.controller.online;
+
+import static org.ghjb.plants.Vectors.isFinite;
+
+import java.util.Arrays;
+import java.util.List;
+import org.ghjb.agent.Status;
+import org.ghjb.block.Block;
+import org.ghjb.block.Notice;
+import org.ghjb.block.Port;
+import org.ghjb.symbolic.code.Kernel;
+import org.ghjb.symbolic.code.Kernels;
+
+/** The controller as a block: it samples, holds, bridges the delay and publishes. The twin of {@code controller.c}. */
+final class ControllerBlock implements Block {
+    private final Layout layout;
+    private final List<Port> ports;
+    private final double[] values;
+    private final Model model;
+    private final Controller controller;
+    private final Predictor predictor;
+    private final SampleClock clock = new SampleClock();
+    private final Kernel marginsKernel;
+    private final double[] nominal;
+    private final double[] margins;
+    private final int outputAt;
+    private final int statusAt;
+    private final int marginAt;
+    private final int settingsAt;
+    private boolean settingsValid;
+    private boolean initialized;
+    private boolean stepped;
+
+    ControllerBlock(Layout layout, List<Port> ports, Kernels kernels) {
+        this.layout = layout;
+        this.ports = ports;
+        values = new double[ports.size()];
+        model = new Model(layout, kernels);
+        controller = new Controller(model);
+        predictor = new Predictor(model);
+        marginsKernel = kernels.get("margins");
+        nominal = new double[layout.inputs];
+        margins = new double[layout.constraints];
+        outputAt = layout.states + (layout.filter ? layout.inputs : 0);
+        statusAt = outputAt + layout.inputs; // then value, predictionError and inDomain
+        marginAt = statusAt + 4;
+        settingsAt = marginAt + 2 * layout.constraints;
+    }
+
+    @Override
+    public List<Port> ports() {
+        return ports;
+    }
+
+    @Override
+    public double[] values() {
+        return values;
+    }
+
+    @Override
+    public void reset() {
+        for (int i = 0; i < values.length; i++) {
+            values[i] = ports.get(i).start();
+        }
+        model.accept(values, settingsAt);
+        Arrays.fill(controller.u, 0);
+        initialized = false;
+        stepped = false;
+    }
+
+    @Override
+    public int configure() {
+        settingsValid = model.accept(values, settingsAt);
+        controller.configure();
+        return settingsValid ? 0 : Notice.INVALID_PARAMETER.bit();
+    }
+
+    @Override
+    public int initialize() {
+        controller.forget();
+        predictor.forget();
+        initialized = true;
+        int notices = predictor.measure(values);
+        return notices | sample(predictor.state, notices);
+    }
+
+    @Override
+    public int step(double time, double size) {
+        if (!stepped) {
+            start();
+        }
+        int notices = clock.observe(size, model.samplePeriod) | predictor.measure(values);
+        model.setTiming(clock.hold, model.delayed ? size : 0);
+        values[statusAt + 2] = predictor.error;
+        if (model.delayed) {
+            predictor.predict(controller.u, size, controller.guard.rollout.refined);
+            clock.pass(size);
+            notices |= clock.takeSample() ? sample(predictor.predicted, notices) : 0;
+            predictor.setOtherInput(controller.u);
+        } else {
+            predictor.setOtherInput(controller.u);
+            notices |= clock.takeSample() ? sample(predictor.state, notices) : 0;
+            clock.pass(size);
+            predictor.predict(controller.u, size, (notices & Notice.INVALID_MEASUREMENT.bit()) != 0);
+        }
+        return notices;
+    }
+
+    /** With a delay, the plant already has the first input. Without, the first step chooses it afresh. */
+    private void start() {
+        boolean running = initialized && model.delayed;
+        clock.start(running ? model.samplePeriod : 0);
+        predictor.forget();
+        if (!running) {
+            controller.forget();
+        }
+        stepped = true;
+    }
+
+    /** Chooses the input for this state, and publishes it. */
+    private int sample(double[] x, int noticesSoFar) {
+        int m = layout.inputs;
+        boolean measured = (noticesSoFar & Notice.INVALID_MEASUREMENT.bit()) == 0;
+        if (layout.filter) {
+            measured &= isFinite(values, layout.states, m);
+            for (int i = 0; i < m; i++) {
+                nominal[i] = Double.isFinite(values[layout.states + i]) ? values[layout.states + i] : model.trim[i];
+            }
+        }
+        Status status = Status.INVALID_MEASUREMENT;
+        if (predictor.known) {
+            status = controller.decide(x, nominal);
+            publishDiagnosis(x);
+        }
+        for (int i = 0; i < m; i++) {
+            boolean usable = predictor.known && Double.isFinite(controller.u[i]);
+            controller.u[i] = usable ? controller.u[i] : model.rest(i);
+            values[outputAt + i] = controller.u[i];
+        }
+        int notices = (status == Status.INFEASIBLE ? Notice.INFEASIBLE.bit() : 0)
+                | (predictor.known && controller.recovering ? Notice.OUTSIDE_SAFE_SET.bit() : 0)
+                | (predictor.known && values[statusAt + 3] == 0 ? Notice.OUTSIDE_DOMAIN.bit() : 0)
+                | (measured ? 0 : Notice.INVALID_MEASUREMENT.bit());
+        values[statusAt] =
+                (!settingsValid ? Status.INVALID_PARAMETER : !measured ? Status.INVALID_MEASUREMENT : status).code();
+        return notices;
+    }
+
+    private void publishDiagnosis(double[] x) {
+        double[] objective = controller.barrierQp.objective;
+        values[statusAt + 1] = objective[layout.inputs];
+        values[statusAt + 3] = objective[layout.inputs + 1] == 0 ? 1 : 0;
+        marginsKernel.apply(x, controller.u, model.c, margins);
+        int activeAt = marginAt + layout.constraints;
+        for (int k = 0; k < layout.constraints; k++) {
+            values[marginAt + k] = margins[k];
+            values[activeAt + k] = 0;
+        }
+        for (int r = 0; r < layout.rows; r++) {
+            if (controller.active[r]) {
+                values[activeAt + layout.rowConstraint[r]] = 1;
+            }
+        }
+    }
+}

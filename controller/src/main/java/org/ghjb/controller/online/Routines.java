@@ -1,0 +1,167 @@
+package org.ghjb.controller.online;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ghjb.controller.barrier.Barrier;
+import org.ghjb.controller.problem.Constraint;
+import org.ghjb.controller.problem.ControllerSettings;
+import org.ghjb.controller.problem.Problem;
+import org.ghjb.controller.value.ValueFunction;
+import org.ghjb.plants.PlantBlueprint;
+import org.ghjb.symbolic.Calculus;
+import org.ghjb.symbolic.Expr;
+import org.ghjb.symbolic.Matrix;
+import org.ghjb.symbolic.Op;
+import org.ghjb.symbolic.code.Program;
+import org.ghjb.symbolic.code.Routine;
+
+/** The controller's mathematics, as the routines that the step logic calls. */
+final class Routines {
+    /** The time since the state was measured, over which disturbances have acted unseen. It follows the inputs. */
+    private static final Expr AGE = Expr.variable("step.age");
+
+    /** These two take the places of the sample period and the delay among the program's parameters. */
+    private static final Expr HOLD = Expr.variable("step.hold");
+
+    private static final Expr LEAD = Expr.variable("step.lead");
+
+    private final Problem problem;
+    private final Optional<ValueFunction> value;
+    private final List<Barrier> barriers;
+    private final List<Expr> x;
+    private final List<Expr> u;
+
+    Routines(Problem problem, Optional<ValueFunction> value, List<Barrier> barriers) {
+        this.problem = problem;
+        this.value = value;
+        this.barriers = barriers;
+        x = problem.plant().x();
+        u = problem.plant().u();
+    }
+
+    Program program() {
+        List<Routine> routines = new ArrayList<>(List.of(
+                PlantBlueprint.dynamics(problem.plant()),
+                settings(),
+                objective(),
+                rows(),
+                levels("levels", "Each barrier B, then the inner levels psi_1, psi_2, ...", Integer.MAX_VALUE),
+                levels("outer_levels", "Each barrier B.", barriers.size()),
+                margins()));
+        problem.controller()
+                .backup()
+                .ifPresent(b -> routines.add(new Routine("backup", "The backup policy.", x, List.of(), b.policy())));
+        if (problem.controller().lookahead().isPresent()) {
+            List<Expr> node = new ArrayList<>(problem.cost().error());
+            barriers.forEach(barrier -> node.add(barrier.levels().get(0)));
+            routines.add(new Routine("node", "The cost's errors e, then each barrier B.", x, u, node));
+            routines.add(expansion("state_cost", "q", problem.cost().q()));
+            routines.add(expansion("terminal_cost", "V", value.orElseThrow().expression()));
+        }
+        List<Expr> parameters = new ArrayList<>(problem.parameterValues().keySet());
+        problem.constraints().forEach(c -> parameters.add(Expr.variable(c.enabledName())));
+        problem.constraints().forEach(c -> IntStream.range(0, c.alpha().size())
+                .forEach(k -> parameters.add(Expr.variable(c.alphaName(k)))));
+        parameters.addAll(List.of(HOLD, LEAD));
+        return new Program(parameters, routines);
+    }
+
+    private Routine settings() {
+        List<Expr> y = new ArrayList<>(problem.lower());
+        y.addAll(problem.upper());
+        y.addAll(problem.operatingPoint().input());
+        y.addAll(hessian().entries());
+        Layout.levelOrder(barriers).forEach(level -> y.add(gainProduct(barriers.get(level.row()), level.k())));
+        barriers.forEach(barrier -> y.add(gainProduct(barrier, barrier.degree())));
+        ControllerSettings controller = problem.controller();
+        y.add(Expr.constant(controller.backup().map(b -> b.horizon()).orElse(0.0)));
+        y.add(Expr.constant(controller.backup().map(b -> b.margin()).orElse(0.0)));
+        y.add(Expr.constant(controller.lookahead().map(l -> l.horizon()).orElse(0.0)));
+        String comment = "The lower and upper limits, the trim input, 2 R, the product of the gains in each level and"
+                + "\n * each row, the backup's horizon and margin, and the look-ahead's horizon.";
+        return new Routine("settings", comment, List.of(), List.of(), y);
+    }
+
+    private Matrix hessian() {
+        return problem.cost().r().map(entry -> entry.times(2));
+    }
+
+    private Expr gain(Barrier barrier, int k) {
+        return problem.constraints().get(barrier.constraint()).gain(k);
+    }
+
+    private Expr gainProduct(Barrier barrier, int count) {
+        return IntStream.range(0, count).mapToObj(k -> gain(barrier, k)).reduce(Expr.ONE, Expr::times);
+    }
+
+    /** The QP minimizes ∇V·g u + (u - u*)ᵀR(u - u*). A filter has V = 0 and its nominal input as u*. */
+    private Routine objective() {
+        Expr v = value.map(f -> problem.cost().ofState(f.expression())).orElse(Expr.ZERO);
+        List<Expr> centre = value.isPresent() ? problem.operatingPoint().input() : u;
+        Matrix lgV = Matrix.vector(problem.plant().inputMatrix().transpose().times(Calculus.gradient(v, x)));
+        List<Expr> y = new ArrayList<>(
+                lgV.zip(hessian().times(Matrix.vector(centre)), Expr::minus).entries());
+        y.add(v);
+        y.add(value.flatMap(ValueFunction::domain).map(this::distanceOutside).orElse(Expr.ZERO));
+        String comment = "The QP's linear term, V, and how far the state is outside V's domain; u is the nominal input.";
+        return new Routine("objective", comment, x, u, y);
+    }
+
+    private Expr distanceOutside(ValueFunction.Domain domain) {
+        Expr distance = Expr.ZERO;
+        for (int i = 0; i < domain.low().size(); i++) {
+            Expr error = problem.cost().error().get(i);
+            Expr below = Expr.constant(domain.low().get(i)).minus(error);
+            Expr above = error.minus(Expr.constant(domain.high().get(i)));
+            // Each pair sums to zero inside the domain, without a branch.
+            distance = distance.plus(below.plus(below.apply(Op.ABS)).plus(above.plus(above.apply(Op.ABS))));
+        }
+        return distance;
+    }
+
+    /** The state is a prediction, off by up to the lead time's worth of disturbance; the row allows for that. */
+    private Routine rows() {
+        List<Expr> y = new ArrayList<>();
+        barriers.forEach(barrier -> y.addAll(barrier.a()));
+        for (Barrier barrier : barriers) {
+            int top = barrier.levels().size() - 1;
+            Expr unseen = barrier.degree() == 0 ? LEAD.plus(HOLD) : LEAD.times(gain(barrier, top));
+            y.add(barrier.b().minus(unseen.times(barrier.spreads().get(top))));
+        }
+        return new Routine("rows", "The barrier conditions A u + b >= 0: A by rows, then b.", x, List.of(), y);
+    }
+
+    /** Only the innermost level is tightened by the age: while it holds, the ones outside it do. */
+    private Routine levels(String name, String comment, int count) {
+        List<Expr> y = new ArrayList<>();
+        for (Layout.Level level : Layout.levelOrder(barriers).stream().limit(count).toList()) {
+            Barrier barrier = barriers.get(level.row());
+            boolean innermost = level.k() == barrier.levels().size() - 1;
+            Expr unseen = innermost ? AGE.times(barrier.spreads().get(level.k())) : Expr.ZERO;
+            y.add(barrier.levels().get(level.k()).minus(unseen));
+        }
+        List<Expr> inputsAndAge = new ArrayList<>(u);
+        inputsAndAge.add(AGE);
+        return new Routine(name, comment, x, inputsAndAge, y);
+    }
+
+    private Routine margins() {
+        List<Expr> y = new ArrayList<>();
+        for (Constraint constraint : problem.constraints()) {
+            y.add(constraint.margins().stream()
+                    .reduce((a, b) -> Expr.of(Op.MIN, a, b))
+                    .orElseThrow());
+        }
+        return new Routine("margins", "Each constraint's least margin.", x, u, y);
+    }
+
+    private Routine expansion(String name, String symbol, Expr function) {
+        List<Expr> errors = problem.cost().states();
+        List<Expr> y = new ArrayList<>(List.of(function));
+        y.addAll(Calculus.gradient(function, errors));
+        y.addAll(Calculus.hessian(function, errors).entries());
+        return new Routine(name, symbol + ", its gradient and its Hessian, at the errors x.", errors, List.of(), y);
+    }
+}
