@@ -97,7 +97,9 @@ public final class Barriers {
             levels.add(psi);
             spreads.add(spread(psi));
             gradient = Calculus.gradient(psi, x);
-            psi = Matrix.dot(gradient, drift).plus(constraint.gain(k).times(psi)).minus(spreads.get(k));
+            psi = Matrix.dot(gradient, drift)
+                    .plus(constraint.gain(k).times(psi))
+                    .minus(spreads.get(k));
         }
         return new Barrier(index, degree, levels, spreads, inputColumns.times(gradient), psi);
     }

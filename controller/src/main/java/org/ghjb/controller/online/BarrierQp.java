@@ -66,7 +66,8 @@ final class BarrierQp {
         }
         evaluateRows(x);
         for (int r = 0; r < layout.rows; r++) {
-            // A row that is undefined here and nearby is left to the guard, which needs no derivative of the last level.
+            // A row that is undefined here and nearby is left to the guard, which needs no derivative of the last
+            // level.
             boolean used = model.enabled[r] && isDefined(rows, r);
             double inside = layout.rowDegree[r] == 0 ? 0 : model.backupMargin;
             inside += depth[r] > 0 ? Math.sqrt(RETURN * depth[r]) : BACK_OFF;

@@ -96,7 +96,8 @@ public final class ControllerBlueprint {
         }
         List<Expr> u = problem.plant().u();
         for (int i = 0; i < u.size(); i++) {
-            lines.add(problem.lower().get(i) + " <= " + u.get(i) + " <= " + problem.upper().get(i));
+            lines.add(problem.lower().get(i) + " <= " + u.get(i) + " <= "
+                    + problem.upper().get(i));
         }
         for (Barrier barrier : barriers) {
             lines.add(problem.constraints().get(barrier.constraint()).name() + ": the barrier of relative degree "

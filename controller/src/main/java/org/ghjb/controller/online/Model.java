@@ -69,8 +69,8 @@ final class Model {
     boolean accept(double[] values, int from) {
         System.arraycopy(values, from, effective, 0, effective.length);
         int period = effective.length - 2;
-        boolean valid = isFinite(effective, 0, effective.length)
-                && (effective[period + 1] == 0 || effective[period + 1] == 1);
+        boolean valid =
+                isFinite(effective, 0, effective.length) && (effective[period + 1] == 0 || effective[period + 1] == 1);
         for (int i = period - layout.gains; i <= period; i++) {
             valid &= effective[i] > 0;
         }

@@ -62,8 +62,9 @@ final class Routines {
         }
         List<Expr> parameters = new ArrayList<>(problem.parameterValues().keySet());
         problem.constraints().forEach(c -> parameters.add(Expr.variable(c.enabledName())));
-        problem.constraints().forEach(c -> IntStream.range(0, c.alpha().size())
-                .forEach(k -> parameters.add(Expr.variable(c.alphaName(k)))));
+        problem.constraints()
+                .forEach(c -> IntStream.range(0, c.alpha().size())
+                        .forEach(k -> parameters.add(Expr.variable(c.alphaName(k)))));
         parameters.addAll(List.of(HOLD, LEAD));
         return new Program(parameters, routines);
     }
@@ -105,7 +106,8 @@ final class Routines {
                 lgV.zip(hessian().times(Matrix.vector(centre)), Expr::minus).entries());
         y.add(v);
         y.add(value.flatMap(ValueFunction::domain).map(this::distanceOutside).orElse(Expr.ZERO));
-        String comment = "The QP's linear term, V, and how far the state is outside V's domain; u is the nominal input.";
+        String comment =
+                "The QP's linear term, V, and how far the state is outside V's domain; u is the nominal input.";
         return new Routine("objective", comment, x, u, y);
     }
 
@@ -136,7 +138,8 @@ final class Routines {
     /** Only the innermost level is tightened by the age: while it holds, the ones outside it do. */
     private Routine levels(String name, String comment, int count) {
         List<Expr> y = new ArrayList<>();
-        for (Layout.Level level : Layout.levelOrder(barriers).stream().limit(count).toList()) {
+        for (Layout.Level level :
+                Layout.levelOrder(barriers).stream().limit(count).toList()) {
             Barrier barrier = barriers.get(level.row());
             boolean innermost = level.k() == barrier.levels().size() - 1;
             Expr unseen = innermost ? AGE.times(barrier.spreads().get(level.k())) : Expr.ZERO;

@@ -35,7 +35,7 @@ final class SampleClock {
         boolean uneven = !tooLong && size > span + slack;
         // A new step size that does not divide what is left of the period will miss the next sample instant.
         if (!tooLong && size > longest + slack) {
-            uneven |= Math.abs(span - size * Math.rint(span / size)) > slack;
+            uneven |= Math.abs(span - size * Math.floor(span / size + 0.5)) > slack;
         }
         longest = Math.max(longest, size);
         irregular |= tooLong || uneven;

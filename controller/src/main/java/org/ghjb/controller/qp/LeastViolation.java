@@ -1,5 +1,6 @@
 package org.ghjb.controller.qp;
 
+import static org.ghjb.plants.Vectors.clamp;
 import static org.ghjb.plants.Vectors.copy;
 import static org.ghjb.plants.Vectors.dot;
 
@@ -99,7 +100,7 @@ public final class LeastViolation {
             }
         }
         for (int i = 0; i < n; i++) {
-            point[i] = Math.min(qp.upper[i], Math.max(qp.lower[i], point[i] + length * newton.u[i]));
+            point[i] = clamp(point[i] + length * newton.u[i], qp.lower[i], qp.upper[i]);
         }
         return moved > CONVERGED * size;
     }

@@ -38,6 +38,13 @@ static int rk_was_accurate(const RungeKutta *rk) {
     }
     return 2 * second <= ACCURATE * first;
 }
+
+/* The state in the middle of the last step, by cubic interpolation. */
+static void rk_midpoint(const RungeKutta *rk, const double *from, const double *to, double h, double *middle) {
+    for (int i = 0; i < N_STATES; i++) {
+        middle[i] = 0.5 * (from[i] + to[i]) + 0.125 * h * (rk->k1[i] - rk->k4[i]);
+    }
+}
 #endif
 
 /* How many equal steps no longer than `longest`, give or take rounding, make up the span. */

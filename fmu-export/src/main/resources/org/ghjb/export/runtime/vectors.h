@@ -17,6 +17,12 @@ static inline void copy(const double *source, double *target, int length) {
     memcpy(target, source, (size_t)length * sizeof(double));
 }
 
+static inline void fill(double *target, double value, int length) {
+    for (int i = 0; i < length; i++) {
+        target[i] = value;
+    }
+}
+
 static inline double dot(const double *a, const double *b, int length) {
     double sum = 0;
     for (int i = 0; i < length; i++) {

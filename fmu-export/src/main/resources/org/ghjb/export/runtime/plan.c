@@ -1,0 +1,27 @@
+/* Inputs for the coming holds, constant over each of a few segments. The twin of org.ghjb.controller.online.Plan. */
+
+#define SEGMENTS 7
+
+typedef struct {
+    double inputs[SEGMENTS * N_INPUTS];
+    int ends[SEGMENTS]; /* the number of holds from the plan's start to the end of each segment */
+    int used;           /* how many holds have passed since its start */
+} Plan;
+
+/* How many holds it still covers. */
+static inline int plan_remaining(const Plan *plan) {
+    return plan->ends[SEGMENTS - 1] - plan->used;
+}
+
+static inline void plan_clear(Plan *plan) {
+    plan->used = plan->ends[SEGMENTS - 1];
+}
+
+/* Where in `inputs` the input starts that is due this many holds from now; the last one stays. */
+static inline int plan_offset(const Plan *plan, int ahead) {
+    int segment = 0;
+    while (segment < SEGMENTS - 1 && plan->used + ahead >= plan->ends[segment]) {
+        segment++;
+    }
+    return segment * N_INPUTS;
+}

@@ -1,0 +1,82 @@
+/* Carries the state from one of the master's steps to the next with the controller's model. The prediction bridges the
+ * delay, stands in for a measurement that is not finite, and shows whether `delay` fits the master.
+ * The twin of org.ghjb.controller.online.Predictor. */
+
+#define NOTICEABLE 1e-6 /* an error below this is not worth explaining */
+#define EXPLAINED 0.02  /* the other delay explains an error if it leaves less than this share of it */
+#define VOTES 2
+
+typedef struct {
+    double state[N_STATES];     /* the measurement, mended where it was not finite */
+    double predicted[N_STATES]; /* the state at the end of the step */
+    double error;               /* the largest gap between the measurement and its prediction */
+    int known;                  /* whether `state` is complete */
+    double alternative[N_STATES];
+    double other_input[N_INPUTS]; /* what the plant gets in this step if `delay` is set wrongly */
+    double last_size;
+    int votes;
+} Predictor;
+
+static void predictor_forget(Predictor *self) {
+    self->known = 0;
+    self->votes = 0;
+}
+
+/* The largest difference, leaving out what is not finite. */
+static double predictor_distance(const double *a, const double *b) {
+    double largest = 0;
+    for (int i = 0; i < N_STATES; i++) {
+        const double gap = fabs(a[i] - b[i]);
+        largest = gap > largest && gap < INFINITY ? gap : largest;
+    }
+    return largest;
+}
+
+/* Moves x, which is a copy of the state. */
+static void predictor_propagate(Predictor *self, Model *model, double *x, const double *u, double size, int finely) {
+    if (!finely) {
+        rk_step(&model->integrator, model->c, x, u, size);
+        if (rk_was_accurate(&model->integrator)) {
+            return;
+        }
+        copy(self->state, x, N_STATES);
+    }
+    rk_advance(&model->integrator, model->c, x, u, size, maximum(size, model->hold) / SUBSTEPS);
+}
+
+/* Takes in a measurement, and returns the notices that it calls for. */
+static int predictor_measure(Predictor *self, Model *model, const double *values) {
+    int notices = 0;
+    self->error = self->known ? predictor_distance(values, self->predicted) : 0;
+    if (self->error > NOTICEABLE && self->votes < VOTES) {
+        copy(self->state, self->alternative, N_STATES);
+        predictor_propagate(self, model, self->alternative, self->other_input, self->last_size, 0);
+        self->votes += predictor_distance(values, self->alternative) < EXPLAINED * self->error ? 1 : 0;
+        if (self->votes == VOTES) {
+            notices |= model->delayed ? NOTICE_USE_DELAY_0 : NOTICE_USE_DELAY_1;
+        }
+    }
+    copy(values, self->state, N_STATES);
+    if (is_finite(self->state, N_STATES)) {
+        self->known = 1;
+        return notices;
+    }
+    for (int i = 0; i < N_STATES; i++) {
+        self->state[i] = is_finite(self->state + i, 1) ? self->state[i] : self->predicted[i];
+    }
+    return NOTICE_INVALID_MEASUREMENT;
+}
+
+/* Predicts the end of a step under this input, in the plant's own small steps if asked or if one will not do. */
+static void predictor_predict(Predictor *self, Model *model, const double *u, double size, int finely) {
+    self->last_size = size;
+    copy(self->state, self->predicted, N_STATES);
+    predictor_propagate(self, model, self->predicted, u, size, finely);
+    if (!is_finite(self->predicted, N_STATES)) {
+        copy(self->state, self->predicted, N_STATES);
+    }
+}
+
+static void predictor_set_other_input(Predictor *self, const double *u) {
+    copy(u, self->other_input, N_INPUTS);
+}
