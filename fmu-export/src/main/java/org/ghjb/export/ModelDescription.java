@@ -3,6 +3,7 @@ package org.ghjb.export;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -39,16 +40,13 @@ final class ModelDescription {
     }
 
     String toXml(String guid) {
-        // FMI's structured names are ASCII only, so a model with a Greek letter declares its names flat.
-        boolean structured =
-                ports.stream().allMatch(p -> STRUCTURED_NAME.matcher(p.name()).matches());
         Element model = new Element("fmiModelDescription")
                 .with("fmiVersion", "2.0")
                 .with("modelName", blueprint.name() + " " + blueprint.kind())
                 .with("guid", guid)
                 .withUnlessEmpty("description", blueprint.description())
                 .with("generationTool", "ghjb")
-                .with("variableNamingConvention", structured ? "structured" : "flat");
+                .with("variableNamingConvention", hasStructuredNames() ? "structured" : "flat");
         model.add("CoSimulation")
                 .with("modelIdentifier", sources.identifier())
                 .with("canHandleVariableCommunicationStepSize", "true")
@@ -74,6 +72,19 @@ final class ModelDescription {
         ports.forEach(port -> addVariable(variables, port));
         addStructure(model.add("ModelStructure"));
         return model.toXml();
+    }
+
+    /**
+     * Whether tools may read the names as a tree. They may not if one has a Greek letter, as FMI's grammar is ASCII, or
+     * if one is both a leaf and a branch, as with a state {@code v} and a constraint's {@code v.enabled}.
+     */
+    private boolean hasStructuredNames() {
+        Set<String> stems =
+                ports.stream().map(port -> port.name().split("\\[")[0]).collect(Collectors.toSet());
+        return ports.stream()
+                .map(Port::name)
+                .allMatch(name -> STRUCTURED_NAME.matcher(name).matches()
+                        && !(name.contains(".") && stems.contains(name.substring(0, name.indexOf('.')))));
     }
 
     static String causality(Port port) {
