@@ -72,6 +72,11 @@ public final class Experiment {
         return problem;
     }
 
+    /** The problem as a run is judged: with the settings, and the plant's word on its own parameters and start. */
+    public Problem actual() {
+        return problem.with(settings.plant()).with(actual(settings));
+    }
+
     public Settings settings() {
         return settings;
     }

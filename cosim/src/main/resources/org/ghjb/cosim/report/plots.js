@@ -1,0 +1,219 @@
+// The time plots of one run, or of several overlaid. All share one legend, one cursor and one zoom.
+"use strict";
+
+const runs = report.runs.map((run) => ({ ...run, shown: true }));
+const root = document.getElementById("plots");
+const stop = Math.max(...runs.map((run) => run.time.at(-1))) || 1;
+const charts = [];
+const PLOT_HEIGHT = 190;
+const DRAWN_AT_ONCE = 24;
+let zoom = null;
+let sphere = null;
+
+/** A channel that never changes is stored as its one value. */
+function channel(run, index) {
+  const values = run.channels[index];
+  return Array.isArray(values) ? values : run.time.map(() => values);
+}
+
+/** Calls paint(left, width, value) for each stretch of time over which a channel holds one value other than 0. */
+function stretches(chart, run, index, paint) {
+  const values = channel(run, index);
+  for (let from = 0, to = 1; from < values.length; to++) {
+    if (to === values.length || values[to] !== values[from]) {
+      const left = chart.valToPos(run.time[from], "x", true);
+      const right = chart.valToPos(run.time[Math.min(to, values.length - 1)], "x", true);
+      if (values[from]) {
+        paint(left, Math.max(right - left, 2), values[from]);
+      }
+      from = to;
+    }
+  }
+}
+
+/** A hook that paints inside the chart's axes. */
+function painter(paint) {
+  return (chart) => {
+    const { ctx, bbox } = chart;
+    ctx.save();
+    ctx.beginPath();
+    ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+    ctx.clip();
+    paint(chart, (color, ...rectangle) => {
+      ctx.fillStyle = color;
+      ctx.fillRect(...rectangle);
+    });
+    ctx.restore();
+  };
+}
+
+/** Marks a margin's forbidden side, when its constraint was active, and when the QP was infeasible. */
+function marginMarks(plot) {
+  return painter((chart, fill) => {
+    const { left, top, width, height } = chart.bbox;
+    const zero = chart.valToPos(0, "y", true);
+    const lane = 4 * devicePixelRatio;
+    fill(`${RED}14`, left, zero, width, top + height - zero);
+    fill(RED, left, zero, width, devicePixelRatio);
+    runs.filter((run) => run.shown).forEach((run, i, shown) => {
+      stretches(chart, run, plot.active, (x, w) => {
+        fill(run.color, x, top + i * lane, w, 0.75 * lane);
+        if (shown.length === 1) {
+          fill(`${run.color}1c`, x, top, w, height);
+        }
+      });
+      stretches(chart, run, report.infeasible, (x, w) => fill(`${RED}38`, x, top, w, height));
+    });
+  });
+}
+
+function zoomTo(range) {
+  zoom = range;
+  charts.forEach((chart) => chart.setScale("x", range ?? { min: 0, max: stop }));
+}
+
+function timeChart(host, options, tables, valueAt) {
+  const chart = chartIn(host, {
+    height: options.height,
+    padding: [6, 16, 0, 0],
+    series: [{}, ...options.series],
+    scales: { x: { time: false, range: () => (zoom ? [zoom.min, zoom.max] : [0, stop]) }, y: options.scale },
+    axes: [axis({ size: 28, values: (_, ticks) => ticks.map((t) => `${figureText(t, 9)} s`), space: 64 }), options.axis],
+    cursor: { y: false, points: { show: false }, sync: { key: "time" }, drag: { setScale: false } },
+    hooks: {
+      drawAxes: options.marks ? [options.marks] : [],
+      setSelect: [({ select, posToVal, setSelect }) => {
+        if (select.width > 2) {
+          const [min, max] = [select.left, select.left + select.width].map((x) => posToVal(x, "x"));
+          queueMicrotask(() => zoomTo({ min, max }));
+          setSelect({ width: 0, height: 0 }, false);
+        }
+      }],
+    },
+  }, uPlot.join(tables));
+  chart.over.addEventListener("dblclick", () => zoomTo(null));
+  chart.over.addEventListener("mouseleave", () => sphere?.follow(null));
+  onHover(chart, (index) => {
+    const time = chart.data[0][index];
+    sphere?.follow(time);
+    const rows = runs.filter((run) => run.shown && time <= run.time.at(-1)).map((run) => {
+      return { color: run.color, label: run.label, value: valueAt(run, run.time.findLastIndex((t) => t <= time)) };
+    });
+    return { title: `${figureText(time, 9)} s`, rows };
+  });
+  charts.push(chart);
+}
+
+/** The range of the data, with a limit only if it is near enough not to flatten the curves. */
+function valueRange(plot) {
+  const limits = plot.limits.flatMap((index) => channel(runs[0], index)).filter((value) => value !== null);
+  return (_, low, high) => {
+    const isMargin = plot.active !== undefined;
+    const reach = 4 * Math.max(high - low, Math.abs(low), Math.abs(high)) || Infinity;
+    const near = isMargin ? [0] : limits.filter((limit) => limit > low - reach && limit < high + reach);
+    const min = near.reduce((a, b) => Math.min(a, b), low ?? 0);
+    const max = near.reduce((a, b) => Math.max(a, b), high ?? 0);
+    const pad = 0.07 * (max - min) + 1e-6 * Math.abs(max) || 1;
+    return [min - pad, max + pad * (isMargin ? 1 + runs.length / 3 : 1)];
+  };
+}
+
+function signalChart(host, plot) {
+  const held = plot.held ? { paths: uPlot.paths.stepped({ align: 1 }) } : {};
+  const common = { points: { show: false }, ...held };
+  // The first run is the one that the report is about, so it is drawn last, on top.
+  const order = runs.toReversed();
+  const series = [
+    ...plot.limits.map(() => ({ ...common, stroke: RED, width: 1, dash: [5, 4], auto: false })),
+    ...order.map((run) => ({ ...common, run, show: run.shown, stroke: run.color, width: run === runs[0] ? 2.2 : 1.3 })),
+  ];
+  const tables = [
+    ...plot.limits.map((index) => [runs[0].time, channel(runs[0], index)]),
+    ...order.map((run) => [run.time, channel(run, plot.channel)]),
+  ];
+  const marks = plot.active === undefined ? null : marginMarks(plot);
+  const options = { height: PLOT_HEIGHT, series, marks, scale: { range: valueRange(plot) }, axis: axis({ size: 58, space: 26 }) };
+  timeChart(host, options, tables, (run, i) => `${figureText(channel(run, plot.channel)[i])} ${plot.unit}`);
+}
+
+function statusChart() {
+  element(root, "h2", "", "Controller status");
+  const key = element(root, "p", "soft key");
+  const seen = new Set(runs.flatMap((run) => channel(run, report.status)));
+  report.statuses.filter((_, code) => seen.has(code)).forEach((status) => {
+    const entry = element(key, "span");
+    entry.title = status.description;
+    swatch(entry, status.color, status.label);
+  });
+  const marks = painter((chart, fill) => {
+    const lane = chart.bbox.height / runs.length;
+    runs.forEach((run, i) => {
+      const bar = (x, w, code) => fill(report.statuses[code].color, x, chart.bbox.top + (i + 0.15) * lane, w, 0.7 * lane);
+      if (run.shown) {
+        const start = chart.valToPos(0, "x", true);
+        bar(start, chart.valToPos(run.time.at(-1), "x", true) - start, 0);
+        stretches(chart, run, report.status, bar);
+      }
+    });
+  });
+  const names = axis({
+    size: 140,
+    grid: { show: false },
+    splits: () => runs.map((_, i) => runs.length - i - 0.5),
+    values: () => runs.map((run) => run.label),
+  });
+  const series = runs.map(() => ({ paths: () => null, points: { show: false } }));
+  const options = { height: 36 + 22 * runs.length, series, marks, scale: { range: () => [0, runs.length] }, axis: names };
+  const tables = runs.map((run) => [run.time, channel(run, report.status)]);
+  const host = element(element(root, "figure"), "div");
+  timeChart(host, options, tables, (run, i) => report.statuses[channel(run, report.status)[i]].label);
+}
+
+function legend() {
+  const bar = element(root, "div", "legend");
+  for (const run of runs.length > 1 ? runs : []) {
+    const button = element(bar, "button");
+    swatch(button, run.color, run.label);
+    button.setAttribute("aria-pressed", true);
+    button.onclick = () => {
+      run.shown = !run.shown;
+      button.setAttribute("aria-pressed", run.shown);
+      for (const chart of charts) {
+        chart.series.forEach((series, i) => series.run?.label === run.label && chart.setSeries(i, { show: run.shown }));
+        chart.redraw();
+      }
+      sphere?.draw();
+    };
+  }
+  element(bar, "span", "soft", "Drag across a plot to zoom; double-click to go back.");
+}
+
+function drawPlots() {
+  legend();
+  if (report.sphere && runs[0].track.length > 0) {
+    sphere = new Sphere(root, report.sphere, runs);
+  }
+  statusChart();
+  const frames = report.groups.flatMap((group) => {
+    element(root, "h2", "", group.title);
+    element(root, "p", "soft", group.remark);
+    const grid = element(root, "div", "grid");
+    return group.plots.map((plot) => {
+      const host = frame(grid, plot.unit ? `${plot.name} (${plot.unit})` : plot.name, plot.description);
+      host.style.height = `${PLOT_HEIGHT}px`;
+      return { host, plot };
+    });
+  });
+  // A large plant's page opens quickly because most of its charts wait until they are scrolled to.
+  frames.slice(0, DRAWN_AT_ONCE).forEach(({ host, plot }) => signalChart(host, plot));
+  for (const { host, plot } of frames.slice(DRAWN_AT_ONCE)) {
+    new IntersectionObserver((entries, observer) => {
+      if (entries.some((entry) => entry.isIntersecting)) {
+        observer.disconnect();
+        signalChart(host, plot);
+      }
+    }, { rootMargin: "400px" }).observe(host);
+  }
+}
+
+drawPlots();
