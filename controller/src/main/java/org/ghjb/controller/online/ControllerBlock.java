@@ -87,7 +87,7 @@ final class ControllerBlock implements Block {
     @Override
     public int step(double time, double size) {
         if (!stepped) {
-            start();
+            start(size);
         }
         int notices = clock.observe(size, model.samplePeriod) | predictor.measure(values);
         model.setTiming(clock.hold, model.delayed ? size : 0);
@@ -106,12 +106,19 @@ final class ControllerBlock implements Block {
         return notices;
     }
 
-    /** With a delay, the plant already has the first input. Without, the first step chooses it afresh. */
-    private void start() {
-        boolean running = initialized && model.delayed;
-        clock.start(running ? model.samplePeriod : 0);
-        predictor.forget();
-        if (!running) {
+    /**
+     * With a delay, the plant already has the first input. Without, it has if the master stepped the plant first, which
+     * the state shows. Otherwise this step chooses the first input afresh.
+     */
+    private void start(double size) {
+        if (initialized && model.delayed) {
+            clock.start(model.samplePeriod);
+            predictor.forget();
+        } else if (initialized && predictor.hasAdvanced(values, controller.u, size)) {
+            clock.start(model.samplePeriod - size);
+        } else {
+            clock.start(0);
+            predictor.forget();
             controller.forget();
         }
         stepped = true;

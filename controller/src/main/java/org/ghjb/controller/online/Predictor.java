@@ -87,6 +87,13 @@ final class Predictor {
         }
     }
 
+    /** Whether the measurement is much nearer to where this input takes the last state than to that state. */
+    boolean hasAdvanced(double[] values, double[] u, double size) {
+        setOtherInput(u);
+        predict(u, size, false);
+        return known && distance(values, predicted) < 0.5 * distance(values, state);
+    }
+
     void setOtherInput(double[] u) {
         copy(u, otherInput);
     }

@@ -112,12 +112,19 @@ static int block_initialize(Block *block) {
     return notices | block_sample(block, block->predictor.state, notices);
 }
 
-/* With a delay, the plant already has the first input. Without, the first step chooses it afresh. */
-static void block_start(Block *block) {
-    const int running = block->initialized && block->model.delayed;
-    sampling_start(&block->clock, running ? block->model.sample_period : 0);
-    predictor_forget(&block->predictor);
-    if (!running) {
+/* With a delay, the plant already has the first input. Without, it has if the master stepped the plant first, which the
+ * state shows. Otherwise this step chooses the first input afresh. */
+static void block_start(Block *block, double size) {
+    Model *model = &block->model;
+    Predictor *predictor = &block->predictor;
+    if (block->initialized && model->delayed) {
+        sampling_start(&block->clock, model->sample_period);
+        predictor_forget(predictor);
+    } else if (block->initialized && predictor_has_advanced(predictor, model, block->values, block->controller.u, size)) {
+        sampling_start(&block->clock, model->sample_period - size);
+    } else {
+        sampling_start(&block->clock, 0);
+        predictor_forget(predictor);
         controller_forget(&block->controller);
     }
     block->stepped = 1;
@@ -129,7 +136,7 @@ static int block_step(Block *block, double time, double size) {
     const double *u = block->controller.u;
     (void)time;
     if (!block->stepped) {
-        block_start(block);
+        block_start(block, size);
     }
     int notices = sampling_observe(&block->clock, size, model->sample_period);
     notices |= predictor_measure(predictor, model, block->values);

@@ -80,3 +80,10 @@ static void predictor_predict(Predictor *self, Model *model, const double *u, do
 static void predictor_set_other_input(Predictor *self, const double *u) {
     copy(u, self->other_input, N_INPUTS);
 }
+
+/* Whether the measurement is much nearer to where this input takes the last state than to that state. */
+static int predictor_has_advanced(Predictor *self, Model *model, const double *values, const double *u, double size) {
+    predictor_set_other_input(self, u);
+    predictor_predict(self, model, u, size, 0);
+    return self->known && predictor_distance(values, self->predicted) < 0.5 * predictor_distance(values, self->state);
+}
