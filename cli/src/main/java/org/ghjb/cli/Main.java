@@ -26,6 +26,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
         sortOptions = false,
         usageHelpAutoWidth = true,
         subcommands = {
+            RunCommand.class,
+            SynthesizeCommand.class,
+            ExportCommand.class,
+            CampaignCommand.class,
             CommandLine.HelpCommand.class,
         },
         exitCodeListHeading = "%nExit codes:%n",

@@ -2,6 +2,7 @@ package org.ghjb.cli;
 
 import java.nio.file.Path;
 import org.ghjb.cosim.output.OutputFolder;
+import org.ghjb.plants.file.PlantFile;
 import picocli.CommandLine.Option;
 
 /** The option {@code --out}. */
@@ -9,21 +10,15 @@ final class OutputOption {
     @Option(
             names = "--out",
             paramLabel = "DIR",
-            description = "The folder for the outputs. Default: out/NAME, for the problem file NAME.json.")
+            description = "The folder for the outputs. Default: one in out/, named after the problem file.")
     private Path folder;
 
-    /** The folder for the outputs of a command on this problem file. */
-    Path path(Path problemFile) {
-        return folder != null
-                ? folder
-                : Path.of("out", problemFile.getFileName().toString().replaceFirst("(?<=[^.])\\.[^.]*$", ""));
-    }
-
-    boolean isGiven() {
-        return folder != null;
-    }
-
     OutputFolder open(Path problemFile) {
-        return new OutputFolder(path(problemFile));
+        return open(problemFile, "");
+    }
+
+    /** With a suffix on the default folder, for a command whose outputs have the same names as a run's. */
+    OutputFolder open(Path problemFile, String suffix) {
+        return new OutputFolder(folder != null ? folder : Path.of("out", PlantFile.stem(problemFile) + suffix));
     }
 }

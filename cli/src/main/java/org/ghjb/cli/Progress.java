@@ -8,16 +8,17 @@ import java.util.concurrent.TimeUnit;
 final class Progress implements AutoCloseable {
     private static final boolean TERMINAL = System.console() != null;
     private static final long INTERVAL = TimeUnit.MILLISECONDS.toNanos(TERMINAL ? 250 : 10_000);
+    private static final long QUIET = TimeUnit.SECONDS.toNanos(TERMINAL ? 1 : 3);
 
     private final PrintWriter err;
     private final String things;
     private final long total;
-    private final long started = System.nanoTime();
-    private long due = started + TimeUnit.SECONDS.toNanos(1);
+    private long started;
+    private long due;
     private long first = -1;
     private int width;
 
-    /** For a job of {@code total} things, such as "steps". A job that ends within a second shows nothing. */
+    /** For a job of {@code total} things, such as "steps". A short job shows nothing. */
     Progress(PrintWriter err, String things, long total) {
         this.err = err;
         this.things = things;
@@ -25,8 +26,12 @@ final class Progress implements AutoCloseable {
     }
 
     void show(long done) {
-        first = first < 0 ? done : first;
         long now = System.nanoTime();
+        if (first < 0) {
+            first = done;
+            started = now;
+            due = now + QUIET;
+        }
         if (now - due < 0 || done == first) {
             return;
         }

@@ -78,9 +78,13 @@ public final class LoadedFmu implements AutoCloseable {
         }
     }
 
+    public List<Variable> variables() {
+        return archive.description().variables();
+    }
+
     /** An instance that exchanges all of the FMU's variables. */
     public Block instantiate() {
-        return instantiate(archive.description().variables());
+        return instantiate(variables());
     }
 
     /** An instance that exchanges these variables only. */

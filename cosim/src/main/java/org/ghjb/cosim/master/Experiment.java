@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.ghjb.controller.problem.Constraint;
 import org.ghjb.controller.problem.Problem;
 import org.ghjb.plants.Parameter;
@@ -26,6 +28,7 @@ public final class Experiment {
     private final double stepScale;
     private final List<String> parameters;
     private final Map<String, Double> fileValues = new HashMap<>();
+    private final Program program;
     private final Kernels kernels;
 
     private Experiment(Problem problem, Settings settings, long runs) {
@@ -49,7 +52,8 @@ public final class Experiment {
         routines.add(Metrics.routine(problem));
         routines.addAll(Schedule.routines(problem));
         routines.add(ControllerLink.routine(problem));
-        kernels = kernels(new Program(symbols, routines));
+        program = new Program(symbols, routines);
+        kernels = kernels(program);
     }
 
     /** For one run of the problem as it stands. */
@@ -89,6 +93,15 @@ public final class Experiment {
     /** The program interpreted or compiled, whichever finishes this job sooner. */
     public Kernels kernels(Program program) {
         return isShort ? program.interpret() : program.compile();
+    }
+
+    /** A text that differs between any two experiments that could judge the same units differently. */
+    public String fingerprint() {
+        Stream<?> changes = problem.run().schedule().stream().map(change -> List.of(change.at(), change.parameter()));
+        Stream<?> values =
+                Stream.of(fileValues, settings.plant(), settings.controller()).map(TreeMap::new);
+        return List.of(steps, problem.run().step(), problem.cost().rule(), changes.toList(), values.toList())
+                + program.toC();
     }
 
     /** The time of a communication point: 0.3 rather than 3 × 0.1. */

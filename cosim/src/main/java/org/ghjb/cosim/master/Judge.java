@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.ghjb.controller.problem.Constraint;
 import org.ghjb.controller.problem.Problem;
+import org.ghjb.io.Numbers;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.code.Kernel;
 import org.ghjb.symbolic.code.Routine;
@@ -137,7 +138,7 @@ final class Judge {
             if (whileOff[i].seen) {
                 all.add("The file turns " + constraints.get(i).name() + " off"
                         + (whileOn[i].seen ? " for part of the run" : "") + ". It is not judged while off, when its"
-                        + " least margin was " + Summary.brief(whileOff[i].margin) + ".");
+                        + " least margin was " + Numbers.show(whileOff[i].margin) + ".");
             }
         }
         return all;
@@ -151,7 +152,7 @@ final class Judge {
         for (int i = 0; i < present.length; i++) {
             if (isOn(i) && !ConstraintResult.holds(present[i])) {
                 warnings.add("The run starts outside the safe set: the margin of "
-                        + constraints.get(i).name() + " is " + Summary.brief(present[i]) + ".");
+                        + constraints.get(i).name() + " is " + Numbers.show(present[i]) + ".");
             }
         }
     }

@@ -76,15 +76,11 @@ final class Link {
         copySchedule();
         int notices = block.configure();
         if ((notices & Notice.INVALID_PARAMETER.bit()) != 0) {
-            throw invalidParameters(title);
+            throw new BadInputException("The " + title + "'s parameters are not valid. All must be finite, samplePeriod"
+                    + " and each alpha positive, delay 0 or 1, each lower limit at most its upper limit, and R positive"
+                    + " definite.");
         }
         note(notices, 0);
-    }
-
-    static BadInputException invalidParameters(String title) {
-        return new BadInputException("The " + title + "'s parameters are not valid. All must be finite, samplePeriod"
-                + " and each alpha positive, delay 0 or 1, each lower limit at most its upper limit, and R positive"
-                + " definite.");
     }
 
     void initialize() {

@@ -8,7 +8,9 @@ import org.ghjb.GhjbException;
 import org.ghjb.block.Block;
 import org.ghjb.block.Port;
 import org.ghjb.controller.problem.Problem;
+import org.ghjb.io.Numbers;
 import org.ghjb.plants.RungeKutta;
+import org.ghjb.symbolic.Expr;
 
 /**
  * A fixed-step co-simulation master for one plant and one controller, each an FMU or a Java block. The plant takes ten
@@ -56,6 +58,10 @@ public final class Master {
         return row.columns();
     }
 
+    public Experiment experiment() {
+        return experiment;
+    }
+
     /**
      * Runs from the start, with these settings on top of the experiment's. If a unit fails on the way, the observers
      * have the trajectory so far and the summary has the failure.
@@ -63,7 +69,10 @@ public final class Master {
      * @throws GhjbException if a unit does not start
      */
     public Summary run(Settings settings, Observer... observers) {
-        start(experiment.settings().then(settings));
+        Settings all = experiment.settings().then(settings);
+        start(all);
+        List<String> warnings = new ArrayList<>();
+        checkStart(all).ifPresent(warnings::add);
         for (Observer observer : observers) {
             observer.start(row.columns());
         }
@@ -88,7 +97,7 @@ public final class Master {
                 observer.row(row.end(judge.leastInStep()));
             }
         }
-        List<String> warnings = new ArrayList<>(judge.warnings());
+        warnings.addAll(judge.warnings());
         warnings.addAll(plant.warnings());
         warnings.addAll(controller.warnings());
         return metrics.summary(judge.results(), List.copyOf(warnings), Optional.ofNullable(failure));
@@ -105,6 +114,21 @@ public final class Master {
         plant.initialize();
         plant.read(x);
         controller.initialize(x, u);
+    }
+
+    /** A swapped plant may start where it likes. */
+    private Optional<String> checkStart(Settings settings) {
+        List<Double> initial = experiment.problem().run().initial();
+        List<Expr> states = experiment.problem().plant().x();
+        for (int i = 0; i < x.length; i++) {
+            double asked =
+                    settings.plant().getOrDefault("initial." + states.get(i).name(), initial.get(i));
+            if (Math.abs(x[i] - asked) > 1e-6 * Math.max(1, Math.abs(asked))) {
+                return Optional.of("The plant starts at " + states.get(i) + " = " + Numbers.show(x[i]) + ", not at "
+                        + Numbers.show(asked) + " as run.initial has it. Its start can be mapped in swap.parameters.");
+            }
+        }
+        return Optional.empty();
     }
 
     private void step(int point, double time) {

@@ -2,11 +2,10 @@ package org.ghjb.cosim.master;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.List;
 import java.util.Optional;
 import org.ghjb.cosim.output.JsonText;
+import org.ghjb.io.Numbers;
 
 /**
  * The outcome of one run.
@@ -68,23 +67,8 @@ public record Summary(
         JsonText.texts(json, "warnings", warnings);
     }
 
-    /** A number for people, with up to six digits. */
-    public static String brief(double value) {
-        if (!Double.isFinite(value)) {
-            return Double.toString(value);
-        }
-        BigDecimal rounded = new BigDecimal(value).round(new MathContext(6)).stripTrailingZeros();
-        return Math.abs(value) >= 1 && Math.abs(value) < 1e9
-                ? rounded.toPlainString()
-                : rounded.toString().replace('E', 'e');
-    }
-
     /** A time for people. */
     public static String seconds(double time) {
-        return "t = "
-                + new BigDecimal(time)
-                        .round(new MathContext(10))
-                        .stripTrailingZeros()
-                        .toPlainString() + " s";
+        return "t = " + Numbers.show(time, 10) + " s";
     }
 }

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.ghjb.BadInputException;
@@ -19,6 +20,7 @@ import org.ghjb.io.ScratchFolder;
 public final class OutputFolder implements AutoCloseable {
     private final Path target;
     private final ScratchFolder staging;
+    private final List<Path> spared = new ArrayList<>();
 
     /** Creates the folder if it is missing, and so finds out before the work whether it can be written. */
     public OutputFolder(Path target) {
@@ -44,22 +46,34 @@ public final class OutputFolder implements AutoCloseable {
     }
 
     public void write(String name, String text) {
+        write(name, text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    public void write(String name, byte[] bytes) {
         try {
-            Files.write(stage(name), text.getBytes(StandardCharsets.UTF_8));
+            Files.write(stage(name), bytes);
         } catch (IOException e) {
             throw AtomicFile.failure(target.resolve(name), e);
         }
+    }
+
+    /** Spares a file that the command reads, should an output have its name and place. */
+    public void spare(Path input) {
+        spared.add(input);
     }
 
     /** Moves every staged file to its place, and returns their names. */
     public List<String> commit() {
         synchronized (staging) {
             try (Stream<Path> files = Files.list(staging.path())) {
-                List<String> names =
-                        files.map(f -> f.getFileName().toString()).sorted().toList();
-                for (String name : names) {
+                List<String> names = new ArrayList<>();
+                for (Path file : files.sorted().toList()) {
+                    String name = file.getFileName().toString();
                     if (Files.isDirectory(target.resolve(name))) {
                         throw new IOException(name + " is a folder");
+                    }
+                    if (!isSpared(target.resolve(name))) {
+                        names.add(name);
                     }
                 }
                 for (String name : names) {
@@ -76,5 +90,14 @@ public final class OutputFolder implements AutoCloseable {
     @Override
     public void close() {
         staging.close();
+    }
+
+    private boolean isSpared(Path output) throws IOException {
+        for (Path input : spared) {
+            if (Files.exists(output) && Files.isSameFile(input, output)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

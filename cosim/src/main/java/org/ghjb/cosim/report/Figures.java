@@ -3,7 +3,7 @@ package org.ghjb.cosim.report;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
-import org.ghjb.cosim.master.Summary;
+import org.ghjb.io.Numbers;
 
 /** Numbers as reports and tables print them. */
 public final class Figures {
@@ -43,6 +43,6 @@ public final class Figures {
         BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits));
         return value != 0 && Math.abs(value) < 1e-4
                 ? String.format(Locale.ROOT, "%.1e", value).replace("e-0", "e-")
-                : Summary.brief(rounded.doubleValue());
+                : Numbers.show(rounded.doubleValue());
     }
 }

@@ -1,0 +1,167 @@
+package org.ghjb.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.ghjb.BadInputException;
+import org.ghjb.controller.value.Synthesis;
+import org.ghjb.cosim.campaign.Campaign;
+import org.ghjb.cosim.campaign.CampaignSection;
+import org.ghjb.cosim.campaign.CampaignSummary;
+import org.ghjb.cosim.campaign.Cases;
+import org.ghjb.cosim.campaign.Outcome;
+import org.ghjb.cosim.campaign.Shard;
+import org.ghjb.cosim.output.Csv;
+import org.ghjb.cosim.output.JsonText;
+import org.ghjb.cosim.output.OutputFolder;
+import org.ghjb.cosim.report.Figures;
+import org.ghjb.cosim.setup.Setup;
+import org.ghjb.io.Numbers;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code ghjb campaign}. */
+@Command(
+        name = "campaign",
+        description = "Runs the problem for many cases, from a CSV file or drawn as its section campaign says. After an"
+                + " interruption, the same command resumes.",
+        footer = {
+            "  ghjb campaign cosim-config/spacecraft-slews.json --cases cosim-config/slews.csv",
+            "  ghjb campaign cosim-config/spacecraft-slews.json --runs 1000 --shard 2/4"
+        })
+final class CampaignCommand implements Callable<Integer> {
+    private static final int MAX_THREADS = 4096;
+
+    @Spec
+    private CommandSpec command;
+
+    @Mixin
+    private ProblemOptions problem;
+
+    @Mixin
+    private OutputOption output;
+
+    @Option(names = "--cases", paramLabel = "CASES.csv", description = "One case per row, one parameter per column.")
+    private Optional<Path> csv = Optional.empty();
+
+    @Option(names = "--runs", paramLabel = "N", description = "How many cases to draw.")
+    private Optional<Integer> runs = Optional.empty();
+
+    @Option(names = "--seed", paramLabel = "N", description = "The seed to draw them from.")
+    private Optional<Integer> seed = Optional.empty();
+
+    @Option(names = "--shard", paramLabel = "i/n", description = "Runs every n-th case, starting with case i.")
+    private String part = Shard.WHOLE.toString();
+
+    @Option(names = "--threads", paramLabel = "N", description = "Default: one per core. It changes no result.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    @Mixin
+    private MasterOptions master;
+
+    @Override
+    public Integer call() {
+        Shard shard = Shard.parse(part);
+        if (threads < 1 || threads > MAX_THREADS) {
+            throw new BadInputException("--threads " + threads + ": expected a number from 1 to " + MAX_THREADS);
+        }
+        Setup setup = problem.load(master.plant());
+        Cases cases = CampaignSection.read(setup, csv, runs, seed);
+        String suffix = "-campaign" + (shard.equals(Shard.WHOLE) ? "" : "-" + shard.label());
+        try (OutputFolder folder = output.open(problem.file(), suffix)) {
+            Optional<Synthesis> synthesis = problem.synthesizeIfNeeded(setup);
+            Campaign campaign = new Campaign(
+                    setup, setup.controller(synthesis.map(Synthesis::value)), master.coupling(), cases, shard, folder);
+            CampaignSummary summary = run(campaign, cases);
+            folder.write("summary.json", JsonText.of(json -> {
+                json.writeStringField("problem", setup.problem().name());
+                summary.writeFields(json);
+            }));
+
+            Listing listing = new Listing();
+            synthesis.ifPresent(listing::add);
+            describe(summary, listing);
+            listing.commit(folder).print(command.commandLine().getOut());
+            campaign.forget();
+            summary.worst().stream()
+                    .flatMap(group -> group.runs().stream())
+                    .filter(Outcome::failed)
+                    .findFirst()
+                    .ifPresent(run -> err().println("error: case " + run.number() + ": " + run.failure()));
+            return ExitCode.of(summary.failedRuns() > 0, summary.unsafeRuns() == 0);
+        }
+    }
+
+    private CampaignSummary run(Campaign campaign, Cases cases) {
+        try (Progress progress = new Progress(err(), "runs", campaign.size())) {
+            boolean[] begun = {false};
+            return campaign.run(threads, run -> replay(run, cases), done -> {
+                if (!begun[0] && done > 0) {
+                    err().println("resuming after " + done + " of " + campaign.size() + " runs");
+                }
+                begun[0] = true;
+                progress.show(done);
+            });
+        }
+    }
+
+    private static void describe(CampaignSummary summary, Listing listing) {
+        listing.add(
+                        "runs",
+                        summary.runs() + (summary.shard().equals(Shard.WHOLE) ? "" : " in shard " + summary.shard()))
+                .add(
+                        "unsafe",
+                        summary.unsafeRuns()
+                                + (summary.failedRuns() > 0 ? ", of which " + summary.failedRuns() + " failed" : ""))
+                .add("unsettled", summary.unsettledRuns())
+                .add("with infeasible steps", summary.infeasibleRuns());
+        if (summary.runs() > summary.failedRuns()) {
+            listing.add("mean cost", Figures.cost(summary.meanCost()));
+            summary.margins()
+                    .forEach((name, margin) -> listing.add("least margin " + name, Numbers.show(margin.min(), 4)));
+        }
+        summary.worst().stream()
+                .flatMap(group -> group.runs().stream())
+                .filter(run -> !run.safe())
+                .findFirst()
+                .ifPresent(run -> listing.add("replay case " + run.number(), summary.replay(run)));
+    }
+
+    private String replay(Outcome run, Cases cases) {
+        List<String> words =
+                new ArrayList<>(List.of("ghjb", "run", problem.file().toString(), "--in-process"));
+        words.addAll(master.arguments());
+        problem.assignments().forEach(assignment -> words.addAll(List.of("--set", assignment)));
+        // A name with a prefix wins in a case, and a later one on the command line.
+        for (boolean prefixed : List.of(false, true)) {
+            for (int i = 0; i < run.values().length; i++) {
+                String name = cases.names().get(i);
+                if (name.contains(":") == prefixed) {
+                    words.addAll(List.of("--tune", name + "=" + Csv.number(run.values()[i])));
+                }
+            }
+        }
+        return words.stream().map(CampaignCommand::quoted).collect(Collectors.joining(" "));
+    }
+
+    /** The word as this system's shell takes it literally. */
+    private static String quoted(String word) {
+        if (word.matches("[\\w./:=+-]+")) {
+            return word;
+        }
+        return System.getProperty("os.name").startsWith("Windows")
+                ? '"' + word + '"'
+                : "'" + word.replace("'", "'\\''") + "'";
+    }
+
+    private PrintWriter err() {
+        return command.commandLine().getErr();
+    }
+}

@@ -1,0 +1,42 @@
+package org.ghjb.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.ghjb.cosim.master.Coupling;
+import picocli.CommandLine.Option;
+
+/** The options {@code --master} and {@code --plant}. */
+final class MasterOptions {
+    @Option(
+            names = "--master",
+            paramLabel = "jacobi|gauss-seidel",
+            description = "Steps the units in parallel (the default), or in sequence with delay = 0.")
+    private Coupling coupling = Coupling.JACOBI;
+
+    @Option(
+            names = "--plant",
+            paramLabel = "X.fmu",
+            description = "Swaps in this plant: an FMI 2.0 co-simulation FMU, or a plant file. The problem file's"
+                    + " section swap maps the names that differ.")
+    private Path plant;
+
+    Coupling coupling() {
+        return coupling;
+    }
+
+    Optional<Path> plant() {
+        return Optional.ofNullable(plant);
+    }
+
+    /** The arguments that give these options. */
+    List<String> arguments() {
+        List<String> arguments = new ArrayList<>();
+        if (coupling != Coupling.JACOBI) {
+            arguments.addAll(List.of("--master", coupling.toString()));
+        }
+        plant().ifPresent(path -> arguments.addAll(List.of("--plant", path.toString())));
+        return arguments;
+    }
+}

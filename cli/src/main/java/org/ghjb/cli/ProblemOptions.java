@@ -1,0 +1,70 @@
+package org.ghjb.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.ghjb.controller.file.ProblemFile;
+import org.ghjb.controller.value.Synthesis;
+import org.ghjb.cosim.setup.Setup;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The problem file and the option {@code --set}, which every command on a problem takes. */
+final class ProblemOptions {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    @Parameters(index = "0", paramLabel = "FILE", description = "The problem file.")
+    private Path file;
+
+    @Option(
+            names = "--set",
+            paramLabel = "NAME=VALUE",
+            description = "Sets an FMU parameter, or a whole vector, in each unit that has it. plant:NAME or"
+                    + " controller:NAME addresses one. May be repeated.")
+    private List<String> assignments = new ArrayList<>();
+
+    Path file() {
+        return file;
+    }
+
+    List<String> assignments() {
+        return assignments;
+    }
+
+    /** Reads the file, applies the assignments and prints the warnings. */
+    Setup load() {
+        return load(Optional.empty());
+    }
+
+    /** Likewise, with another plant swapped in. */
+    Setup load(Optional<Path> otherPlant) {
+        Setup setup = new Setup(ProblemFile.read(file), assignments, otherPlant);
+        warn(setup.warnings());
+        return setup;
+    }
+
+    /** Gets the value function, with progress and warnings. */
+    Synthesis synthesize(Setup setup) {
+        Synthesis synthesis = Synthesis.of(setup.problem(), file.toString(), Synthesis.cacheFolder(), err()::println);
+        warn(synthesis.warnings());
+        return synthesis;
+    }
+
+    /** Likewise, unless the controller is a filter, which has none. */
+    Optional<Synthesis> synthesizeIfNeeded(Setup setup) {
+        return setup.problem().controller().filter().isPresent() ? Optional.empty() : Optional.of(synthesize(setup));
+    }
+
+    void warn(List<String> warnings) {
+        warnings.forEach(warning -> err().println("warning: " + warning));
+    }
+
+    private PrintWriter err() {
+        return command.commandLine().getErr();
+    }
+}

@@ -1,0 +1,147 @@
+package org.ghjb.cli;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.ghjb.block.Blueprint;
+import org.ghjb.controller.value.Synthesis;
+import org.ghjb.cosim.master.ConstraintResult;
+import org.ghjb.cosim.master.Master;
+import org.ghjb.cosim.master.Observer;
+import org.ghjb.cosim.master.Settings;
+import org.ghjb.cosim.master.Summary;
+import org.ghjb.cosim.master.TrajectoryWriter;
+import org.ghjb.cosim.output.JsonText;
+import org.ghjb.cosim.output.OutputFolder;
+import org.ghjb.cosim.report.Figures;
+import org.ghjb.cosim.report.Recording;
+import org.ghjb.cosim.report.ReportSection;
+import org.ghjb.cosim.report.RunReport;
+import org.ghjb.cosim.setup.Run;
+import org.ghjb.cosim.setup.Setup;
+import org.ghjb.export.Exporter;
+import org.ghjb.export.Platform;
+import org.ghjb.io.Numbers;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code ghjb run}. */
+@Command(
+        name = "run",
+        description = "Synthesizes the value function, exports both FMUs, steps them together and judges the run.",
+        footer = {
+            "  ghjb run cosim-config/hovercraft.json",
+            "  ghjb run cosim-config/spacecraft-pointing.json --set 'keepOut.alpha=[2,2]'"
+        })
+final class RunCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec command;
+
+    @Mixin
+    private ProblemOptions problem;
+
+    @Mixin
+    private OutputOption output;
+
+    @Mixin
+    private MasterOptions master;
+
+    @Option(names = "--in-process", description = "Steps the FMUs' Java twins, which is faster for a long run.")
+    private boolean inProcess;
+
+    @Option(
+            names = "--tune",
+            paramLabel = "NAME=VALUE",
+            description = "Like --set, but after synthesis and export, as for a campaign's case. May be repeated.")
+    private List<String> tuning = new ArrayList<>();
+
+    @Override
+    public Integer call() {
+        Setup setup = problem.load(master.plant());
+        Settings tuned = setup.names().parse("--tune", tuning);
+        ReportSection report = ReportSection.read(setup.file());
+        Exporter exporter = Exporter.forHost();
+        if (exporter.platforms().isEmpty()) {
+            problem.warn(List.of("No C compiler was found, so the FMUs are source-only and the run is in process. "
+                    + Platform.host().map(exporter::advice).orElse("")));
+        }
+        try (OutputFolder folder = output.open(problem.file())) {
+            Run run = new Run(setup, tuned, exporter, inProcess, folder);
+            Optional<Synthesis> synthesis = problem.synthesizeIfNeeded(setup);
+            synthesis.ifPresent(value -> folder.write(SynthesizeCommand.VALUE_FILE, value.json()));
+            Blueprint controller = setup.controller(synthesis.map(Synthesis::value));
+            Summary summary = run.with(controller, master.coupling(), stepper -> record(stepper, report, folder));
+            String units = run.isInProcess() ? "in-process" : "fmu";
+            folder.write("summary.json", JsonText.of(json -> {
+                json.writeStringField("problem", setup.problem().name());
+                json.writeStringField("master", master.coupling().toString());
+                json.writeStringField("units", units);
+                summary.writeFields(json);
+            }));
+
+            Listing listing = new Listing();
+            synthesis.ifPresent(listing::add);
+            listing.add(
+                    "run",
+                    summary.steps() + " steps of "
+                            + Numbers.show(setup.problem().run().step()) + " s, " + master.coupling() + " master, "
+                            + run.describeUnits());
+            describe(summary, listing, synthesis.isPresent());
+            listing.commit(folder);
+            problem.warn(summary.warnings());
+            listing.print(command.commandLine().getOut());
+            summary.failure().ifPresent(why -> err().println("error: " + why + " The trajectory so far is kept."));
+            return ExitCode.of(summary.failure().isPresent(), summary.safe());
+        }
+    }
+
+    private Summary record(Master stepper, ReportSection report, OutputFolder folder) {
+        try (TrajectoryWriter trajectory = new TrajectoryWriter(folder);
+                Progress progress =
+                        new Progress(err(), "steps", stepper.experiment().steps())) {
+            int[] rows = {0};
+            Observer counter = values -> progress.show(rows[0]++);
+            Recording recording = new Recording(stepper.experiment(), report);
+            Summary summary = stepper.run(Settings.NONE, trajectory, recording, counter);
+            folder.write("report.html", RunReport.html(recording, summary));
+            return summary;
+        }
+    }
+
+    /** A filter pursues no goal of its own, so whether it settles is not worth a line. */
+    private static void describe(Summary summary, Listing listing, boolean hasGoal) {
+        if (summary.failure().isEmpty()) {
+            listing.add("cost", Figures.cost(summary.cost()));
+            if (hasGoal) {
+                listing.add("settled", summary.settled() ? "at " + Summary.seconds(summary.settlingTime()) : "no");
+            }
+        }
+        listing.add("infeasible steps", summary.infeasibleSteps());
+        for (ConstraintResult constraint : summary.constraints()) {
+            listing.add(
+                    "margin " + constraint.name(),
+                    Numbers.show(constraint.minMargin(), 4) + " at " + Summary.seconds(constraint.time())
+                            + (constraint.violated()
+                                    ? ", VIOLATED"
+                                    : constraint.judged() ? "" : ", off and not judged"));
+        }
+        List<String> violated = summary.constraints().stream()
+                .filter(ConstraintResult::violated)
+                .map(ConstraintResult::name)
+                .toList();
+        String verdict = summary.constraints().isEmpty() ? "finished; there are no constraints" : "safe";
+        if (!summary.safe()) {
+            verdict = violated.isEmpty() ? "FAILED" : "UNSAFE: it violates " + String.join(", ", violated);
+        }
+        listing.add("verdict", verdict);
+    }
+
+    private PrintWriter err() {
+        return command.commandLine().getErr();
+    }
+}

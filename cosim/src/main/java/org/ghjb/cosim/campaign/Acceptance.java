@@ -1,0 +1,148 @@
+package org.ghjb.cosim.campaign;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ghjb.controller.file.ProblemFile;
+import org.ghjb.controller.problem.Constraint;
+import org.ghjb.controller.problem.Problem;
+import org.ghjb.cosim.master.Settings;
+import org.ghjb.io.Json;
+import org.ghjb.plants.file.Formulas;
+import org.ghjb.symbolic.Calculus;
+import org.ghjb.symbolic.Expr;
+import org.ghjb.symbolic.Graph;
+import org.ghjb.symbolic.Matrix;
+import org.ghjb.symbolic.code.Kernels;
+import org.ghjb.symbolic.code.Program;
+import org.ghjb.symbolic.code.Routine;
+import org.ghjb.symbolic.parse.Scope;
+
+/**
+ * The conditions that a drawn case must meet at its start and at its goal. The goal is the state at which the cost's
+ * error is zero, found by Newton's method from the operating point. A case whose goal is not found is rejected.
+ */
+final class Acceptance {
+    private static final int NEWTON_STEPS = 50;
+    private static final double NO_ERROR = 1e-10;
+
+    private final Problem problem;
+    private final Json section;
+    private final List<String> parameters;
+    private final double[] parameterValues;
+    private final int[] costStates;
+    /** For each scalar comparison, the condition that it is from. */
+    private final List<Json> atStart = new ArrayList<>();
+
+    private final List<Json> atGoal = new ArrayList<>();
+    private final Kernels kernels;
+
+    Acceptance(Json section, ProblemFile file) {
+        this.section = section.allowKeys("start", "goal");
+        problem = file.problem();
+        List<Expr> x = problem.plant().x();
+        List<Expr> symbols = List.copyOf(problem.parameterValues().keySet());
+        parameters = symbols.stream().map(Expr::name).toList();
+        parameterValues = problem.evaluate(symbols);
+        List<Expr> states = problem.cost().states();
+        costStates = states.stream().mapToInt(x::indexOf).toArray();
+        List<Expr> error = problem.cost().error();
+        List<Expr> none = List.of();
+        List<Routine> routines = List.of(
+                new Routine("start", "Conditions.", x, none, conditions(section.get("start"), file, atStart)),
+                new Routine("goal", "Conditions.", x, none, conditions(section.get("goal"), file, atGoal)),
+                new Routine(
+                        "operating_point",
+                        "The first guess.",
+                        none,
+                        none,
+                        problem.operatingPoint().state()),
+                new Routine("error", "The cost's error.", x, none, error),
+                new Routine(
+                        "slope",
+                        "Its Jacobian.",
+                        x,
+                        none,
+                        Calculus.jacobian(error, states).entries()));
+        kernels = new Program(symbols, routines).interpret();
+    }
+
+    /** The first condition that a case with these settings does not meet. */
+    Optional<Json> objection(Settings settings) {
+        double[] values = new double[parameters.size()];
+        Arrays.setAll(values, i -> {
+            String name = parameters.get(i);
+            return settings.plant().getOrDefault(name, settings.controller().getOrDefault(name, parameterValues[i]));
+        });
+        double[] c = kernels.workspace(values);
+        List<Expr> states = problem.plant().x();
+        List<Double> initial = problem.run().initial();
+        double[] x = new double[states.size()];
+        Arrays.setAll(
+                x, i -> settings.plant().getOrDefault("initial." + states.get(i).name(), initial.get(i)));
+        Optional<Json> objection = firstUnmet("start", atStart, x, c);
+        if (objection.isPresent() || atGoal.isEmpty()) {
+            return objection;
+        }
+        return findGoal(x, c) ? firstUnmet("goal", atGoal, x, c) : Optional.of(section.get("goal"));
+    }
+
+    private Optional<Json> firstUnmet(String routine, List<Json> conditions, double[] x, double[] c) {
+        double[] margins = new double[conditions.size()];
+        kernels.get(routine).apply(x, null, c, margins);
+        for (int i = 0; i < margins.length; i++) {
+            if (!(margins[i] >= 0)) {
+                return Optional.of(conditions.get(i));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private boolean findGoal(double[] x, double[] c) {
+        int n = costStates.length;
+        DMatrixRMaj error = new DMatrixRMaj(n, 1);
+        DMatrixRMaj slope = new DMatrixRMaj(n, n);
+        DMatrixRMaj step = new DMatrixRMaj(n, 1);
+        kernels.get("operating_point").apply(null, null, c, x);
+        for (int k = 0; k < NEWTON_STEPS; k++) {
+            kernels.get("error").apply(x, null, c, error.data);
+            if (Arrays.stream(error.data).allMatch(e -> Math.abs(e) <= NO_ERROR)) {
+                return true;
+            }
+            kernels.get("slope").apply(x, null, c, slope.data);
+            if (!CommonOps_DDRM.solve(slope, error, step)) {
+                return false;
+            }
+            for (int i = 0; i < n; i++) {
+                x[costStates[i]] -= step.data[i];
+            }
+        }
+        return false;
+    }
+
+    /** The margins of one condition or a list of them. A constraint's name stands for its margins, inputs for trim. */
+    private List<Expr> conditions(Json node, ProblemFile file, List<Json> origins) {
+        Scope scope = file.scope();
+        for (Constraint constraint : problem.constraints()) {
+            if (!scope.has(constraint.name())) {
+                scope.put(constraint.name(), Matrix.vector(constraint.margins()));
+            }
+        }
+        Map<Expr, Expr> atRest = new HashMap<>(
+                Graph.pairs(problem.plant().u(), problem.operatingPoint().input()));
+        atRest.put(Problem.TIME, Expr.ZERO);
+        List<Expr> margins = new ArrayList<>();
+        for (Json condition : node.isText() ? List.of(node) : node.elements()) {
+            for (Expr margin : Graph.substitute(Formulas.margins(condition, scope), atRest)) {
+                margins.add(margin);
+                origins.add(condition);
+            }
+        }
+        return margins;
+    }
+}

@@ -1,0 +1,54 @@
+package org.ghjb.cosim.setup;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.ghjb.block.Block;
+import org.ghjb.block.Blueprint;
+import org.ghjb.cosim.fmi.FmuArchive;
+import org.ghjb.cosim.fmi.LoadedFmu;
+import org.ghjb.cosim.master.Experiment;
+import org.ghjb.cosim.swap.Swap;
+import org.ghjb.symbolic.code.Kernels;
+
+/** Makes plants under the problem's names, for any number of threads. Closing it frees those that are FMUs. */
+public final class Plants implements AutoCloseable {
+    private final Experiment experiment;
+    private final Optional<Swap> swap;
+    private final Optional<Kernels> mapping;
+    private final Blueprint blueprint;
+    private final List<LoadedFmu> loaded = new ArrayList<>();
+    private Kernels dynamics;
+
+    Plants(Setup setup, Experiment experiment) {
+        this.experiment = experiment;
+        swap = setup.swap();
+        mapping = swap.map(swapped -> experiment.kernels(swapped.program()));
+        blueprint = swap.flatMap(Swap::blueprint).orElse(setup.plant());
+    }
+
+    /** A new plant, in process unless it was swapped in as an FMU. */
+    public synchronized Block create() {
+        Optional<FmuArchive> archive = swap.flatMap(Swap::archive);
+        if (archive.isPresent()) {
+            return load(archive.get());
+        }
+        if (dynamics == null) {
+            dynamics = experiment.kernels(blueprint.program());
+        }
+        Block block = blueprint.instantiate(dynamics);
+        return swap.map(swapped -> swapped.adapt(block, mapping.orElseThrow())).orElse(block);
+    }
+
+    /** A new plant from an FMU of it. Each gets its own copy of the binary, as some FMUs have global state. */
+    public synchronized Block load(FmuArchive archive) {
+        LoadedFmu fmu = new LoadedFmu(archive);
+        loaded.add(fmu);
+        return swap.map(swapped -> swapped.adapt(fmu, mapping.orElseThrow())).orElseGet(fmu::instantiate);
+    }
+
+    @Override
+    public synchronized void close() {
+        loaded.forEach(LoadedFmu::close);
+    }
+}
