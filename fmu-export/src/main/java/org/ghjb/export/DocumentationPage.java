@@ -86,8 +86,8 @@ final class DocumentationPage {
         heading("Timing");
         paragraph("The controller samples every samplePeriod and holds its outputs in between. Keep delay = 1 if the"
                 + " master steps its units in parallel (Jacobi), as most do: the controller then predicts the state at"
-                + " the end of the step. Set delay = 0 if the master steps the plant first and hands the controller"
-                + " the new state. The wrong setting can break a constraint, and the log says so.");
+                + " the end of the step. Set delay = 0 if the master steps them in sequence: the controller, then"
+                + " the plant with the new input. The wrong setting can break a constraint, and the log says so.");
     }
 
     private void statuses() {

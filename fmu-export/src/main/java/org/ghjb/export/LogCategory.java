@@ -4,7 +4,8 @@ package org.ghjb.export;
 enum LogCategory {
     STATUS_WARNING("logStatusWarning", "What the user should know, each thing once. On unless turned off by name."),
     STATUS_ERROR("logStatusError", "Why a call failed. On unless turned off by name."),
-    CALLS("logCalls", "Every call, with the FMU's time. On with debug logging.");
+    EVENTS("logEvents", "Changes of mode, and rollbacks. On with debug logging."),
+    CALLS("logCalls", "Every call, with the FMU's time. On only through fmi2SetDebugLogging.");
 
     private final String label;
     private final String description;

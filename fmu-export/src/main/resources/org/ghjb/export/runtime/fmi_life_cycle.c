@@ -55,7 +55,9 @@ FMI_COLD fmi2Component FMI2_NAME(fmi2Instantiate)(fmi2String name, fmi2Type type
     }
     memcpy(self->name, name, strlen(name));
     self->callbacks = *callbacks;
-    fmi_set_debug_logging(self, loggingOn);
+    fmi_set_debug_logging(self, 0);
+    /* Not the calls: some masters always instantiate with logging on, and a line costs more than a step. */
+    self->logging[LOG_EVENTS] = loggingOn != 0;
     fmi_start_over(self);
     return self;
 }
@@ -109,6 +111,7 @@ FMI_COLD static fmi2Status fmi_change_mode(FmiInstance *self, const char *call, 
         return fmi2Error;
     }
     self->state.mode = to;
+    fmi_log(self, LOG_EVENTS, call, "done at t = %g", self->state.time);
     return fmi2OK;
 }
 
@@ -173,7 +176,7 @@ FMI_COLD FMI2_FUNCTION(fmi2Terminate)(fmi2Component c) {
 }
 
 FMI_COLD FMI2_FUNCTION(fmi2Reset)(fmi2Component c) {
-    if (!fmi_allows(c, "fmi2Reset", FMI_ANY_MODE, 1)) {
+    if (fmi_change_mode(c, "fmi2Reset", FMI_ANY_MODE, FMI_INSTANTIATED) != fmi2OK) {
         return fmi2Error;
     }
     fmi_start_over(c);

@@ -54,6 +54,7 @@ FMI_COLD FMI2_FUNCTION(fmi2SetFMUstate)(fmi2Component c, fmi2FMUstate snapshot) 
         return fmi2Error;
     }
     memcpy(&self->state, &((FmiSnapshot *)snapshot)->state, sizeof self->state);
+    fmi_log(self, LOG_EVENTS, "fmi2SetFMUstate", "back at t = %g", self->state.time);
     return fmi2OK;
 }
 
