@@ -8,8 +8,8 @@ import java.util.Arrays;
  * is used. A pivot lost to rounding is replaced by a small one, so solutions need iterative refinement.
  */
 final class BorderedCholesky {
-    private static final int PANEL = 32;
-    private static final int ROWS_PER_TASK = 16;
+    private static final int PANEL = 48;
+    private static final int STRIP = 12;
     private static final double SMALLEST_PIVOT = 1e-15;
     private static final double REPLACEMENT_PIVOT = 1e-10;
 
@@ -20,12 +20,12 @@ final class BorderedCholesky {
 
     BorderedCholesky(int order, int border) {
         this.order = order;
-        rows = new double[order + border][order + border];
+        rows = Kernels.allocate(order + border, order + border);
     }
 
     void clear() {
         for (int i = 0; i < rows.length; i++) {
-            Arrays.fill(rows[i], i, rows.length, 0);
+            Arrays.fill(rows[i], Math.max(0, i - STRIP), rows.length, 0);
         }
     }
 
@@ -33,33 +33,42 @@ final class BorderedCholesky {
         int n = rows.length;
         double[] diagonal = new double[order];
         Arrays.setAll(diagonal, i -> rows[i][i] > 0 ? rows[i][i] : 1);
-        for (int start = 0; start < order; start += PANEL) {
+        for (int first = 0; first < order; first += PANEL) {
+            int start = first;
             int end = Math.min(order, start + PANEL);
-            double[][] panel = Arrays.copyOfRange(rows, start, end);
-            for (int i = start; i < end; i++) {
-                eliminate(i, panel, i - start);
-                double[] row = rows[i];
-                row[i] = row[i] > SMALLEST_PIVOT * diagonal[i] ? row[i] : REPLACEMENT_PIVOT * diagonal[i];
-                double scale = 1 / Math.sqrt(row[i]);
-                for (int j = i; j < n; j++) {
-                    row[j] *= scale;
+            for (int strip = start; strip < end; strip += STRIP) {
+                eliminate(start, strip, strip, Math.min(end, strip + STRIP));
+                for (int i = strip; i < Math.min(end, strip + STRIP); i++) {
+                    eliminate(strip, i, i, i + 1);
+                    normalize(i, diagonal[i]);
                 }
             }
-            Kernels.inParallel((n - end + ROWS_PER_TASK - 1) / ROWS_PER_TASK, task -> {
-                int first = end + task * ROWS_PER_TASK;
-                for (int i = first; i < Math.min(n, first + ROWS_PER_TASK); i++) {
-                    eliminate(i, panel, panel.length);
-                }
+            Kernels.inParallel((n - end + STRIP - 1) / STRIP, task -> {
+                int strip = end + task * STRIP;
+                eliminate(start, end, strip, Math.min(n, strip + STRIP));
             });
         }
     }
 
-    private void eliminate(int i, double[][] finished, int count) {
-        double[] weights = new double[count];
-        for (int k = 0; k < count; k++) {
-            weights[k] = -finished[k][i];
+    /** Subtracts the finished rows from {@code start} to {@code end} from the rows from {@code from} to {@code to}. */
+    private void eliminate(int start, int end, int from, int to) {
+        double[][] weights = new double[to - from][end - start];
+        for (int k = start; k < end; k++) {
+            for (int i = from; i < to; i++) {
+                weights[i - from][k - start] = -rows[k][i];
+            }
         }
-        Kernels.accumulate(rows[i], weights, finished, count, i, rows.length);
+        Kernels.accumulate(
+                Arrays.copyOfRange(rows, from, to), weights, Arrays.copyOfRange(rows, start, end), from, rows.length);
+    }
+
+    private void normalize(int i, double diagonal) {
+        double[] row = rows[i];
+        row[i] = row[i] > SMALLEST_PIVOT * diagonal ? row[i] : REPLACEMENT_PIVOT * diagonal;
+        double scale = 1 / Math.sqrt(row[i]);
+        for (int j = i; j < rows.length; j++) {
+            row[j] *= scale;
+        }
     }
 
     /** Turns (r, s) into (U⁻ᵀr, s − BᵀM⁻¹r). */

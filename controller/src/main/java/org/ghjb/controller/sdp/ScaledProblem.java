@@ -1,6 +1,8 @@
 package org.ghjb.controller.sdp;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ghjb.controller.sdp.Sdp.Entry;
 import org.ghjb.controller.sdp.Sdp.Form;
@@ -122,6 +124,24 @@ final class ScaledProblem {
         return cost.dot(x) + Kernels.dot(freeCost, u);
     }
 
+    /** A solution of a problem with the same dimensions, as a point of this one; empty if they differ. */
+    Optional<Iterate> point(SdpSolution solution) {
+        if (!solution.blocks().stream().map(block -> block.numRows).toList().equals(blockSizes)
+                || solution.free().length != freeCost.length
+                || solution.dual().length != b.length) {
+            return Optional.empty();
+        }
+        double[] y = new double[b.length];
+        Arrays.setAll(y, i -> solution.dual()[i] * rowNorms[i] / costNorm);
+        return Optional.of(new Iterate(
+                new BlockMatrix(solution.blocks()).times(1 / rightNorm),
+                Kernels.times(1 / rightNorm, solution.free()),
+                y,
+                new BlockMatrix(solution.slack()).times(1 / costNorm),
+                1,
+                0));
+    }
+
     /** Returns a point in the units of the original problem. */
     SdpSolution solution(SdpSolution.Outcome outcome, Iterate at, double error, int iterations) {
         double primalCost = primalCost(at.x(), at.u());
@@ -139,6 +159,7 @@ final class ScaledProblem {
                 at.x().times(primal).blocks(),
                 Kernels.times(primal, at.u()),
                 y,
+                at.z().times(dual).blocks(),
                 error,
                 iterations);
     }

@@ -13,7 +13,7 @@ import org.ghjb.controller.sdp.Sdp.Free;
  * equations that share no block of X with any other.
  */
 final class SchurGroup {
-    private static final int ROWS_PER_TASK = 16;
+    private static final int COLUMNS_PER_TASK = 96;
 
     /** The equations, by their index in the problem. */
     final int[] equations;
@@ -66,53 +66,54 @@ final class SchurGroup {
     void factor(double[][][] w) {
         int m = equations.length;
         matrix.clear();
-        Kernels.inParallel((m + ROWS_PER_TASK - 1) / ROWS_PER_TASK, task -> {
-            int first = task * ROWS_PER_TASK;
-            int last = Math.min(m, first + ROWS_PER_TASK);
+        // The last columns are the longest, so they start first.
+        Kernels.inParallel((m + COLUMNS_PER_TASK - 1) / COLUMNS_PER_TASK, task -> {
+            int last = m - task * COLUMNS_PER_TASK;
             for (BlockEntries entries : blocks) {
-                addBlock(entries, w[entries.block], first, last);
-            }
-            for (int i = first; i < last; i++) {
-                for (Free f : problem.freeRows[equations[i]]) {
-                    matrix.rows[i][m + f.index()] += f.value();
-                }
+                addBlock(entries, w[entries.block], Math.max(0, last - COLUMNS_PER_TASK), last);
             }
         });
+        for (int i = 0; i < m; i++) {
+            for (Free f : problem.freeRows[equations[i]]) {
+                matrix.rows[i][m + f.index()] += f.value();
+            }
+        }
         matrix.factor();
     }
 
+    /**
+     * Adds one block's share to some columns of M. Entries (p, q) of Aᵢ and (r, s) of Aⱼ contribute in proportion to
+     * W[p][r] W[q][s] + W[q][r] W[p][s]; with the columns r and s of W gathered first, that is one long vector loop.
+     */
     private void addBlock(BlockEntries entries, double[][] w, int first, int last) {
-        if (entries.start[first] == entries.start[last]) {
+        int offset = entries.start[first];
+        int count = entries.start[last] - offset;
+        if (count == 0) {
             return;
         }
-        double[][] product = new double[w.length][w.length];
-        for (int i = first; i < last; i++) {
-            if (entries.start[i] < entries.start[i + 1]) {
-                sandwich(entries, i, w, product);
-                double[] target = matrix.rows[i];
-                for (int e = entries.start[i]; e < entries.weight.length; e++) {
-                    target[entries.equation[e]] += entries.weight[e] * product[entries.row[e]][entries.column[e]];
-                }
+        double[][] atRow = Kernels.allocate(w.length, count);
+        double[][] atColumn = Kernels.allocate(w.length, count);
+        for (int p = 0; p < w.length; p++) {
+            for (int e = 0; e < count; e++) {
+                atRow[p][e] = w[p][entries.row[offset + e]] * entries.weight[offset + e] / 2;
+                atColumn[p][e] = w[p][entries.column[offset + e]];
             }
         }
-    }
-
-    /** The upper triangle of WAᵢW, as a sum of two outer products of rows of W for each of the few entries of Aᵢ. */
-    private static void sandwich(BlockEntries entries, int i, double[][] w, double[][] product) {
-        int from = entries.start[i];
-        int count = 2 * (entries.start[i + 1] - from);
-        double[][] rows = new double[count][];
-        for (int k = 0; k < count; k += 2) {
-            rows[k] = w[entries.row[from + k / 2]];
-            rows[k + 1] = w[entries.column[from + k / 2]];
-        }
-        double[] weights = new double[count];
-        for (int r = 0; r < w.length; r++) {
-            for (int k = 0; k < count; k++) {
-                weights[k] = entries.weight[from + k / 2] / 2 * rows[k ^ 1][r];
+        double[] sums = new double[count];
+        for (int i = 0; i < last; i++) {
+            if (entries.start[i] == entries.start[i + 1]) {
+                continue;
             }
-            Arrays.fill(product[r], r, w.length, 0);
-            Kernels.accumulate(product[r], weights, rows, count, r, w.length);
+            Arrays.fill(sums, 0);
+            for (int e = entries.start[i]; e < entries.start[i + 1]; e++) {
+                int p = entries.row[e];
+                int q = entries.column[e];
+                Kernels.addProducts(sums, entries.weight[e], atRow[p], atColumn[q], atRow[q], atColumn[p], count);
+            }
+            double[] target = matrix.rows[i];
+            for (int e = Math.max(0, entries.start[i] - offset); e < count; e++) {
+                target[entries.equation[offset + e]] += sums[e];
+            }
         }
     }
 }

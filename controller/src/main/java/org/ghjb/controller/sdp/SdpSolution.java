@@ -7,6 +7,10 @@ import org.ejml.data.DMatrixRMaj;
  * What the solver found. For {@link Outcome#INFEASIBLE}, {@code dual} is the proof: bᵀy = 1, Σ yᵢAᵢ ⪯ 0 and Bᵀy = 0.
  * For {@link Outcome#UNBOUNDED}, {@code blocks} and {@code free} are a feasible direction that lowers the cost by 1.
  *
+ * @param blocks X
+ * @param free u
+ * @param dual y
+ * @param slack Z
  * @param error the largest of the relative primal residual, dual residual and duality gap
  */
 public record SdpSolution(
@@ -15,6 +19,7 @@ public record SdpSolution(
         List<DMatrixRMaj> blocks,
         double[] free,
         double[] dual,
+        List<DMatrixRMaj> slack,
         double error,
         int iterations) {
 

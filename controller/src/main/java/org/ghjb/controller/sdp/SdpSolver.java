@@ -1,5 +1,6 @@
 package org.ghjb.controller.sdp;
 
+import java.util.Optional;
 import org.ghjb.controller.sdp.SdpSolution.Outcome;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,14 +34,34 @@ public final class SdpSolver {
     }
 
     public static SdpSolution solve(Sdp sdp) {
-        return new SdpSolver(sdp).run();
+        return solve(sdp, Optional.empty());
     }
 
-    private SdpSolution run() {
-        SchurSystem schur = new SchurSystem(problem);
+    /** Starts from the optimum of a similar problem, if it has the same dimensions, which saves iterations. */
+    public static SdpSolution solve(Sdp sdp, Optional<SdpSolution> similar) {
+        SdpSolver solver = new SdpSolver(sdp);
+        return similar.flatMap(solver.problem::point)
+                .map(guess -> solver.run(solver.pulledInwards(guess)))
+                .filter(solution -> solution.outcome() != Outcome.NUMERICAL_FAILURE)
+                .orElseGet(() -> solver.run(solver.centre()));
+    }
+
+    private Iterate centre() {
         BlockMatrix identity = BlockMatrix.identity(problem.blockSizes);
-        Iterate point = new Iterate(
-                identity, new double[problem.freeCost.length], new double[problem.b.length], identity, 1, 1);
+        return new Iterate(identity, new double[problem.freeCost.length], new double[problem.b.length], identity, 1, 1);
+    }
+
+    /** An optimum lies on the cone's boundary, where steps are short. The worse it fits, the further in it is moved. */
+    private Iterate pulledInwards(Iterate guess) {
+        double misfit = judge(guess, Residuals.at(problem, guess)).error;
+        double pull = Math.min(1, Math.max(misfit, ACCEPTABLE) / 10);
+        Iterate moved = guess.plus(pull, centre());
+        return new Iterate(moved.x(), moved.u(), moved.y(), moved.z(), moved.tau(), moved.mu());
+    }
+
+    private SdpSolution run(Iterate start) {
+        SchurSystem schur = new SchurSystem(problem);
+        Iterate point = start;
         Verdict best = null;
         int iteration = 0;
         for (int stalls = 0; ; iteration++) {

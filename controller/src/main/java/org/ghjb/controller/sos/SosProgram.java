@@ -33,7 +33,11 @@ public final class SosProgram {
      *
      * @param residual the norm of p minus its expanded certificate
      */
-    public record Check(double leastEigenvalue, double residual) {}
+    public record Check(double leastEigenvalue, double residual) {
+        public Check worst(Check other) {
+            return new Check(Math.min(leastEigenvalue, other.leastEigenvalue), Math.max(residual, other.residual));
+        }
+    }
 
     public SosProgram(int variables, double[] cost, List<Nonnegativity> demands) {
         this.cost = cost.clone();

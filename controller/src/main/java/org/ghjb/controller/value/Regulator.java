@@ -26,7 +26,7 @@ import org.ghjb.symbolic.polynomial.Polynomial;
  * where x and u are deviations from the operating point and the parameters have become numbers.
  */
 record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optional<List<Expr>> initialPolicy) {
-    private static final double AT_REST = 1e-6;
+    private static final double NEGLIGIBLE = 1e-6;
 
     /** Holds the states that the cost leaves out at the operating point. */
     static Regulator of(Problem problem) {
@@ -61,26 +61,12 @@ record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optiona
         return Stream.of(f, g.entries(), List.of(q)).flatMap(List::stream).toList();
     }
 
-    /** Refuses a problem whose optimal cost cannot be zero at the origin and positive around it. */
-    void requireWellPosed() {
-        SimpleMatrix rates = atOrigin(Matrix.vector(f));
-        for (int i = 0; i < x.size(); i++) {
-            if (!(Math.abs(rates.get(i)) <= AT_REST)) {
-                throw new BadInputException("the operating point is no equilibrium: the derivative of " + x.get(i)
-                        + " is " + rates.get(i) + " there. Give operatingPoint the state and input at which it rests");
-            }
-        }
-        SimpleMatrix curvature = halfHessian(q);
-        if (jacobian(f).hasUncountable() || atOrigin(g).hasUncountable() || curvature.hasUncountable()) {
+    void requireSmooth() {
+        if (jacobian(f).hasUncountable()
+                || atOrigin(g).hasUncountable()
+                || halfHessian(q).hasUncountable()) {
             throw new BadInputException("the dynamics or the cost have no finite derivative at the operating point."
                     + " Smooth them there, or move operatingPoint");
-        }
-        if (!hasMinimumAtOrigin(q) || !(Math.abs(atOrigin(Matrix.scalar(q)).get(0)) <= AT_REST)) {
-            throw new BadInputException(
-                    "the state cost must be zero at the operating point and not negative around it. Check cost.Q or cost.q");
-        }
-        if (!(leastEigenvalue(atOrigin(r)) > 0)) {
-            throw new BadInputException("cost.R is not positive definite with these parameter values");
         }
     }
 
@@ -88,7 +74,8 @@ record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optiona
     boolean hasMinimumAtOrigin(Expr function) {
         SimpleMatrix curvature = halfHessian(function);
         double size = curvature.normF();
-        return jacobian(List.of(function)).normF() <= AT_REST * size && leastEigenvalue(curvature) >= -AT_REST * size;
+        return jacobian(List.of(function)).normF() <= NEGLIGIBLE * size
+                && leastEigenvalue(curvature) >= -NEGLIGIBLE * size;
     }
 
     private static double leastEigenvalue(SimpleMatrix symmetric) {
@@ -158,9 +145,9 @@ record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optiona
     boolean isStabilizedBy(List<Expr> policy) {
         SimpleMatrix a = jacobian(closedLoop(policy));
         if (halfHessian(runningCost(policy)).normF() == 0) {
-            a = a.plus(-AT_REST, SimpleMatrix.identity(x.size()));
+            a = a.plus(-NEGLIGIBLE, SimpleMatrix.identity(x.size()));
         }
-        return atOrigin(Matrix.vector(policy)).elementMaxAbs() <= AT_REST && Riccati.isStable(a);
+        return atOrigin(Matrix.vector(policy)).elementMaxAbs() <= NEGLIGIBLE && Riccati.isStable(a);
     }
 
     private SimpleMatrix jacobian(List<Expr> functions) {

@@ -2,9 +2,9 @@ package org.ghjb.controller.value;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.StringJoiner;
+import org.ghjb.io.Numbers;
 import org.ghjb.symbolic.Calculus;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.polynomial.Polynomial;
@@ -33,7 +33,7 @@ final class Samples {
     static String describe(List<Expr> states, double[] point) {
         StringJoiner text = new StringJoiner(", ", "the deviation ", "");
         for (int i = 0; i < point.length; i++) {
-            text.add(String.format(Locale.ROOT, "%s = %.3g", states.get(i), point[i]));
+            text.add(states.get(i) + " = " + Numbers.show(point[i], 3));
         }
         return text.toString();
     }

@@ -5,11 +5,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
 import org.ghjb.BadInputException;
 import org.ghjb.GhjbException;
 import org.ghjb.controller.sdp.Sdp;
 import org.ghjb.controller.sdp.SdpSolution;
+import org.ghjb.controller.sdp.SdpSolution.Outcome;
 import org.ghjb.controller.sos.Nonnegativity;
 import org.ghjb.controller.sos.SosProgram;
 import org.ghjb.symbolic.Expr;
@@ -31,15 +34,28 @@ final class SumOfSquares implements PolicyEvaluation {
 
     private final Regulator regulator;
     private final Box box;
-    private final Function<Sdp, SdpSolution> solver;
+    private final BiFunction<Sdp, Optional<SdpSolution>, SdpSolution> solver;
     private final int valueDegree;
     private final boolean even;
     private final List<Monomial> basis;
 
-    private SosProgram program;
-    private SdpSolution solution;
+    /** The programs that prove the last value. */
+    private List<Solved> proofs = List.of();
 
-    SumOfSquares(Regulator regulator, Box box, List<Integer> degrees, Function<Sdp, SdpSolution> solver) {
+    /** What V must stay above, once V ≥ 0 has been found to bind. */
+    private Optional<Polynomial> floor = Optional.empty();
+
+    private record Solved(SosProgram program, SdpSolution solution) {
+        boolean isOptimal() {
+            return solution.outcome() == Outcome.OPTIMAL;
+        }
+    }
+
+    SumOfSquares(
+            Regulator regulator,
+            Box box,
+            List<Integer> degrees,
+            BiFunction<Sdp, Optional<SdpSolution>, SdpSolution> solver) {
         this.regulator = regulator;
         this.box = box;
         this.solver = solver;
@@ -112,23 +128,70 @@ final class SumOfSquares implements PolicyEvaluation {
                 cost.times(-1), terms.stream().map(p -> p.times(-1).along(loop)).toList());
         Monomial one = Monomial.one(x.size());
         double[] means = basis.stream().mapToDouble(m -> box.mean(m, one)).toArray();
-        boolean first = program == null;
-        program = new SosProgram(x.size(), means, List.of(decrease, onBox(Polynomial.ZERO, terms)));
-        solution = solver.apply(program.toSdp());
-        return switch (solution.outcome()) {
-            case OPTIMAL -> Polynomial.of(basis, solution.free());
-            case INFEASIBLE ->
-                throw new GhjbException("no polynomial of these degrees proves that the "
-                        + (first ? "first" : "improved") + " policy has a finite cost on the whole domain (the SOS"
-                        + " program is infeasible). " + PolicyIteration.ADVICE);
-            case UNBOUNDED, NUMERICAL_FAILURE ->
-                throw new GhjbException(String.format(
-                        Locale.ROOT,
-                        "the SDP solver failed numerically, at a relative error of %.1e; the problem may still have a"
-                                + " solution. %s",
-                        solution.error(),
-                        PolicyIteration.ADVICE));
-        };
+        // V ≥ 0 seldom binds and nearly doubles the work, so it is first left out and then proved.
+        if (floor.isEmpty()) {
+            Solved relaxed = solve(means, decrease);
+            if (relaxed.solution.outcome() == Outcome.INFEASIBLE) {
+                throw failure(relaxed.solution);
+            }
+            Polynomial value = Polynomial.of(basis, relaxed.solution.free());
+            Optional<Solved> positivity = relaxed.isOptimal() ? proveNonnegative(value) : Optional.empty();
+            if (positivity.isPresent()) {
+                proofs = List.of(relaxed, positivity.get());
+                return value;
+            }
+            floor = Optional.of(floor());
+        }
+        Solved whole = solve(means, decrease, onBox(floor.get().times(-1), terms));
+        if (!whole.isOptimal()) {
+            throw failure(whole.solution);
+        }
+        proofs = List.of(whole);
+        return Polynomial.of(basis, whole.solution.free());
+    }
+
+    /** Tries multipliers of a lower degree first, which usually do and cost next to nothing. */
+    private Optional<Solved> proveNonnegative(Polynomial value) {
+        for (int degree : new TreeSet<>(List.of((valueDegree - 1) / 2 * 2, multiplierDegree(valueDegree)))) {
+            Solved proof = solve(new double[0], new Nonnegativity(value, List.of(), box.sides(), degree, even));
+            if (proof.isOptimal()) {
+                return Optional.of(proof);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /**
+     * V ≥ 0 binds where trajectories leave the box, for the program counts no cost after that. V would be zero there,
+     * and its policy would steer out of the box. The linearization's value stands in for the missing cost.
+     */
+    private Polynomial floor() {
+        try {
+            return regulator.riccatiValue();
+        } catch (BadInputException noLinearRegulator) {
+            return Polynomial.ZERO;
+        }
+    }
+
+    private Solved solve(double[] cost, Nonnegativity... demands) {
+        SosProgram program = new SosProgram(regulator.x().size(), cost, List.of(demands));
+        return new Solved(
+                program,
+                solver.apply(program.toSdp(), proofs.stream().findFirst().map(Solved::solution)));
+    }
+
+    private GhjbException failure(SdpSolution solution) {
+        if (solution.outcome() == Outcome.INFEASIBLE) {
+            return new GhjbException("no polynomial of these degrees proves that the "
+                    + (proofs.isEmpty() ? "first" : "improved") + " policy has a finite cost on the whole domain"
+                    + " (the SOS program is infeasible). " + PolicyIteration.ADVICE);
+        }
+        return new GhjbException(String.format(
+                Locale.ROOT,
+                "the SDP solver failed numerically, at a relative error of %.1e; the problem may still have a"
+                        + " solution. %s",
+                solution.error(),
+                PolicyIteration.ADVICE));
     }
 
     private Nonnegativity onBox(Polynomial constant, List<Polynomial> terms) {
@@ -138,7 +201,10 @@ final class SumOfSquares implements PolicyEvaluation {
 
     @Override
     public Map<String, Object> evidence(Polynomial value) {
-        SosProgram.Check check = program.check(solution.free(), solution.blocks());
+        SosProgram.Check check = proofs.stream()
+                .map(proof -> proof.program.check(proof.solution.free(), proof.solution.blocks()))
+                .reduce(SosProgram.Check::worst)
+                .orElseThrow();
         Samples samples = new Samples(regulator, box, value);
         double leastValue = samples.leastValue();
         double leastMargin = samples.leastHjbMargin();
@@ -154,6 +220,7 @@ final class SumOfSquares implements PolicyEvaluation {
         certificate.put("samples", Samples.COUNT);
         certificate.put("minValue", leastValue);
         certificate.put("minHjbMargin", leastMargin);
+        certificate.put("riccatiFloor", floor.filter(p -> p.degree() > 0).isPresent());
         return Map.of("certificate", certificate);
     }
 }

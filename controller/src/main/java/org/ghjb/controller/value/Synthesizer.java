@@ -6,9 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import org.ghjb.BadInputException;
 import org.ghjb.GhjbException;
 import org.ghjb.controller.problem.Problem;
 import org.ghjb.controller.problem.ValueSettings;
@@ -25,11 +24,11 @@ import org.ghjb.symbolic.polynomial.Polynomial;
  * @param solver the SDP solver for the method {@code sos}
  * @param progress takes one line for each iteration
  */
-public record Synthesizer(Function<Sdp, SdpSolution> solver, Consumer<String> progress) {
+public record Synthesizer(BiFunction<Sdp, Optional<SdpSolution>, SdpSolution> solver, Consumer<String> progress) {
     /** Returns the text of value.json, for any method but {@code file}. */
     public String run(Problem problem) {
         Regulator regulator = Regulator.of(problem);
-        regulator.requireWellPosed();
+        regulator.requireSmooth();
         ValueSettings settings = problem.value();
         Map<String, Object> provenance = new LinkedHashMap<>();
         provenance.put("method", settings.method().name().toLowerCase(Locale.ROOT));
@@ -41,9 +40,6 @@ public record Synthesizer(Function<Sdp, SdpSolution> solver, Consumer<String> pr
 
     private ValueFile iterate(Regulator regulator, ValueSettings settings, Map<String, Object> provenance) {
         Domain domain = new Domain(settings.low(), settings.high());
-        if (!domain.holdsOrigin()) {
-            throw new BadInputException("value.domain must hold 0, since it is a deviation from the operating point");
-        }
         Box box = new Box(domain);
         Regulator scaled = regulator.scaledTo(box);
         PolicyEvaluation evaluation;
@@ -69,9 +65,12 @@ public record Synthesizer(Function<Sdp, SdpSolution> solver, Consumer<String> pr
         provenance.put("integral", box.integral(value));
         provenance.put("integrals", result.integrals());
         provenance.putAll(evaluation.evidence(value));
-        return new ValueFile(
-                value.stretched(Arrays.stream(box.scale).map(s -> 1 / s).toArray()),
-                isExactEverywhere(scaled, value) ? Optional.empty() : Optional.of(domain));
+        Polynomial unscaled =
+                value.stretched(Arrays.stream(box.scale).map(s -> 1 / s).toArray());
+        // The solver's noise in the higher terms of an exact V would take over far from the box.
+        return isExactEverywhere(scaled, value)
+                ? new ValueFile(unscaled.minus(unscaled.fromDegree(3)), Optional.empty())
+                : new ValueFile(unscaled, Optional.of(domain));
     }
 
     /** Whether the problem is linear-quadratic and V is its Riccati solution. */
@@ -80,7 +79,6 @@ public record Synthesizer(Function<Sdp, SdpSolution> solver, Consumer<String> pr
                 && Expansion.degreeBound(regulator.f()) <= 1
                 && Expansion.degreeBound(regulator.g().entries()) == 0
                 && Expansion.degreeBound(List.of(regulator.q())) <= 2
-                && value.fromDegree(3).norm() <= 1e-9 * value.norm()
-                && value.minus(regulator.riccatiValue()).norm() <= 1e-4 * value.norm();
+                && value.minus(regulator.riccatiValue()).norm() <= 1e-5 * value.norm();
     }
 }

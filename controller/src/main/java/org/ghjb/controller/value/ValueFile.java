@@ -33,7 +33,7 @@ record ValueFile(Polynomial value, Optional<Domain> domain) {
             "domain",
             "terms");
 
-    private static final int MAX_EXPONENT = 64;
+    private static final int MAX_DEGREE = 64;
 
     static ValueFile read(Json json, List<Expr> states) {
         if (json.get("format").number(1) != 1) {
@@ -44,8 +44,11 @@ record ValueFile(Polynomial value, Optional<Domain> domain) {
         for (Json term : json.get("terms").required().elements()) {
             term.allowKeys("exponents", "coefficient");
             Monomial monomial = Monomial.of(byState(term.get("exponents"), column).stream()
-                    .mapToInt(exponent -> exponent.integer(0, MAX_EXPONENT))
+                    .mapToInt(exponent -> exponent.integer(0, MAX_DEGREE))
                     .toArray());
+            if (monomial.degree() > MAX_DEGREE) {
+                throw term.error("the term has degree " + monomial.degree() + ", and the limit is " + MAX_DEGREE);
+            }
             if (terms.put(monomial, term.get("coefficient").number()) != null) {
                 throw term.error("an earlier term has the same exponents");
             }
@@ -79,12 +82,12 @@ record ValueFile(Polynomial value, Optional<Domain> domain) {
                 byState(json.get("low"), column).stream().map(Json::number).toList();
         List<Double> high =
                 byState(json.get("high"), column).stream().map(Json::number).toList();
-        Domain domain = new Domain(low, high);
-        if (!domain.holdsOrigin()) {
+        if (IntStream.range(0, column.length)
+                .anyMatch(i -> low.get(i) > 0 || high.get(i) < 0 || low.get(i) >= high.get(i))) {
             throw json.error(
                     "each range must have low < high and hold 0, since it is a deviation from the operating point");
         }
-        return domain;
+        return new Domain(low, high);
     }
 
     ValueFunction function(List<Expr> states) {

@@ -2,7 +2,6 @@ package org.ghjb.controller.value;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.ghjb.symbolic.Expr;
 
 /**
@@ -13,10 +12,5 @@ import org.ghjb.symbolic.Expr;
  */
 public record ValueFunction(Expr expression, Optional<Domain> domain) {
     /** A box of deviations, by the cost's states. */
-    public record Domain(List<Double> low, List<Double> high) {
-        boolean holdsOrigin() {
-            return IntStream.range(0, low.size())
-                    .allMatch(i -> low.get(i) <= 0 && high.get(i) >= 0 && low.get(i) < high.get(i));
-        }
-    }
+    public record Domain(List<Double> low, List<Double> high) {}
 }

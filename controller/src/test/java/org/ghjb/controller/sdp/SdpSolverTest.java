@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
@@ -117,6 +118,22 @@ class SdpSolverTest {
             pool.shutdown();
         }
         assertThat(duals.get(0)).hasSizeGreaterThan(100).containsExactly(duals.get(1));
+    }
+
+    @Test
+    void aSimilarProblemsOptimumSavesIterationsAndAnotherDoesNoHarm() {
+        Sdp sdp = plant(5, 9).sdp;
+        List<Equation> moved = sdp.equations().stream()
+                .map(e -> new Equation(e.left(), 1.001 * e.right()))
+                .toList();
+        SdpSolution similar = SdpSolver.solve(new Sdp(sdp.blockSizes(), sdp.freeVariables(), sdp.objective(), moved));
+        SdpSolution cold = SdpSolver.solve(sdp);
+        SdpSolution warm = SdpSolver.solve(sdp, Optional.of(similar));
+        assertThat(warm.objective()).isCloseTo(cold.objective(), within(1e-6));
+        assertThat(warm.iterations()).isLessThan(cold.iterations());
+        assertThat(SdpSolver.solve(sdp, Optional.of(SdpSolver.solve(plant(6, 9).sdp)))
+                        .free())
+                .isEqualTo(cold.free());
     }
 
     @Test
