@@ -36,7 +36,7 @@ popd
 exit /b %ERRORLEVEL%
 
 :listSources
-for %%f in (pom.xml) do echo "%%f" %%~tf %%~zf
+for %%f in (pom.xml cosim-config\ghjb.schema.json) do echo "%%f" %%~tf %%~zf
 for /d %%m in (*) do if exist "%%m\src\main" call :listModule "%%m"
 exit /b
 

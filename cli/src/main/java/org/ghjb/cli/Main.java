@@ -26,6 +26,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         sortOptions = false,
         usageHelpAutoWidth = true,
         subcommands = {
+            InitCommand.class,
+            CheckCommand.class,
             RunCommand.class,
             SynthesizeCommand.class,
             ExportCommand.class,

@@ -23,6 +23,7 @@ import org.ghjb.symbolic.parse.Shapes;
 /** Reads the {@code cost} section. */
 final class CostReader {
     private static final double ROUNDING = 1e-12;
+    private static final double EXTREME = 1e100;
     private static final int SAMPLES = 32;
 
     private final Model model;
@@ -127,6 +128,10 @@ final class CostReader {
         // Scaled to a unit diagonal, so that the verdict does not depend on the variables' units.
         double[] scale = new double[n];
         for (int i = 0; i < n; i++) {
+            double size = Math.abs(weight.get(i, i));
+            if (size > EXTREME || size > 0 && size < 1 / EXTREME) {
+                throw node.error("a weight of " + Numbers.show(size) + " is too extreme to compute with");
+            }
             scale[i] = weight.get(i, i) > 0 ? Math.sqrt(weight.get(i, i)) : ROUNDING;
         }
         CommonOps_DDRM.divideRows(scale, weight);

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 
 /** Finds what a misspelt name was meant to be, by the optimal string alignment distance. Case is ignored. */
 public final class Nearest {
-    private static final int MOST_LISTED = 16;
+    private static final int MOST_LISTED = 32;
     private static final int LONGEST_COMPARED = 100;
     private static final String[] GREEK = ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"
                     + " omicron pi rho sigma sigma tau upsilon phi chi psi omega")

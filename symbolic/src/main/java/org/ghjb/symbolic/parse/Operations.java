@@ -27,9 +27,7 @@ final class Operations {
     }
 
     static String hint(String name) {
-        return Nearest.match(name, FUNCTIONS).isPresent()
-                ? Nearest.hint(name, FUNCTIONS)
-                : "; choose from " + String.join(", ", FUNCTIONS);
+        return Nearest.hint(name, FUNCTIONS);
     }
 
     Matrix each(Token at, Op op, Matrix a) {

@@ -1,0 +1,53 @@
+package org.ghjb.cli;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.ghjb.controller.barrier.Barrier;
+import org.ghjb.controller.barrier.Barriers;
+import org.ghjb.controller.check.Doubts;
+import org.ghjb.controller.check.Outline;
+import org.ghjb.controller.file.ProblemFile;
+import org.ghjb.cosim.campaign.CampaignSection;
+import org.ghjb.cosim.report.ReportSection;
+import org.ghjb.cosim.setup.Setup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code ghjb check}. */
+@Command(
+        name = "check",
+        description = "Prints what it understood of a problem, with each barrier condition, and what it doubts. It runs"
+                + " nothing and writes nothing.",
+        footer = "  ghjb check cosim-config/pendulum.json --set target=1.2")
+final class CheckCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec command;
+
+    @Mixin
+    private ProblemOptions problem;
+
+    @Option(names = "--out", hidden = true, description = "Taken, as by every command, and not used.")
+    private String out;
+
+    @Override
+    public Integer call() {
+        Setup setup = new Setup(ProblemFile.read(problem.file()), problem.assignments(), Optional.empty());
+        CampaignSection.read(setup);
+        ReportSection.read(setup.file());
+        List<Barrier> barriers = Barriers.of(setup.problem());
+        List<String> doubts = new ArrayList<>(setup.warnings());
+        doubts.addAll(Doubts.of(setup.problem(), barriers));
+        PrintWriter writer = command.commandLine().getOut();
+        Outline.of(setup.problem(), barriers).forEach(writer::println);
+        writer.println();
+        writer.println(doubts.isEmpty() ? "No doubts." : "Doubts");
+        doubts.forEach(doubt -> writer.println("  - " + doubt));
+        return ExitCode.DONE;
+    }
+}
