@@ -125,7 +125,8 @@ final class CampaignCommand implements Callable<Integer> {
         if (summary.runs() > summary.failedRuns()) {
             listing.add("mean cost", Figures.cost(summary.meanCost()));
             summary.margins()
-                    .forEach((name, margin) -> listing.add("least margin " + name, Numbers.show(margin.min(), 4)));
+                    .keySet()
+                    .forEach(name -> listing.add("least margin " + name, Numbers.show(summary.minMargin(name), 4)));
         }
         summary.worst().stream()
                 .flatMap(group -> group.runs().stream())

@@ -1,10 +1,10 @@
 package org.ghjb.cli;
 
 import java.io.OutputStream;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.concurrent.CompletionException;
 import org.ghjb.BadInputException;
 import org.ghjb.GhjbException;
@@ -42,7 +42,15 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        System.exit(execute(writer(System.out), writer(System.err), args));
+        PrintWriter err = writer(System.err);
+        // The logger prints to System.err, and has no working setting for the word that starts a warning.
+        System.setErr(new PrintStream(System.err, true) {
+            @Override
+            public void println(String line) {
+                err.println(String.valueOf(line).replaceFirst("^WARN ", "warning: "));
+            }
+        });
+        System.exit(execute(writer(System.out), err, args));
     }
 
     /** Runs one command, and returns its exit code. */
@@ -78,7 +86,7 @@ public final class Main {
     }
 
     private static boolean isBare(CommandLine.ParseResult parsed) {
-        return parsed.originalArgs().equals(List.of());
+        return parsed.originalArgs().isEmpty();
     }
 
     private static int report(Throwable failure, PrintWriter err) {

@@ -17,12 +17,14 @@ import java.util.function.IntConsumer;
 import org.ghjb.GhjbException;
 import org.ghjb.block.Blueprint;
 import org.ghjb.controller.problem.Constraint;
+import org.ghjb.cosim.fmi.FmuArchive;
 import org.ghjb.cosim.master.Coupling;
 import org.ghjb.cosim.master.Experiment;
 import org.ghjb.cosim.master.Master;
 import org.ghjb.cosim.output.OutputFolder;
 import org.ghjb.cosim.setup.Plants;
 import org.ghjb.cosim.setup.Setup;
+import org.ghjb.cosim.swap.Swap;
 import org.ghjb.io.AtomicFile;
 import org.ghjb.io.ScratchFolder;
 import org.ghjb.symbolic.code.Kernels;
@@ -54,6 +56,7 @@ public final class Campaign {
         this.cases = cases;
         this.shard = shard;
         this.folder = folder;
+        setup.swap().flatMap(Swap::archive).ifPresent(FmuArchive::requireBinary);
         journal = folder.path().resolve(JournalName.of(setup, controller, coupling, cases, shard));
         constraints =
                 setup.problem().constraints().stream().map(Constraint::name).toList();

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ public final class CampaignSummary {
     private final Distribution cost = new Distribution();
     private final Distribution settlingTime = new Distribution();
     private final Map<String, Distribution> margins = new LinkedHashMap<>();
+    private final Map<String, Double> minMargins = new HashMap<>();
     private final List<Ranking> rankings = new ArrayList<>();
     private int runs;
     private int unsafeRuns;
@@ -62,8 +64,12 @@ public final class CampaignSummary {
         cost.add(run.cost());
         settlingTime.add(run.settlingTime());
         int i = 0;
-        for (Distribution margin : margins.values()) {
-            margin.add(run.margins()[i++]);
+        for (Map.Entry<String, Distribution> constraint : margins.entrySet()) {
+            double margin = run.margins()[i++];
+            constraint.getValue().add(margin);
+            if (!(run.failed() && Double.isNaN(margin))) {
+                minMargins.merge(constraint.getKey(), margin, Math::min);
+            }
         }
         for (Ranking ranking : rankings) {
             if (ranking.member().test(run)) {
@@ -120,6 +126,11 @@ public final class CampaignSummary {
         return Collections.unmodifiableMap(margins);
     }
 
+    /** The least margin of all runs; NaN if it was undefined in one. */
+    public double minMargin(String constraint) {
+        return minMargins.getOrDefault(constraint, Double.NaN);
+    }
+
     /** The groups that have a run. */
     public List<Group> worst() {
         return rankings.stream()
@@ -147,9 +158,9 @@ public final class CampaignSummary {
         JsonText.number(json, "meanCost", meanCost());
         JsonText.number(json, "maxCost", cost.max());
         json.writeObjectFieldStart("constraints");
-        for (Map.Entry<String, Distribution> margin : margins.entrySet()) {
-            json.writeObjectFieldStart(margin.getKey());
-            JsonText.number(json, "minMargin", margin.getValue().min());
+        for (String constraint : margins.keySet()) {
+            json.writeObjectFieldStart(constraint);
+            JsonText.number(json, "minMargin", minMargin(constraint));
             json.writeEndObject();
         }
         json.writeEndObject();

@@ -25,7 +25,10 @@ import org.ghjb.symbolic.parse.Typography;
 final class CaseFile implements Cases {
     private static final int MAX_MEGABYTES = 128;
     private static final int MAX_TITLE_LINES = 100;
-    private static final Pattern NUMBERS_ONLY = Pattern.compile("(?=.*\\d)[-+\\d.,;|\\seE\"]*");
+    private static final Pattern WORD =
+            Pattern.compile("(?i)\\b(?!true\\b|false\\b)\\p{L}", Pattern.UNICODE_CHARACTER_CLASS);
+    /** With its space, since a row that begins with #N/A or #DIV/0! is a faulty case. */
+    private static final Pattern COMMENT = Pattern.compile("^ *#(?: |$)");
 
     private final Path file;
     private final List<String> names = new ArrayList<>();
@@ -67,20 +70,20 @@ final class CaseFile implements Cases {
         return rows.get(number - 1);
     }
 
-    /** Of the lines above the first numbers, the one that names most parameters. */
+    /** The line that names most parameters, or if none does, the last with a word before the first numbers. */
     private int findHeader(List<String> lines, Set<String> known) {
         int best = -1;
         long most = 0;
+        boolean pastNumbers = false;
         for (int i = 0; i < Math.min(lines.size(), MAX_TITLE_LINES); i++) {
             String line = lines.get(i);
-            if (best >= 0 && NUMBERS_ONLY.matcher(line).matches()) {
-                break;
-            }
-            if (!isBlank(line) && !NUMBERS_ONLY.matcher(line).matches()) {
+            boolean hasWord = WORD.matcher(line).find();
+            pastNumbers |= best >= 0 && !hasWord && !isBlank(line);
+            if (hasWord) {
                 long count = headerCells(line, delimiter(line)).stream()
                         .filter(known::contains)
                         .count();
-                if (count >= most) {
+                if (count > most || count == most && !pastNumbers && (best < 0 || !isBlank(line))) {
                     most = count;
                     best = i;
                 }
@@ -138,7 +141,7 @@ final class CaseFile implements Cases {
 
     private static boolean isBlank(String line) {
         return line.chars().allMatch(c -> ",;|\" \t".indexOf(c) >= 0)
-                || line.stripLeading().startsWith("#");
+                || COMMENT.matcher(line).find();
     }
 
     /** The delimiter that splits the header best. With one column it is the semicolon, so that 1,5 stays one cell. */
@@ -148,9 +151,9 @@ final class CaseFile implements Cases {
                 .orElseThrow();
     }
 
-    /** The names in a header, where the comma in J[1,2] separates nothing, even without quotes. */
+    /** The names in a header, which NumPy writes as a comment. The comma in J[1,2] separates nothing. */
     private static List<String> headerCells(String line, char delimiter) {
-        String guarded = line.replaceAll("\\[ *(\\d+) *, *(\\d+) *]", "[$1\0$2]");
+        String guarded = COMMENT.matcher(line).replaceFirst("").replaceAll("\\[ *(\\d+) *, *(\\d+) *]", "[$1\0$2]");
         return cells(guarded, delimiter).stream()
                 .map(cell -> cell.replace('\0', ','))
                 .toList();

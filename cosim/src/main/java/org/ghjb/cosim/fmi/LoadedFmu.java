@@ -37,7 +37,11 @@ public final class LoadedFmu implements AutoCloseable {
             "ExitInitializationMode",
             "Terminate",
             "GetReal",
+            "GetInteger",
+            "GetBoolean",
             "SetReal",
+            "SetInteger",
+            "SetBoolean",
             "DoStep");
     private static final String STAND_IN = """
             <fmiModelDescription fmiVersion="2.0" modelName="m" guid="%s"><CoSimulation modelIdentifier="m"/>

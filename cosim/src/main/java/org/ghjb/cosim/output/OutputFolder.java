@@ -18,9 +18,12 @@ import org.ghjb.io.ScratchFolder;
  * and renamed together by {@link #commit}. A failure or Ctrl-C before then leaves the earlier outputs as they were.
  */
 public final class OutputFolder implements AutoCloseable {
+    private static final String PREFIX = ".ghjb-";
+
     private final Path target;
-    private final ScratchFolder staging;
     private final List<Path> spared = new ArrayList<>();
+    /** Made when it is first needed, so that a process that is killed before then leaves none. */
+    private ScratchFolder staging;
 
     /** Creates the folder if it is missing, and so finds out before the work whether it can be written. */
     public OutputFolder(Path target) {
@@ -29,7 +32,7 @@ public final class OutputFolder implements AutoCloseable {
             if (!Files.isDirectory(target)) {
                 Files.createDirectories(target);
             }
-            staging = ScratchFolder.in(target, ".ghjb-");
+            ScratchFolder.in(target, PREFIX).close();
         } catch (IOException e) {
             throw new BadInputException(target + ": cannot be the output folder: " + Failures.reason(e), e);
         }
@@ -42,7 +45,7 @@ public final class OutputFolder implements AutoCloseable {
 
     /** Where to write the output with this name. */
     public Path stage(String name) {
-        return staging.path().resolve(name);
+        return staging().path().resolve(name);
     }
 
     public void write(String name, String text) {
@@ -64,7 +67,7 @@ public final class OutputFolder implements AutoCloseable {
 
     /** Moves every staged file to its place, and returns their names. */
     public List<String> commit() {
-        synchronized (staging) {
+        synchronized (staging()) {
             try (Stream<Path> files = Files.list(staging.path())) {
                 List<String> names = new ArrayList<>();
                 for (Path file : files.sorted().toList()) {
@@ -89,7 +92,20 @@ public final class OutputFolder implements AutoCloseable {
     /** Discards what was not committed. */
     @Override
     public void close() {
-        staging.close();
+        if (staging != null) {
+            staging.close();
+        }
+    }
+
+    private ScratchFolder staging() {
+        try {
+            if (staging == null) {
+                staging = ScratchFolder.in(target, PREFIX);
+            }
+            return staging;
+        } catch (IOException e) {
+            throw AtomicFile.failure(target, e);
+        }
     }
 
     private boolean isSpared(Path output) throws IOException {

@@ -31,8 +31,9 @@ class CaseFileTest {
                 "sep=;\nmass;J[1,2];\n1.5;−2;\n1.125;.3;\n",
                 "mass\tJ[1, 2]\n1,5\t-2\n1,125\t0,3\n",
                 "Cases for mass, sun\n,\nmass , J[1,2]\n\n 1.5 , -2 \n,\n# heavier\n1.125,+0.3\n\n",
-                "2024\n\"mass\",\"J[1,2]\"\n\"1,5\",\"-2\"\n\"1,125\",\"0,3\"\n",
+                "Cases\n2024\n\"mass\",\"J[1,2]\"\n\"1,5\",\"-2\"\n\"1,125\",\"0,3\"\n",
                 ",mass,\"J[1,2]\"\n0,1.5,-2\n1,1.125,0.3\n",
+                "# mass,J[1,2]\n1.5e+00,-2.0e+00\n1.125e+00,3.0e-01\n",
                 "mass|J[1,2]\n1.5|-2\n1.125|0.3\n"
             })
     void readsWhatSpreadsheetsSave(String text) throws IOException {
@@ -53,6 +54,8 @@ class CaseFileTest {
     @CsvSource(delimiter = '|', textBlock = """
             mas,ω/1,2               | :1: the column "mas" is no parameter; did you mean "mass"?
             Title/mas/1             | :2: the column "mas" is no parameter
+            mass,ω/1,2/#VALUE!,2    | :3: mass: "#VALUE!" is not a finite number
+            Mass,Ω/1,true           | :1: the column "Mass" is no parameter
             sun/1                   | such as "sun[1]"
             mass,mass/1,2           | given twice
             mass,ω/1,2/3            | :3: ω: the value is missing

@@ -50,6 +50,10 @@ int fmi2GetReal(Cart *cart, const unsigned *references, size_t count, double *va
     return OK;
 }
 
+int fmi2GetInteger(void) { return ERROR; }
+
+int fmi2GetBoolean(void) { return ERROR; }
+
 int fmi2SetReal(Cart *cart, const unsigned *references, size_t count, const double *values) {
     for (size_t i = 0; i < count; i++) {
         cart->real[references[i]] = values[i];
