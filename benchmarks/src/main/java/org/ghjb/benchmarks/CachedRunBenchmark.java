@@ -1,0 +1,28 @@
+package org.ghjb.benchmarks;
+
+import java.io.IOException;
+import java.util.Locale;
+import org.ghjb.io.ScratchFolder;
+
+/** The whole of {@code ghjb run} on the pointing problem, with its value function cached and both FMUs compiled anew. */
+public final class CachedRunBenchmark {
+    private static final double TARGET_SECONDS = 3;
+
+    private CachedRunBenchmark() {}
+
+    public static void main(String[] args) throws IOException, InterruptedException {
+        try (ScratchFolder out = ScratchFolder.create()) {
+            Object[] run = {"run", "cosim-config/spacecraft-pointing.json", "--out", out.path()};
+            Launcher.medianSeconds(2, "", run); // builds ghjb and fills the cache
+            double seconds = Launcher.medianSeconds(7, "", run);
+            double idle = Launcher.medianSeconds(7, "", "--version");
+            System.out.printf(
+                    Locale.ROOT,
+                    "a cached run takes %.2f s: %.2f of the target of %.0f s, and %.1f times ghjb --version%n",
+                    seconds,
+                    seconds / TARGET_SECONDS,
+                    TARGET_SECONDS,
+                    seconds / idle);
+        }
+    }
+}
