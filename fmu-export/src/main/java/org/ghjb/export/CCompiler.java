@@ -28,8 +28,10 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
         MICROSOFT
     }
 
-    /** Optimization takes time that grows faster than the code, so sources of more characters than this get less. */
-    private static final int LARGE_SOURCES = 1_000_000;
+    /** Full optimization takes some 20 s per million characters of source, so longer sources get less, or none. */
+    private static final int LONGEST_FOR_O2 = 500_000;
+
+    private static final int LONGEST_FOR_O1 = 3_000_000;
 
     private static final int OUTPUT_LINES = 20;
 
@@ -54,16 +56,16 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
     /** One command for each part of the library. */
     List<List<String>> commandLines(Sources sources) {
         String library = platform.libraryName(sources.identifier());
-        String optimize = sources.length() > LARGE_SOURCES ? "O1" : "O2";
+        int level = sources.length() <= LONGEST_FOR_O2 ? 2 : sources.length() <= LONGEST_FOR_O1 ? 1 : 0;
         if (family == Family.MICROSOFT) {
             return List.of(line(
-                    "/nologo /std:c11 /utf-8 /fp:precise /MT /LD /Brepro /" + optimize,
+                    "/nologo /std:c11 /utf-8 /fp:precise /MT /LD /Brepro /O" + (level == 0 ? "d" : level),
                     sources.mainFile(),
                     "/Fe:" + library));
         }
         return targets().stream()
                 .map(target -> line(
-                        "-std=c99 -ffp-contract=off -fno-math-errno -shared -" + optimize,
+                        "-std=c99 -ffp-contract=off -fno-math-errno -shared -O" + level,
                         target,
                         sources.mainFile(),
                         "-o " + library))
@@ -78,7 +80,9 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
                         case WIN64 -> List.of("x86_64-windows-gnu");
                         case DARWIN64 -> List.of("x86_64-macos.10.13", "aarch64-macos.11.0");
                     };
-            return targets.stream().map(target -> "-s -target " + target).toList();
+            return targets.stream()
+                    .map(target -> "-s -fno-sanitize=undefined -target " + target)
+                    .toList();
         }
         return List.of(
                 switch (platform) {

@@ -235,7 +235,9 @@ class FmiLayerTest {
     void logCategoriesSwitchByName() {
         try (Instance unit = plant.instantiate()) {
             unit.must("fmi2SetDebugLogging", -1, 0L, null).initialize();
-            assertThat(unit.log).extracting(Line::category).containsExactly("logCalls", "logEvents", "logCalls", "logEvents");
+            assertThat(unit.log)
+                    .extracting(Line::category)
+                    .containsExactly("logCalls", "logEvents", "logCalls", "logEvents");
 
             unit.must("fmi2SetDebugLogging", 0, 0L, null).log.clear();
             unit.call("fmi2SetDebugLogging", 1, 1L, new String[] {"%s #r1#"});
