@@ -3,7 +3,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import pytest
-from support import EXAMPLES, PAPER_COSTS, ghjb
+from support import PAPER_COSTS, PROBLEMS, ghjb
 
 
 @pytest.fixture(scope="session")
@@ -14,7 +14,7 @@ def exported(tmp_path_factory: pytest.TempPathFactory) -> Callable[[str], Path]:
     @functools.cache
     def export(example: str) -> Path:
         platforms = "linux64,win64,darwin64" if example in PAPER_COSTS else "linux64"
-        ghjb("export", EXAMPLES[example], "--platforms", platforms, "--out", root / example)
+        ghjb("export", PROBLEMS[example], "--platforms", platforms, "--out", root / example)
         return root / example
 
     return export

@@ -23,6 +23,8 @@ EXAMPLES = {
     for file in sorted((ROOT / "cosim-config").rglob("*.json"))
     if "plant" in json.loads(file.read_text(encoding="utf-8"))
 }
+# With a problem of our own: its names and units stretch the formats, and it has a look-ahead and a backup.
+PROBLEMS = EXAMPLES | {"odd-names": HERE / "odd-names.json"}
 
 
 def run(*command: str | Path, cwd: Path | None = None, env: Mapping[str, str] | None = None) -> str:

@@ -6,21 +6,18 @@ from pathlib import Path
 
 import fmpy
 import pytest
+from fmpy.validation import validate_fmu
 from lxml import etree
-from support import EXAMPLES, HERE, KINDS, ghjb, java, run, unpacked
+from support import HERE, KINDS, PROBLEMS, java, unpacked
 
 
 @pytest.fixture(scope="module")
-def folders(exported, tmp_path_factory):
-    """Every example, and a problem whose names and units stretch the format."""
+def folders(exported):
     with ThreadPoolExecutor(2) as pool:
-        found = dict(zip(EXAMPLES, pool.map(exported, EXAMPLES), strict=True))
-    odd = tmp_path_factory.mktemp("odd")
-    ghjb("export", HERE / "odd-names.json", "--platforms", "linux64", "--out", odd)
-    return found | {"odd-names": odd}
+        return dict(zip(PROBLEMS, pool.map(exported, PROBLEMS), strict=True))
 
 
-@pytest.fixture(params=[*EXAMPLES, "odd-names"])
+@pytest.fixture(params=PROBLEMS)
 def folder(folders, request):
     return folders[request.param]
 
@@ -41,7 +38,7 @@ def description(folder, kind):
 def test_fmi_schema_and_fmpy_find_nothing(folder, fmi_schema):
     for kind in KINDS:
         fmi_schema.assertValid(etree.parse(description(folder, kind)))
-        assert "No problems found" in run("fmpy", "validate", folder / f"{kind}.fmu")
+        assert validate_fmu(str(folder / f"{kind}.fmu")) == []  # what `fmpy validate` prints
 
 
 def test_ssp_schema_finds_nothing(folder):

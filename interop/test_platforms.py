@@ -9,7 +9,7 @@ import fmpy
 import numpy as np
 import pytest
 from loop import open_loop
-from support import EXAMPLES, HERE, KINDS, PAPER_COSTS, STEP, STEPS, STRICT_C, binary, ghjb, main_source, run
+from support import HERE, KINDS, PAPER_COSTS, PROBLEMS, STEP, STEPS, STRICT_C, binary, ghjb, main_source, run
 
 POINTING = "spacecraft-pointing"
 
@@ -71,7 +71,7 @@ def test_the_sources_on_aarch64_under_qemu(exported, example, tmp_path):
 @pytest.mark.parametrize("compiler", ["gcc", "python-zig"])
 def test_the_linux_binary_exports_fmi_and_needs_only_glibc_2_17(compiler, fmi_functions, tmp_path):
     # This plant calls exp, log and pow, which have newer versions.
-    ghjb("export", HERE / "odd-names.json", "--platforms", "linux64", "--out", tmp_path, env={"CC": compiler})
+    ghjb("export", PROBLEMS["odd-names"], "--platforms", "linux64", "--out", tmp_path, env={"CC": compiler})
     library = binary(tmp_path / "controller.fmu", "linux64")
     assert set(run("nm", "-Dj", "--defined-only", library).split()) == fmi_functions
     needed = set(re.findall(r"NEEDED\s+(\S+)", run("objdump", "-p", library)))
@@ -118,6 +118,6 @@ def test_the_same_input_gives_the_same_bytes(exported, tmp_path):
         "ZIG_LOCAL_CACHE_DIR": str(tmp_path / "zig"),
     }
     first = exported(POINTING)
-    ghjb("export", EXAMPLES[POINTING], "--platforms", "darwin64,win64,linux64", "--out", tmp_path, env=elsewhere)
+    ghjb("export", PROBLEMS[POINTING], "--platforms", "darwin64,win64,linux64", "--out", tmp_path, env=elsewhere)
     for name in ("plant.fmu", "controller.fmu", "system.ssp"):
         assert (tmp_path / name).read_bytes() == (first / name).read_bytes(), name

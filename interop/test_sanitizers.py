@@ -9,7 +9,12 @@ SANITIZE = ("-O1", "-g", "-fsanitize=address,undefined,float-cast-overflow,bound
 
 @pytest.mark.parametrize(
     ("example", "kind"),
-    [("spacecraft-pointing", "plant"), ("spacecraft-pointing", "controller"), ("hovercraft", "controller")],
+    [
+        ("spacecraft-pointing", "plant"),
+        ("spacecraft-pointing", "controller"),
+        ("geofence", "controller"),
+        ("odd-names", "controller"),
+    ],
 )
 def test_random_calls_and_rollback(exported, example, kind, tmp_path):
     source = main_source(exported(example) / f"{kind}.fmu")
