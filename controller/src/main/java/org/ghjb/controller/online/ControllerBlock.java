@@ -30,6 +30,7 @@ final class ControllerBlock implements Block {
     private boolean settingsValid;
     private boolean initialized;
     private boolean stepped;
+    private boolean plantFirst;
 
     ControllerBlock(Layout layout, List<Port> ports, Kernels kernels) {
         this.layout = layout;
@@ -86,39 +87,43 @@ final class ControllerBlock implements Block {
 
     @Override
     public int step(double time, double size) {
+        double[] u = controller.u;
         if (!stepped) {
             start(size);
+        } else if (plantFirst && !model.delayed) {
+            predictor.predict(u, size, false);
         }
         int notices = clock.observe(size, model.samplePeriod) | predictor.measure(values);
         model.setTiming(clock.hold, model.delayed ? size : 0);
         values[statusAt + 2] = predictor.error;
         if (model.delayed) {
-            predictor.predict(controller.u, size, controller.guard.rollout.refined);
+            predictor.predict(u, size, controller.guard.rollout.refined);
+        }
+        if (model.delayed || plantFirst) { // the output is for the time after this step
             clock.pass(size);
-            notices |= clock.takeSample() ? sample(predictor.predicted, notices) : 0;
-            predictor.setOtherInput(controller.u);
-        } else {
-            predictor.setOtherInput(controller.u);
+            notices |= clock.takeSample() ? sample(model.delayed ? predictor.predicted : predictor.state, notices) : 0;
+            predictor.setOtherInput(u);
+        } else { // the output is for this step
+            predictor.setOtherInput(u);
             notices |= clock.takeSample() ? sample(predictor.state, notices) : 0;
             clock.pass(size);
-            predictor.predict(controller.u, size, (notices & Notice.INVALID_MEASUREMENT.bit()) != 0);
+            predictor.predict(u, size, false);
         }
         return notices;
     }
 
     /**
-     * With a delay, the plant already has the first input. Without, it has if the master stepped the plant first, which
+     * With a delay, the plant already has the first input. Without, it has if the master steps the plant first, which
      * the state shows. Otherwise this step chooses the first input afresh.
      */
     private void start(double size) {
-        if (initialized && model.delayed) {
-            clock.start(model.samplePeriod);
+        plantFirst = initialized && !model.delayed && predictor.hasAdvanced(values, controller.u, size);
+        boolean running = plantFirst || (initialized && model.delayed);
+        clock.start(running ? model.samplePeriod : 0);
+        if (!plantFirst) {
             predictor.forget();
-        } else if (initialized && predictor.hasAdvanced(values, controller.u, size)) {
-            clock.start(model.samplePeriod - size);
-        } else {
-            clock.start(0);
-            predictor.forget();
+        }
+        if (!running) {
             controller.forget();
         }
         stepped = true;

@@ -120,9 +120,6 @@ final class Model {
         lead = newLead;
         effective[period] = hold;
         effective[period + 1] = lead;
-        for (int i = period - layout.gains; i < period; i++) {
-            effective[i] = Math.min(effective[i], 1 / hold); // a higher gain would overshoot within one hold
-        }
         for (int row = 0; row < layout.rows; row++) {
             enabled[row] = effective[layout.parameters + layout.rowConstraint[row]] != 0;
         }

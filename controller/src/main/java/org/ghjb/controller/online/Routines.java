@@ -1,7 +1,9 @@
 package org.ghjb.controller.online;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ghjb.controller.barrier.Barrier;
@@ -12,6 +14,7 @@ import org.ghjb.controller.value.ValueFunction;
 import org.ghjb.plants.PlantBlueprint;
 import org.ghjb.symbolic.Calculus;
 import org.ghjb.symbolic.Expr;
+import org.ghjb.symbolic.Graph;
 import org.ghjb.symbolic.Matrix;
 import org.ghjb.symbolic.Op;
 import org.ghjb.symbolic.code.Program;
@@ -62,10 +65,15 @@ final class Routines {
         }
         List<Expr> parameters = new ArrayList<>(problem.parameterValues().keySet());
         problem.constraints().forEach(c -> parameters.add(Expr.variable(c.enabledName())));
-        problem.constraints()
-                .forEach(c -> IntStream.range(0, c.alpha().size())
-                        .forEach(k -> parameters.add(Expr.variable(c.alphaName(k)))));
+        Map<Expr, Expr> capped = new HashMap<>();
+        for (Constraint c : problem.constraints()) {
+            for (int k = 0; k < c.alpha().size(); k++) {
+                parameters.add(c.gain(k));
+                capped.put(c.gain(k), Expr.of(Op.MIN, c.gain(k), c.highestGain(HOLD)));
+            }
+        }
         parameters.addAll(List.of(HOLD, LEAD));
+        routines.replaceAll(r -> new Routine(r.name(), r.comment(), r.x(), r.u(), Graph.substitute(r.y(), capped)));
         return new Program(parameters, routines);
     }
 

@@ -35,6 +35,14 @@ public record Constraint(
         return Expr.variable(alphaName(Math.min(level, alpha.size() - 1)));
     }
 
+    /**
+     * The highest gain that is used for an input held this long; a higher one is lowered to it. Above it a first-order
+     * barrier overshoots within one hold, and higher orders, whose gains add up, make the sampled loop ring.
+     */
+    public Expr highestGain(Expr hold) {
+        return Expr.ONE.divide(hold.times(alpha.size()));
+    }
+
     Constraint with(Map<String, Double> changes) {
         List<Double> gains = IntStream.range(0, alpha.size())
                 .mapToObj(k -> changes.getOrDefault(alphaName(k), alpha.get(k)))

@@ -47,7 +47,7 @@ struct Block {
     Predictor predictor;
     SampleClock clock;
     double nominal[N_INPUTS];
-    int settings_valid, initialized, stepped;
+    int settings_valid, initialized, stepped, plant_first;
 };
 
 static void block_reset(Block *block) {
@@ -112,19 +112,18 @@ static int block_initialize(Block *block) {
     return notices | block_sample(block, block->predictor.state, notices);
 }
 
-/* With a delay, the plant already has the first input. Without, it has if the master stepped the plant first, which the
+/* With a delay, the plant already has the first input. Without, it has if the master steps the plant first, which the
  * state shows. Otherwise this step chooses the first input afresh. */
 static void block_start(Block *block, double size) {
     Model *model = &block->model;
-    Predictor *predictor = &block->predictor;
-    if (block->initialized && model->delayed) {
-        sampling_start(&block->clock, model->sample_period);
-        predictor_forget(predictor);
-    } else if (block->initialized && predictor_has_advanced(predictor, model, block->values, block->controller.u, size)) {
-        sampling_start(&block->clock, model->sample_period - size);
-    } else {
-        sampling_start(&block->clock, 0);
-        predictor_forget(predictor);
+    block->plant_first = block->initialized && !model->delayed &&
+                         predictor_has_advanced(&block->predictor, model, block->values, block->controller.u, size);
+    const int running = block->plant_first || (block->initialized && model->delayed);
+    sampling_start(&block->clock, running ? model->sample_period : 0);
+    if (!block->plant_first) {
+        predictor_forget(&block->predictor);
+    }
+    if (!running) {
         controller_forget(&block->controller);
     }
     block->stepped = 1;
@@ -137,6 +136,8 @@ static int block_step(Block *block, double time, double size) {
     (void)time;
     if (!block->stepped) {
         block_start(block, size);
+    } else if (block->plant_first && !model->delayed) {
+        predictor_predict(predictor, model, u, size, 0);
     }
     int notices = sampling_observe(&block->clock, size, model->sample_period);
     notices |= predictor_measure(predictor, model, block->values);
@@ -144,14 +145,17 @@ static int block_step(Block *block, double time, double size) {
     block->values[ERROR_AT] = predictor->error;
     if (model->delayed) {
         predictor_predict(predictor, model, u, size, block->controller.guard.rollout.refined);
+    }
+    if (model->delayed || block->plant_first) { /* the output is for the time after this step */
+        const double *x = model->delayed ? predictor->predicted : predictor->state;
         sampling_pass(&block->clock, size);
-        notices |= sampling_take_sample(&block->clock) ? block_sample(block, predictor->predicted, notices) : 0;
+        notices |= sampling_take_sample(&block->clock) ? block_sample(block, x, notices) : 0;
         predictor_set_other_input(predictor, u);
-    } else {
+    } else { /* the output is for this step */
         predictor_set_other_input(predictor, u);
         notices |= sampling_take_sample(&block->clock) ? block_sample(block, predictor->state, notices) : 0;
         sampling_pass(&block->clock, size);
-        predictor_predict(predictor, model, u, size, (notices & NOTICE_INVALID_MEASUREMENT) != 0);
+        predictor_predict(predictor, model, u, size, 0);
     }
     return notices;
 }

@@ -30,10 +30,6 @@ static const double *take(const double *source, double *target, int length) {
 static int settings_derive(Model *model, double hold, double lead) {
     model->effective[PERIOD_AT] = model->hold = hold;
     model->effective[PERIOD_AT + 1] = model->lead = lead;
-    for (int i = PERIOD_AT - N_GAINS; i < PERIOD_AT; i++) {
-        /* A higher gain would overshoot within one hold. */
-        model->effective[i] = minimum(model->effective[i], 1 / hold);
-    }
     for (int row = 0; row < N_ROWS; row++) {
         model->enabled[row] = model->effective[N_PARAMETERS + ROW_CONSTRAINT[row]] != 0;
     }

@@ -1,0 +1,106 @@
+package org.ghjb.symbolic.code;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.ghjb.symbolic.Expr;
+import org.ghjb.symbolic.Graph;
+import org.ghjb.symbolic.Op;
+import org.ghjb.symbolic.RandomExpressions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ProgramTest {
+    private static final Expr X = Expr.variable("x");
+    private static final Expr U = Expr.variable("u");
+    private static final Expr P = Expr.variable("p");
+
+    /** Long enough to be split into several parts. */
+    private static final List<Expr> RESULTS = RandomExpressions.of(new Random(3), List.of(X, U, P), 500);
+
+    private static final double[] EXPECTED = Graph.evaluate(RESULTS, Map.of(X, 0.3, U, -0.7, P, 1.1));
+
+    private static Program program(List<Expr> results) {
+        return new Program(List.of(P), List.of(new Routine("f", "A test.", List.of(X), List.of(U), results)));
+    }
+
+    private static double[] run(Kernels kernels, double x, int size) {
+        double[] y = new double[size];
+        kernels.get("f").apply(new double[] {x}, new double[] {-0.7}, kernels.workspace(new double[] {1.1}), y);
+        return y;
+    }
+
+    @Test
+    void theInterpreterAndTheBytecodeComputeTheGraph() {
+        assertThat(run(program(RESULTS).interpret(), 0.3, RESULTS.size())).containsExactly(EXPECTED);
+        assertThat(run(program(RESULTS).compile(), 0.3, RESULTS.size())).containsExactly(EXPECTED);
+    }
+
+    @Test
+    void theCComputesTheGraph(@TempDir Path folder) throws IOException, InterruptedException {
+        Program program = program(RESULTS);
+        assertThat(program.toC()).contains("model_f_part3");
+        Files.writeString(folder.resolve("f.c"), "#include <math.h>\n#include <stdio.h>\n" + program.toC() + """
+                int main(void) {
+                    static double x = 0.3, u = -0.7, p = 1.1, c[%d], y[500];
+                    model_prepare(&p, NULL, c, NULL);
+                    model_f(&x, &u, c, y);
+                    for (int i = 0; i < 500; i++) printf("%%.17g\\n", y[i]);
+                    return 0;
+                }
+                """.formatted(program.workspaceSize()));
+        output(folder, "cc -std=c99 -Wall -Wextra -pedantic -Werror f.c -lm -o f".split(" "));
+        double[] found = output(folder, folder.resolve("f").toString())
+                .lines()
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+        assertThat(found).containsExactly(EXPECTED, within(1e-12));
+    }
+
+    @Test
+    void minAndMaxDoNotHideANan() {
+        List<Expr> results = List.of(Expr.of(Op.MIN, X, U), Expr.of(Op.MIN, U, X), Expr.of(Op.MAX, U, X));
+        for (double y : run(program(results).compile(), Double.NaN, 3)) {
+            assertThat(y).isNaN();
+        }
+    }
+
+    @Test
+    void whatDependsOnParametersAloneIsPreparedOnce() {
+        String c = program(List.of(P.apply(Op.COS).times(X))).toC();
+        assertThat(c.substring(0, c.indexOf("model_f"))).contains("cos(");
+        assertThat(c.substring(c.indexOf("model_f"))).doesNotContain("cos(");
+    }
+
+    @Test
+    void anUnknownVariableIsRefused() {
+        assertThatThrownBy(() -> program(List.of(Expr.variable("z")))).hasMessageContaining("unknown variable z");
+    }
+
+    @Test
+    void literalsReadBackExactly() {
+        Random random = new Random(4);
+        for (int i = 0; i < 2000; i++) {
+            double value = Math.scalb(random.nextGaussian(), random.nextInt(200) - 100);
+            assertThat(Double.parseDouble(Literals.of(value))).isEqualTo(value);
+            assertThat(Literals.of(value)).containsAnyOf(".", "E");
+        }
+    }
+
+    private static String output(Path folder, String... command) throws IOException, InterruptedException {
+        Process process = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start();
+        String text = new String(process.getInputStream().readAllBytes());
+        assertThat(process.waitFor()).as(text).isZero();
+        return text;
+    }
+}
