@@ -140,6 +140,8 @@ final class Routines {
             Expr unseen = barrier.degree() == 0 ? LEAD.plus(HOLD) : LEAD.times(gain(barrier, top));
             y.add(barrier.b().minus(unseen.times(barrier.spreads().get(top))));
         }
+        // The spread of a constraint on the input depends on the input. The guard sees that; the row takes u = 0.
+        y = problem.plant().withoutInput(y);
         return new Routine("rows", "The barrier conditions A u + b >= 0: A by rows, then b.", x, List.of(), y);
     }
 

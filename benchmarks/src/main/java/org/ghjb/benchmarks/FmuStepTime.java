@@ -1,0 +1,58 @@
+package org.ghjb.benchmarks;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.ghjb.cosim.fmi.FmuArchive;
+import org.ghjb.export.Exporter;
+import org.ghjb.io.ScratchFolder;
+
+/** The time of set, step and get in an exported controller's binary, in nanoseconds, as a C host sees it. */
+record FmuStepTime(double mean, double slowest) {
+    private static final int SECONDS = 3;
+
+    static FmuStepTime of(RecordedRun run) throws IOException, InterruptedException {
+        try (ScratchFolder scratch = ScratchFolder.create();
+                InputStream source = FmuStepTime.class.getResourceAsStream("replay.c")) {
+            Path folder = scratch.path();
+            Files.copy(source, folder.resolve("replay.c"));
+            execute(folder, "cc -std=c99 -O2 -Wall -Wextra -pedantic -Werror replay.c -ldl -o replay");
+            Path fmu = Files.write(folder.resolve("controller.fmu"), Exporter.forHost().fmu(run.controller()));
+            try (ZipFile zip = new ZipFile(fmu.toFile())) {
+                ZipEntry binary = zip.stream()
+                        .filter(entry -> entry.getName().startsWith("binaries/") && !entry.isDirectory())
+                        .findFirst()
+                        .orElseThrow();
+                Files.copy(zip.getInputStream(binary), folder.resolve("library"));
+            }
+            int n = run.states().get(0).length;
+            ByteBuffer states = ByteBuffer.allocate(8 * n * run.states().size()).order(ByteOrder.nativeOrder());
+            run.states().forEach(state -> states.position(
+                    states.position() + 8 * states.asDoubleBuffer().put(state).position()));
+            Files.write(folder.resolve("states"), states.array());
+            String command = "./replay ./library '" + FmuArchive.read(fmu).description().guid() + "' " + n + " "
+                    + run.problem().plant().u().size() + " " + run.states().size() + " " + run.controller().step() + " "
+                    + SECONDS + " < states";
+            String[] times = execute(folder, command).trim().split(" ");
+            return new FmuStepTime(Double.parseDouble(times[0]), Double.parseDouble(times[1]));
+        }
+    }
+
+    private static String execute(Path folder, String command) throws IOException, InterruptedException {
+        Process process = new ProcessBuilder("sh", "-c", command)
+                .directory(folder.toFile())
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        if (process.waitFor() != 0) {
+            throw new IOException("failed: " + command);
+        }
+        return output;
+    }
+}
