@@ -141,8 +141,8 @@ final class Routines {
             y.add(barrier.b().minus(unseen.times(barrier.spreads().get(top))));
         }
         // The spread of a constraint on the input depends on the input. The guard sees that; the row takes u = 0.
-        y = problem.plant().withoutInput(y);
-        return new Routine("rows", "The barrier conditions A u + b >= 0: A by rows, then b.", x, List.of(), y);
+        List<Expr> free = problem.plant().withoutInput(y);
+        return new Routine("rows", "The barrier conditions A u + b >= 0: A by rows, then b.", x, List.of(), free);
     }
 
     /** Only the innermost level is tightened by the age: while it holds, the ones outside it do. */
