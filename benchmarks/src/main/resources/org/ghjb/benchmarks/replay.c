@@ -95,10 +95,11 @@ int main(int count, char **arguments) {
     static double totals[MOST_REPLAYS];
     double *each = calloc(steps * MOST_REPLAYS, sizeof *each);
     size_t replays = 0;
-    for (const double end = now() + 1e9 * strtod(arguments[7], NULL); replays < MOST_REPLAYS && now() < end; replays++) {
+    const double end = now() + 1e9 * strtod(arguments[7], NULL);
+    do {
         totals[replays] = replay(fmu, NULL);
         replay(fmu, each + replays);
-    }
+    } while (++replays < MOST_REPLAYS && now() < end);
     double slowest = 0;
     for (size_t k = 0; k < steps; k++) {
         const double typical = median(each + k * MOST_REPLAYS, replays);
