@@ -25,6 +25,9 @@ final class BarrierQp {
 
     private static final double NUDGE = 1e-7;
 
+    /** A larger input coefficient stands for an infinite slope, such as a root's at zero. */
+    private static final double STEEPEST = 1e30;
+
     final ActiveSetQp qp;
 
     /** The linear term, then V, then the distance outside V's domain. */
@@ -105,6 +108,6 @@ final class BarrierQp {
 
     private boolean isDefined(double[] values, int row) {
         int m = layout.inputs;
-        return isFinite(values, row * m, m) && isFinite(values, layout.rows * m + row, 1);
+        return dot(values, row * m, values, row * m, m) < STEEPEST * STEEPEST && isFinite(values, layout.rows * m + row, 1);
     }
 }

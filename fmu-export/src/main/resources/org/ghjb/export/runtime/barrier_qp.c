@@ -5,6 +5,7 @@
 #define NEGLIGIBLE 1e-9 /* a violation too small to be anything but the back-off and rounding */
 #define RETURN 1e-2     /* outside by a depth d, a row aims sqrt(RETURN d) inside, to come back in finite time */
 #define NUDGE 1e-7
+#define STEEPEST 1e30 /* a larger input coefficient stands for an infinite slope, such as a root's at zero */
 
 #define B_AT (N_ROWS * N_INPUTS)
 
@@ -16,7 +17,8 @@ typedef struct {
 } BarrierQp;
 
 static int barrier_is_defined(const double *rows, int row) {
-    return is_finite(rows + row * N_INPUTS, N_INPUTS) && is_finite(rows + B_AT + row, 1);
+    const double *a = rows + row * N_INPUTS;
+    return dot(a, a, N_INPUTS) < STEEPEST * STEEPEST && is_finite(rows + B_AT + row, 1);
 }
 
 /* A row that is undefined at x, or violated with no direction to go in, is taken from a state next to it. */

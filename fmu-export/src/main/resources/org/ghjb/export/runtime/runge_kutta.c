@@ -11,19 +11,19 @@ typedef struct {
 /* Moves x one step of length h. */
 static void rk_step(RungeKutta *rk, double *c, double *restrict x, const double *u, double h) {
     model_dynamics(x, u, c, rk->k1);
-    for (int i = 0; i < N_STATES; i++) {
+    UNROLLED for (int i = 0; i < N_STATES; i++) {
         rk->stage[i] = x[i] + 0.5 * h * rk->k1[i];
     }
     model_dynamics(rk->stage, u, c, rk->k2);
-    for (int i = 0; i < N_STATES; i++) {
+    UNROLLED for (int i = 0; i < N_STATES; i++) {
         rk->stage[i] = x[i] + 0.5 * h * rk->k2[i];
     }
     model_dynamics(rk->stage, u, c, rk->k3);
-    for (int i = 0; i < N_STATES; i++) {
+    UNROLLED for (int i = 0; i < N_STATES; i++) {
         rk->stage[i] = x[i] + h * rk->k3[i];
     }
     model_dynamics(rk->stage, u, c, rk->k4);
-    for (int i = 0; i < N_STATES; i++) {
+    UNROLLED for (int i = 0; i < N_STATES; i++) {
         x[i] += h / 6 * (rk->k1[i] + rk->k4[i] + 2 * (rk->k2[i] + rk->k3[i]));
     }
 }
@@ -32,7 +32,7 @@ static void rk_step(RungeKutta *rk, double *c, double *restrict x, const double 
 /* Whether the last step was short against the dynamics, whose rate is about 2 |k3 - k2| / (h |k2 - k1|). */
 static int rk_was_accurate(const RungeKutta *rk) {
     double first = 0, second = 0;
-    for (int i = 0; i < N_STATES; i++) {
+    UNROLLED for (int i = 0; i < N_STATES; i++) {
         first += fabs(rk->k2[i] - rk->k1[i]);
         second += fabs(rk->k3[i] - rk->k2[i]);
     }
@@ -41,7 +41,7 @@ static int rk_was_accurate(const RungeKutta *rk) {
 
 /* The state in the middle of the last step, by cubic interpolation. */
 static void rk_midpoint(const RungeKutta *rk, const double *from, const double *to, double h, double *middle) {
-    for (int i = 0; i < N_STATES; i++) {
+    UNROLLED for (int i = 0; i < N_STATES; i++) {
         middle[i] = 0.5 * (from[i] + to[i]) + 0.125 * h * (rk->k1[i] - rk->k4[i]);
     }
 }
