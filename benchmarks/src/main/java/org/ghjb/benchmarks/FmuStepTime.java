@@ -23,7 +23,8 @@ record FmuStepTime(double mean, double slowest) {
             Path folder = scratch.path();
             Files.copy(source, folder.resolve("replay.c"));
             execute(folder, "cc -std=c99 -O2 -Wall -Wextra -pedantic -Werror replay.c -ldl -o replay");
-            Path fmu = Files.write(folder.resolve("controller.fmu"), Exporter.forHost().fmu(run.controller()));
+            Path fmu = Files.write(
+                    folder.resolve("controller.fmu"), Exporter.forHost().fmu(run.controller()));
             try (ZipFile zip = new ZipFile(fmu.toFile())) {
                 ZipEntry binary = zip.stream()
                         .filter(entry -> entry.getName().startsWith("binaries/") && !entry.isDirectory())
@@ -33,12 +34,15 @@ record FmuStepTime(double mean, double slowest) {
             }
             int n = run.states().get(0).length;
             ByteBuffer states = ByteBuffer.allocate(8 * n * run.states().size()).order(ByteOrder.nativeOrder());
-            run.states().forEach(state -> states.position(
-                    states.position() + 8 * states.asDoubleBuffer().put(state).position()));
+            run.states()
+                    .forEach(state -> states.position(states.position()
+                            + 8 * states.asDoubleBuffer().put(state).position()));
             Files.write(folder.resolve("states"), states.array());
-            String command = "./replay ./library '" + FmuArchive.read(fmu).description().guid() + "' " + n + " "
-                    + run.problem().plant().u().size() + " " + run.states().size() + " " + run.controller().step() + " "
-                    + SECONDS + " < states";
+            String command =
+                    "./replay ./library '" + FmuArchive.read(fmu).description().guid() + "' " + n + " "
+                            + run.problem().plant().u().size() + " "
+                            + run.states().size() + " " + run.controller().step() + " "
+                            + SECONDS + " < states";
             String[] times = execute(folder, command).trim().split(" ");
             return new FmuStepTime(Double.parseDouble(times[0]), Double.parseDouble(times[1]));
         }

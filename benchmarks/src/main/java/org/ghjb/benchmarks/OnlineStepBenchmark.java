@@ -129,7 +129,8 @@ public class OnlineStepBenchmark {
         Problem problem = run.problem();
         List<Expr> x = problem.plant().x();
         List<Expr> slope = Calculus.gradient(problem.cost().ofState(run.value().expression()), x);
-        List<Expr> terms = new ArrayList<>(problem.plant().inputMatrix().transpose().times(slope));
+        List<Expr> terms =
+                new ArrayList<>(problem.plant().inputMatrix().transpose().times(slope));
         Barrier barrier = Barriers.of(problem).get(0);
         terms.addAll(barrier.a());
         terms.add(barrier.b());
@@ -193,7 +194,9 @@ public class OnlineStepBenchmark {
                         .shouldFailOnError(true)
                         .build())
                 .run()) {
-            times.put(result.getPrimaryResult().getLabel(), result.getPrimaryResult().getStatistics().getPercentile(50));
+            times.put(
+                    result.getPrimaryResult().getLabel(),
+                    result.getPrimaryResult().getStatistics().getPercentile(50));
         }
         double reference = times.get("ojAlgo");
         print("ojAlgo's ConvexSolver", reference, reference);
@@ -217,6 +220,10 @@ public class OnlineStepBenchmark {
 
     private static void print(String what, double nanoseconds, double reference) {
         System.out.printf(
-                Locale.ROOT, "%-28s %9.0f ns  %6.1f times as fast as ojAlgo%n", what, nanoseconds, reference / nanoseconds);
+                Locale.ROOT,
+                "%-28s %9.0f ns  %6.1f times as fast as ojAlgo%n",
+                what,
+                nanoseconds,
+                reference / nanoseconds);
     }
 }

@@ -50,11 +50,13 @@ class TwinsTest {
                 problem.controller().filter().isPresent()
                         ? Optional.empty()
                         : Optional.of(Synthesis.of(problem, file.toString()).value()));
-        Path fmu = Files.write(folder.resolve("controller.fmu"), Exporter.forHost().fmu(blueprint));
+        Path fmu =
+                Files.write(folder.resolve("controller.fmu"), Exporter.forHost().fmu(blueprint));
         try (LoadedFmu loaded = new LoadedFmu(FmuArchive.read(fmu))) {
             Block c = loaded.instantiate();
             assertThat(c.ports().stream().map(Port::name))
-                    .containsExactlyElementsOf(blueprint.ports().stream().map(Port::name).toList());
+                    .containsExactlyElementsOf(
+                            blueprint.ports().stream().map(Port::name).toList());
             onRandomStatesAndParameters(Agent.load(file), c, problem);
             for (int delay = 0; delay <= 1; delay++) {
                 inAnIrregularLoop(blueprint, c, problem, delay);

@@ -108,6 +108,7 @@ final class BarrierQp {
 
     private boolean isDefined(double[] values, int row) {
         int m = layout.inputs;
-        return dot(values, row * m, values, row * m, m) < STEEPEST * STEEPEST && isFinite(values, layout.rows * m + row, 1);
+        return dot(values, row * m, values, row * m, m) < STEEPEST * STEEPEST
+                && isFinite(values, layout.rows * m + row, 1);
     }
 }

@@ -37,7 +37,8 @@ class GuardTest {
     void constraintsHoldBetweenSamplesAtAnyGain(double alpha) {
         assertKept(second("v", "3 * sin(p) + u", "v >= -1", alpha, "'p': 9", "").run(12));
         assertKept(second("v", "2 * sin(p) + u", "p >= 1", alpha, "'p': 6", "").run(12));
-        assertKept(second("v", "u", "v + 0.5 * sin(3 * p) >= -1", alpha, "'p': 9", "").run(12));
+        assertKept(second("v", "u", "v + 0.5 * sin(3 * p) >= -1", alpha, "'p': 9", "")
+                .run(12));
         assertKept(planar("norm(p - [2, 0.1]) >= 1", alpha, "'p': [6, 0]", "").run(12));
     }
 
@@ -54,7 +55,8 @@ class GuardTest {
     @Test
     void aStartOutsideIsReportedAndComesBackInFiniteTime() {
         for (Loop loop : new Loop[] {
-            second("v", "u", "v >= -1", 1, "'p': 50, 'v': -1.5", LIMITED), second("v", "u", "p >= 1", 1, "'p': 0.5", LIMITED)
+            second("v", "u", "v >= -1", 1, "'p': 50, 'v': -1.5", LIMITED),
+            second("v", "u", "p >= 1", 1, "'p': 0.5", LIMITED)
         }) {
             assertThat(loop.run(8).statuses).contains(Status.RECOVERING);
             loop.leastMargin = 1;
@@ -88,7 +90,8 @@ class GuardTest {
     @Test
     void aCoefficientMayVanishAtSomeStates() {
         assertKept(second("v", "u", "v^2 <= 1", 10, "'p': 10", "").run(15));
-        Loop passing = second("v", "u", "p^2 + v^2 <= 4", 1, "'p': 0.5, 'v': 1.9", "").run(15);
+        Loop passing =
+                second("v", "u", "p^2 + v^2 <= 4", 1, "'p': 0.5, 'v': 1.9", "").run(15);
         assertThat(passing.leastMargin).isGreaterThanOrEqualTo(TOLERANCE);
         assertThat(passing.largestInput).isLessThan(100);
     }
@@ -104,7 +107,8 @@ class GuardTest {
     @Test
     void aNormAtZeroIsHarmless() {
         assertKept(planar("norm(v) <= 1", 10, "'p': [6, 3]", "").run(20));
-        assertKept(planar("norm(p) <= 2", 1, "'v': [1.9, 0]", ", 'cost': {'Q': 0.01}").run(20));
+        assertKept(planar("norm(p) <= 2", 1, "'v': [1.9, 0]", ", 'cost': {'Q': 0.01}")
+                .run(20));
         assertKept(planar("norm(v) + 0.1 * p[1] <= 1", 5, "'p': [6, 3]", "").run(20));
         assertKept(second("v", "u", "abs(v) <= 1", 50, "'p': 10", "").run(15));
     }
@@ -131,7 +135,8 @@ class GuardTest {
     @Test
     void theBackupKeepsWhatTheLimitsDenyTheQp() {
         String backup = ", 'controller': {'backup': {'policy': {'u': '-5 * v'}, 'horizon': 6}}";
-        assertThat(second("v", "u", "p >= 1", 10, "'p': 12", LIMITED).run(15).leastMargin).isLessThan(-0.1);
+        assertThat(second("v", "u", "p >= 1", 10, "'p': 12", LIMITED).run(15).leastMargin)
+                .isLessThan(-0.1);
         Loop loop = second("v", "u", "p >= 1", 10, "'p': 12", LIMITED + backup).run(15);
         assertKept(loop);
         assertThat(loop.state("p")).isCloseTo(1, within(1e-3));
@@ -140,7 +145,8 @@ class GuardTest {
     @ParameterizedTest
     @ValueSource(strings = {"", ", 'lookahead': {'horizon': 3}"})
     void theBackupDoesNotStallAtTheBoundary(String lookahead) {
-        String more = LIMITED + ", 'controller': {'backup': {'policy': {'u': '-5 * v'}, 'horizon': 5}" + lookahead + "}";
+        String more =
+                LIMITED + ", 'controller': {'backup': {'policy': {'u': '-5 * v'}, 'horizon': 5}" + lookahead + "}";
         Loop loop = planar("norm(p - [3, 0.05]) >= 1", 10, "'p': [10, 0]", more).run(30);
         assertKept(loop);
         assertThat(loop.state("p[1]")).isCloseTo(0, within(1e-2));
@@ -148,7 +154,8 @@ class GuardTest {
 
     @Test
     void anErrorExpressionMovesTheGoal() {
-        Loop loop = second("v", "u", "abs(v) <= 1", 10, "", ", 'parameters': {'goal': 4}, 'cost': {'error': {'p': 'p - goal'}}");
+        Loop loop = second(
+                "v", "u", "abs(v) <= 1", 10, "", ", 'parameters': {'goal': 4}, 'cost': {'error': {'p': 'p - goal'}}");
         assertThat(loop.run(15).state("p")).isCloseTo(4, within(1e-3));
         assertThat(loop.set(Map.of("goal", -2.0)).run(17).state("p")).isCloseTo(-2, within(1e-3));
         assertKept(loop);

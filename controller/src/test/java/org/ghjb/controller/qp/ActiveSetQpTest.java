@@ -55,7 +55,9 @@ class ActiveSetQpTest {
             }
         }
         for (int r = 0; r < qp.b.length; r++) {
-            builder.inequality(qp.b[r], Arrays.stream(qp.a, r * n, (r + 1) * n).map(v -> -v).toArray());
+            builder.inequality(
+                    qp.b[r],
+                    Arrays.stream(qp.a, r * n, (r + 1) * n).map(v -> -v).toArray());
         }
         return builder.solve();
     }

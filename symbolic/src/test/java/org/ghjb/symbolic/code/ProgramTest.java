@@ -47,7 +47,9 @@ class ProgramTest {
     void theCComputesTheGraph(@TempDir Path folder) throws IOException, InterruptedException {
         Program program = program(RESULTS);
         assertThat(program.toC()).contains("model_f_part3");
-        Files.writeString(folder.resolve("f.c"), "#include <math.h>\n#include <stdio.h>\n" + program.toC() + """
+        Files.writeString(
+                folder.resolve("f.c"),
+                "#include <math.h>\n#include <stdio.h>\n" + program.toC() + """
                 int main(void) {
                     static double x = 0.3, u = -0.7, p = 1.1, c[%d], y[500];
                     model_prepare(&p, NULL, c, NULL);
