@@ -18,6 +18,7 @@ import org.ghjb.cosim.campaign.Shard;
 import org.ghjb.cosim.output.Csv;
 import org.ghjb.cosim.output.JsonText;
 import org.ghjb.cosim.output.OutputFolder;
+import org.ghjb.cosim.report.CampaignReport;
 import org.ghjb.cosim.report.Figures;
 import org.ghjb.cosim.setup.Setup;
 import org.ghjb.io.Numbers;
@@ -85,6 +86,7 @@ final class CampaignCommand implements Callable<Integer> {
                 summary.writeFields(json);
             }));
 
+            folder.write("report.html", CampaignReport.html(setup.problem(), summary));
             Listing listing = new Listing();
             synthesis.ifPresent(listing::add);
             describe(summary, listing);

@@ -11,6 +11,7 @@ import org.ghjb.controller.check.Doubts;
 import org.ghjb.controller.check.Outline;
 import org.ghjb.controller.file.ProblemFile;
 import org.ghjb.cosim.campaign.CampaignSection;
+import org.ghjb.cosim.compare.CompareSection;
 import org.ghjb.cosim.report.ReportSection;
 import org.ghjb.cosim.setup.Setup;
 import picocli.CommandLine.Command;
@@ -40,6 +41,7 @@ final class CheckCommand implements Callable<Integer> {
         Setup setup = new Setup(ProblemFile.read(problem.file()), problem.assignments(), Optional.empty());
         CampaignSection.read(setup);
         ReportSection.read(setup.file());
+        CompareSection.read(setup.file());
         List<Barrier> barriers = Barriers.of(setup.problem());
         List<String> doubts = new ArrayList<>(setup.warnings());
         doubts.addAll(Doubts.of(setup.problem(), barriers));

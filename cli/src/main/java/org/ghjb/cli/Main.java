@@ -31,6 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RunCommand.class,
             SynthesizeCommand.class,
             ExportCommand.class,
+            CompareCommand.class,
             CampaignCommand.class,
             CommandLine.HelpCommand.class,
         },

@@ -15,6 +15,12 @@ public final class Figures {
         return size >= 0.1 && size < 1e7 ? String.format(Locale.ROOT, "%.4f", value) : rounded(value, 5);
     }
 
+    /** A difference of costs of about this size, with their precision. */
+    public static String difference(double value, double size) {
+        int decimals = size >= 0.1 || !(size > 1e-9) ? 4 : 4 - (int) Math.floor(Math.log10(size));
+        return String.format(Locale.ROOT, "%." + decimals + "f", value).replaceFirst("^-(?=[0.]*$)", "");
+    }
+
     /** With three digits. */
     public static String brief(double value) {
         return rounded(value, 3);

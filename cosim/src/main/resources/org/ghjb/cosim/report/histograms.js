@@ -1,9 +1,9 @@
-// A campaign's distributions. A histogram is {name, remark, start, width, counts, isMargin}.
+// A campaign's distributions. A histogram is {name, range, start, width, counts, violated}.
 "use strict";
 
-function histogram(host, { start, width, counts, isMargin }) {
+function histogram(host, { start, width, counts, violated }) {
   const edge = (i) => start + i * width;
-  const isViolation = (i) => isMargin && edge(i + 0.5) < 0;
+  const isViolation = (i) => violated && edge(i + 0.5) < 0;
   const most = Math.max(...counts);
   // A single bad run among thousands must still show.
   const heights = counts.map((count) => (count === 0 ? null : Math.max(count, most / 50)));
@@ -26,6 +26,10 @@ function histogram(host, { start, width, counts, isMargin }) {
   }));
 }
 
-report.histograms
-  .map((data) => [frame(document.getElementById("histograms"), data.name, data.remark), data])
-  .forEach(([host, data]) => histogram(host, data));
+// Every frame is placed before a chart takes its width.
+const hosts = report.histograms.map(({ name, range }) => {
+  const host = frame(document.getElementById("histograms"), name, "");
+  element(host, "div", "soft range", range);
+  return host;
+});
+hosts.forEach((host, i) => histogram(host, report.histograms[i]));
