@@ -5,7 +5,7 @@ from typing import Any
 from pythonfmu import Fmi2Causality, Fmi2Initial, Fmi2Slave, Real
 
 
-class Hovercraft(Fmi2Slave):
+class Hovercraft(Fmi2Slave):  # type: ignore[misc]  # PythonFMU has no type information
     def __init__(self, **arguments: Any) -> None:
         super().__init__(**arguments)
         self.u = 0.0

@@ -37,6 +37,7 @@ final class DocumentationPage {
         page.wiring();
         page.heading("Equations");
         blueprint.equations().forEach(equation -> page.body.add("pre").text(equation));
+        page.paragraph("An expression that ends in ... is cut short here. sources/model.h has it whole.");
         page.variables();
         if (!Wiring.isPlant(blueprint)) {
             page.timing();
