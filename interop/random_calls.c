@@ -174,7 +174,8 @@ static fmi2Status call_step(FmiInstance *unit) {
 static fmi2Status call_any(FmiInstance *unit, fmi2FMUstate slots[SLOTS]) {
     const int mode = unit != NULL && below(2) ? unit->state.mode : 0;
     fmi2FMUstate *slot = &slots[below(SLOTS)];
-    switch (mode == FMI_INSTANTIATED ? 0 : mode == FMI_INITIALIZING ? 1 : mode == FMI_STEPPING ? 2 : mode ? 3 : below(30)) {
+    const unsigned onward = mode == FMI_INSTANTIATED ? 0 : mode == FMI_INITIALIZING ? 1 : mode == FMI_STEPPING ? 2 : 3;
+    switch (mode ? onward : below(30)) {
     case 0: return fmi2EnterInitializationMode(unit);
     case 1: return fmi2ExitInitializationMode(unit);
     case 2: return call_step(unit);
@@ -199,8 +200,8 @@ static void call_at_random(long calls) {
         const fmi2Status status = call_any(unit, slots);
         assert(unit == NULL ? status == fmi2Error : (status == fmi2Error) == (errors_logged > 0));
         if (!below(200)) {
-            fmi2FreeInstance(fmi2Instantiate(or_null("name"), (fmi2Type)below(2), below(2) ? "" : or_null(FMI_GUID), NULL,
-                                             rarely() ? NULL : &CALLBACKS, below(2), below(2)));
+            fmi2FreeInstance(fmi2Instantiate(or_null("name"), (fmi2Type)below(2), below(2) ? "" : or_null(FMI_GUID),
+                                             NULL, rarely() ? NULL : &CALLBACKS, below(2), below(2)));
             fmi2FreeInstance(*chosen);
             *chosen = instantiate();
         }

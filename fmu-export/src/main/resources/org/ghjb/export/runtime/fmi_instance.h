@@ -53,8 +53,10 @@ typedef struct {
 
 /* Sends a line to the host. Hosts treat it as a printf format, or do not, and read # as the start of a variable's
  * reference. So it is formatted here and passed with no arguments, and % and # are doubled. */
-FMI_COLD static void fmi_send(const fmi2CallbackFunctions *callbacks, const char *name, int category, const char *line) {
-    fmi2Status status = category == LOG_STATUS_ERROR ? fmi2Error : category == LOG_STATUS_WARNING ? fmi2Warning : fmi2OK;
+FMI_COLD static void fmi_send(const fmi2CallbackFunctions *callbacks, const char *name, int category,
+                              const char *line) {
+    fmi2Status status =
+        category == LOG_STATUS_ERROR ? fmi2Error : category == LOG_STATUS_WARNING ? fmi2Warning : fmi2OK;
     char escaped[1024];
     size_t length = 0;
     for (; *line != '\0' && length + 2 < sizeof escaped; line++) {
@@ -69,7 +71,8 @@ FMI_COLD static void fmi_send(const fmi2CallbackFunctions *callbacks, const char
     }
 }
 
-FMI_COLD static void fmi_vlog(FmiInstance *self, int category, const char *subject, const char *format, va_list values) {
+FMI_COLD static void fmi_vlog(FmiInstance *self, int category, const char *subject, const char *format,
+                              va_list values) {
     char cause[800];
     char line[900];
     if (self->logging[category]) {

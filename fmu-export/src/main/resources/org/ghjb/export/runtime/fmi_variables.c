@@ -113,7 +113,8 @@ FMI_COLD static fmi2Status fmi_no_strings(FmiInstance *self, const char *call, i
     return n == 0 ? fmi2OK : fmi_fail(self, call, "this FMU has no String variable");
 }
 
-FMI_COLD FMI2_FUNCTION(fmi2GetString)(fmi2Component c, const fmi2ValueReference ports[], size_t n, fmi2String values[]) {
+FMI_COLD FMI2_FUNCTION(fmi2GetString)(fmi2Component c, const fmi2ValueReference ports[], size_t n,
+                                      fmi2String values[]) {
     (void)ports;
     (void)values;
     return fmi_no_strings(c, "fmi2GetString", FMI_ANY_MODE, n);
