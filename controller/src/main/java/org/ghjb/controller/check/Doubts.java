@@ -22,6 +22,7 @@ import org.ghjb.symbolic.Graph;
 /** Finds what is likely to disappoint in a problem that is sound. It looks at the start and the goal, and runs nothing. */
 public final class Doubts {
     private static final double TOLERANCE = 1e-9;
+    private static final double SINGULAR = 1e30;
     private static final int NEWTON_STEPS = 30;
 
     private final Problem problem;
@@ -107,6 +108,12 @@ public final class Doubts {
         }
         double[] a = start.of(barrier.a());
         double best = start.of(barrier.b());
+        if (Double.isNaN(best) || Arrays.stream(a).anyMatch(slope -> !(Math.abs(slope) < SINGULAR))) {
+            add(
+                    constraint,
+                    "its derivatives are not defined at the start (a root or a norm at zero?); start a little to the side");
+            return;
+        }
         for (int j = 0; j < a.length; j++) {
             best += a[j] == 0 ? 0 : a[j] * start.of((a[j] > 0 ? problem.upper() : problem.lower()).get(j));
         }

@@ -133,11 +133,13 @@ public final class Outline {
     private String demand(Barrier barrier) {
         double[] a = start.of(barrier.a());
         List<Expr> u = problem.plant().u();
-        String sum = IntStream.range(0, a.length)
-                .filter(j -> a[j] != 0)
-                .mapToObj(j -> show(a[j]) + " " + u.get(j))
-                .collect(Collectors.joining(" + "));
-        return (sum.isEmpty() ? "0" : sum.replace("+ -", "- ")) + " >= " + show(-start.of(barrier.b()));
+        double least = -start.of(barrier.b());
+        int[] used = IntStream.range(0, a.length).filter(j -> a[j] != 0).toArray();
+        if (used.length == 1) {
+            return u.get(used[0]) + (a[used[0]] > 0 ? " >= " : " <= ") + show(least / a[used[0]]);
+        }
+        String sum = IntStream.of(used).mapToObj(j -> show(a[j]) + " " + u.get(j)).collect(Collectors.joining(" + "));
+        return (sum.isEmpty() ? "0" : sum.replace("+ -", "- ")) + " >= " + show(least);
     }
 
     /** The product of (d/dt + αₖ) over the orders, applied to B and multiplied out. */

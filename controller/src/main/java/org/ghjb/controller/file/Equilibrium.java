@@ -1,11 +1,13 @@
 package org.ghjb.controller.file;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.controller.problem.Problem;
 import org.ghjb.io.Json;
@@ -22,6 +24,7 @@ final class Equilibrium {
     private static final double RELATIVE = 1e-8;
     private static final double ABSOLUTE = 1e-12;
     private static final int SAMPLES = 8;
+    private static final int NEWTON_STEPS = 20;
 
     private final Problem problem;
     private final Model model;
@@ -41,22 +44,26 @@ final class Equilibrium {
 
     /** Refuses an operating point at which one of the cost's states moves. */
     void requireRest(Json node) {
-        List<Expr> atGoal = Graph.substitute(rates, goal);
-        Map<Expr, Double> point = point(problem.operatingPoint().input());
-        double[] residual = Graph.evaluate(rates, point);
-        for (int i = 0; i < residual.length; i++) {
-            if (!isRounding(residual[i], rates.get(i), point)) {
-                throw node.error("the operating point" + (node.key().equals("plant") ? " (by default the origin)" : "")
-                        + " is no equilibrium: there der(" + states.get(i) + ") = " + Numbers.show(residual[i])
-                        + ", not 0. " + advice(atGoal, residual));
-            }
-        }
+        Map<Expr, Double> point = operatingPoint();
+        moving(point).ifPresent(i -> {
+            throw node.error("the operating point" + (node.key().equals("plant") ? " (by default the origin)" : "")
+                    + " is no equilibrium: there der(" + states.get(i) + ") = "
+                    + Numbers.show(Graph.evaluate(rates, point)[i]) + ", not 0.\n" + advice());
+        });
     }
 
-    private Map<Expr, Double> point(List<Expr> input) {
+    /** The position of the first state that is not at rest at the point. */
+    private OptionalInt moving(Map<Expr, Double> point) {
+        double[] residual = Graph.evaluate(rates, point);
+        return IntStream.range(0, residual.length)
+                .filter(i -> !isRounding(residual[i], rates.get(i), point))
+                .findFirst();
+    }
+
+    private Map<Expr, Double> operatingPoint() {
         Map<Expr, Double> point = model.values();
         put(point, plant.x(), model.evaluate(problem.operatingPoint().state()));
-        put(point, plant.u(), model.evaluate(input));
+        put(point, plant.u(), model.evaluate(problem.operatingPoint().input()));
         return point;
     }
 
@@ -79,43 +86,92 @@ final class Equilibrium {
         return Double.isFinite(scale) && Math.abs(residual) <= RELATIVE * scale;
     }
 
-    /** The trim input that least squares finds, if it brings the states to rest; as a formula for a single input. */
-    private String advice(List<Expr> atGoal, double[] residual) {
-        String none = "No input holds it there: choose another operatingPoint.state, or leave the states that keep"
-                + " moving out of cost.states.";
+    /** The trim that holds the operating point, or else the nearest point that some trim holds. */
+    private String advice() {
         List<Expr> u = plant.u();
-        List<Expr> slopes = plant.withoutInput(Calculus.jacobian(atGoal, u).entries());
-        SimpleMatrix g = new SimpleMatrix(states.size(), u.size(), true, model.evaluate(slopes));
-        if (g.hasUncountable() || new SimpleMatrix(residual).hasUncountable() || g.elementMaxAbs() == 0) {
-            return none;
+        Optional<Map<Expr, Double>> trimmed = settle(u);
+        if (trimmed.isPresent()) {
+            return "This trim holds it there: \"operatingPoint\": {\"input\": "
+                    + trimFormula().orElseGet(() -> members(u, trimmed.get())) + "}";
         }
-        double[] trim = new SimpleMatrix(model.evaluate(problem.operatingPoint().input()))
-                .minus(g.pseudoInverse().mult(new SimpleMatrix(residual)))
-                .getDDRM()
-                .data;
-        Map<Expr, Double> point = point(problem.operatingPoint().input());
-        put(point, u, trim);
-        double[] left = Graph.evaluate(rates, point);
-        if (!IntStream.range(0, left.length).allMatch(i -> isRounding(left[i], rates.get(i), point))) {
-            return none;
-        }
-        List<String> values = new ArrayList<>();
-        for (double value : trim) {
-            values.add(Numbers.show(value, 10));
-        }
-        if (u.size() == 1) {
-            int row = IntStream.range(0, left.length)
-                    .filter(i -> g.get(i) != 0)
-                    .findFirst()
-                    .orElseThrow();
-            Expr formula = plant.withoutInput(atGoal).get(row).negate().divide(slopes.get(row));
-            if (!formula.isConstant() && formula.toString().length() <= 200) {
-                values.set(0, "\"" + formula + "\"");
+        List<Expr> all = Stream.concat(states.stream(), u.stream()).toList();
+        return "No input holds it there. Leave the states that keep moving out of cost.states, or choose another point"
+                + settle(all)
+                        .map(point -> ", such as: \"operatingPoint\": {\"state\": " + members(states, point)
+                                + ", \"input\": " + members(u, point) + "}")
+                        .orElse(".");
+    }
+
+    /** Moves these symbols until the states rest, by Gauss-Newton steps of least relative size. */
+    private Optional<Map<Expr, Double>> settle(List<Expr> free) {
+        Map<Expr, Double> point = operatingPoint();
+        List<Expr> slopes = Calculus.jacobian(rates, free).entries();
+        SimpleMatrix scale = SimpleMatrix.diag(free.stream()
+                .mapToDouble(symbol -> 1 + Math.abs(point.get(symbol)))
+                .toArray());
+        for (int step = 0; step < NEWTON_STEPS; step++) {
+            SimpleMatrix residual = new SimpleMatrix(Graph.evaluate(rates, point));
+            SimpleMatrix jacobian =
+                    new SimpleMatrix(rates.size(), free.size(), true, Graph.evaluate(slopes, point)).mult(scale);
+            if (residual.hasUncountable() || !(jacobian.normF() > 0 && jacobian.normF() < 1e100)) {
+                break;
+            }
+            SimpleMatrix move = scale.mult(jacobian.pseudoInverse().mult(residual));
+            double largest = 0;
+            for (int i = 0; i < free.size(); i++) {
+                double value = point.merge(free.get(i), -move.get(i), Double::sum);
+                largest = Math.max(largest, Math.abs(move.get(i)) / (1 + Math.abs(value)));
+            }
+            if (largest <= ABSOLUTE) {
+                return moving(point).isEmpty() ? Optional.of(point) : Optional.empty();
             }
         }
-        return IntStream.range(0, u.size())
-                .mapToObj(j -> "\"" + u.get(j) + "\": " + values.get(j))
-                .collect(Collectors.joining(", ", "This trim holds it there: \"operatingPoint\": {\"input\": {", "}}"));
+        return Optional.empty();
+    }
+
+    /** For a single input, the trim as a formula that follows the parameters. */
+    private Optional<String> trimFormula() {
+        if (plant.u().size() > 1) {
+            return Optional.empty();
+        }
+        Expr input = plant.u().get(0);
+        for (Expr rate : Graph.substitute(rates, goal)) {
+            Expr slope = Calculus.derivative(rate, input);
+            if (model.evaluate(List.of(slope))[0] != 0) {
+                Expr trim = root(rate, input);
+                return Optional.of("{\"" + input + "\": \"" + trim + "\"}").filter(text -> !text.contains("..."));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Finds where an affine expression is zero by undoing its operations from the outside in, which keeps the user's own terms. */
+    private static Expr root(Expr affine, Expr unknown) {
+        Expr side = affine;
+        Expr value = Expr.ZERO;
+        while (side != unknown) {
+            boolean first = Graph.dependsOn(side.left(), List.of(unknown));
+            Expr other = first ? side.right() : side.left();
+            if (other != null && Graph.dependsOn(other, List.of(unknown))) {
+                return value.minus(Graph.substitute(side, Map.of(unknown, Expr.ZERO)))
+                        .divide(Calculus.derivative(side, unknown));
+            }
+            value = switch (side.op()) {
+                case ADD -> value.minus(other);
+                case SUBTRACT -> first ? value.plus(other) : other.minus(value);
+                case MULTIPLY -> value.divide(other);
+                case DIVIDE -> value.times(other);
+                default -> value.negate();
+            };
+            side = first ? side.left() : side.right();
+        }
+        return value;
+    }
+
+    private static String members(List<Expr> symbols, Map<Expr, Double> point) {
+        return symbols.stream()
+                .map(symbol -> "\"" + symbol + "\": " + Numbers.show(point.get(symbol), 14))
+                .collect(Collectors.joining(", ", "{", "}"));
     }
 
     /** Warns unless ė = f(x* + e, u) at sampled states and inputs. */
@@ -131,7 +187,7 @@ final class Equilibrium {
         List<Expr> assumed = Graph.substitute(rates, Graph.pairs(states, shifted));
         Random random = new Random(1);
         for (int s = 0; s < SAMPLES; s++) {
-            Map<Expr, Double> point = point(problem.operatingPoint().input());
+            Map<Expr, Double> point = operatingPoint();
             for (List<Expr> symbols : List.of(plant.x(), plant.u())) {
                 symbols.forEach(symbol -> point.merge(symbol, 0.3 * random.nextGaussian(), Double::sum));
             }

@@ -40,6 +40,7 @@ class CheckTest {
             u - p       | 'v <= 1'                   | 'operatingPoint': {'state': {'p': 'a'}} | no longer at rest when a is tuned
             u           | 'v <= 1'                   | 'cost': {'R': 1e-3}                   | the optimal feedback is unstable
             u - 500 * v | 'v <= 1'                   |                                       | take at most 0.05 s
+            u           | 'sqrt(v) + v <= 1'         |                                       | not defined at the start
             u * p       | 'v <= 1'                   |                                       | synthesis will fail
             """)
     void findsTheOneDoubt(String rate, String require, String rest, String doubt) {
@@ -67,6 +68,6 @@ class CheckTest {
                         "  B = 1 - p",
                         "    relative degree 2, B = 5 at the start",
                         "    condition: B'' + 5 B' + 6 B >= 0",
-                        "    at the start that asks: -1 u >= -30");
+                        "    at the start that asks: u <= 30");
     }
 }

@@ -3,6 +3,7 @@ package org.ghjb.controller.file;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -99,6 +100,22 @@ class ProblemFileTest {
                             .problem();
                     assertThat(problem.evaluate(problem.operatingPoint().input()))
                             .containsExactly(18);
+                });
+    }
+
+    @Test
+    void aRoundedEquilibriumGetsTheExactOneBesideIt() {
+        String reactor = """
+                'plant': {'states': {'c': {}, 'T': {}}, 'inputs': {'Tc': {}}, 'define': {'r': '7.2e10 * exp(-8750 / T) * c'},
+                          'dynamics': {'c': '1 - c - r', 'T': '350 - T + 209 * r + 2.09 * (Tc - T)'}},""";
+        assertThatThrownBy(
+                        () -> file(reactor + "'operatingPoint': {'state': {'c': 0.5, 'T': 350}, 'input': {'Tc': 300}}"))
+                .hasMessageContaining("No input holds it there")
+                .satisfies(e -> {
+                    Problem problem = file(reactor + e.getMessage().replaceAll("(?s).*such as: ", ""))
+                            .problem();
+                    assertThat(problem.evaluate(problem.operatingPoint().state()))
+                            .containsExactly(new double[] {0.5, 350}, within(0.01));
                 });
     }
 
