@@ -15,10 +15,11 @@ import org.ghjb.BadInputException;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252. A file does
- * not say which code page it is in, so taking it for Windows-1252 comes with a warning.
+ * Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or a Windows code page. A file
+ * does not say which code page it is in, so that is Windows-1252 or {@code GHJB_CODE_PAGE}, and comes with a warning.
  */
 public final class TextFile {
+    private static final String WESTERN = "windows-1252";
     private static final String[][] MARKS = {
         {"EFBBBF", "UTF-8"},
         {"FFFE0000", "UTF-32LE"},
@@ -48,31 +49,52 @@ public final class TextFile {
 
     /** As {@link #read}, for bytes at hand. Messages call them {@code source}. */
     public static String decode(byte[] bytes, String source) {
+        return decode(bytes, source, System.getenv().getOrDefault("GHJB_CODE_PAGE", WESTERN));
+    }
+
+    static String decode(byte[] bytes, String source, String codePage) {
         Charset declared = declaredCharset(bytes);
-        CharBuffer decoded = CharBuffer.allocate(bytes.length);
         Charset charset = declared == null ? StandardCharsets.UTF_8 : declared;
+        CharBuffer decoded = CharBuffer.allocate(bytes.length);
         boolean valid = !charset.newDecoder()
                 .decode(ByteBuffer.wrap(bytes), decoded, true)
                 .isError();
         String text = decoded.flip().toString();
-        if (!valid && declared != null) {
-            throw new BadInputException(
-                    source + ":" + lineAfter(text) + ": the text is not valid " + charset + "; save the file as UTF-8");
-        }
-        String whole = valid ? text : new String(bytes, Charset.forName("windows-1252"));
+        String whole = valid ? text : new String(bytes, charset);
         if (whole.indexOf(0) >= 0) {
             throw new BadInputException(source + ": this is not a text file");
         }
-        if (!valid) {
-            LoggerFactory.getLogger(TextFile.class)
-                    .warn(
-                            "{}:{}: the file is not UTF-8, so it is read as Windows-1252; if \"{}\" is not what you"
-                                    + " wrote there, save it as UTF-8",
-                            source,
-                            lineAfter(text),
-                            whole.charAt(text.getBytes(StandardCharsets.UTF_8).length));
+        if (valid) {
+            return tidy(text);
         }
+        String place = source + ":" + (text + " ").lines().count();
+        // With more good characters beyond ASCII than bad ones, it is damaged UTF-8, which a code page would garble.
+        boolean mostlyValid = whole.chars()
+                        .filter(c -> c > 0x7F)
+                        .map(c -> c == 0xFFFD ? -1 : 1)
+                        .sum()
+                > 0;
+        if (declared != null || mostlyValid && codePage.equals(WESTERN)) {
+            throw new BadInputException(
+                    place + ": the text is not valid " + charset + "; retype this line, and save as UTF-8");
+        }
+        whole = new String(bytes, codePage(codePage));
+        LoggerFactory.getLogger(TextFile.class)
+                .warn(
+                        "{}: the file is not UTF-8, so it is read as {}. If its letters come out wrong, save it as UTF-8"
+                                + " or name its code page in GHJB_CODE_PAGE",
+                        place,
+                        codePage);
         return tidy(whole);
+    }
+
+    private static Charset codePage(String name) {
+        try {
+            return Charset.forName(name.matches("\\d+") ? "windows-" + name : name);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                    "GHJB_CODE_PAGE: unknown code page \"" + name + "\"; write one like windows-1253", e);
+        }
     }
 
     private static String tidy(String text) {
@@ -84,10 +106,6 @@ public final class TextFile {
         int end = text.endsWith("\u001A") ? text.length() - 1 : text.length();
         String lines = text.substring(start, end).replace("\r\n", "\n").replace('\r', '\n');
         return Normalizer.normalize(lines, Normalizer.Form.NFC);
-    }
-
-    private static long lineAfter(String text) {
-        return (text + " ").lines().count();
     }
 
     /** The encoding that a byte-order mark or the zero bytes of UTF-16 give away, or null. */

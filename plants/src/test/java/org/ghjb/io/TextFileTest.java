@@ -30,6 +30,20 @@ class TextFileTest {
     }
 
     @Test
+    void anotherCodePageCanBeNamed() throws IOException {
+        byte[] greek = "θ + ω".getBytes("windows-1253");
+        assertThat(TextFile.decode(greek, "f", "1253")).isEqualTo("θ + ω");
+        assertThatThrownBy(() -> TextFile.decode(greek, "f", "attic")).hasMessageContaining("unknown code page");
+    }
+
+    @Test
+    void aStrayByteDoesNotGarbleTheRest() throws IOException {
+        byte[] bytes = "θ + ω\n15?".getBytes("UTF-8");
+        bytes[bytes.length - 1] = (byte) 0xB0;
+        assertThatThrownBy(() -> TextFile.decode(bytes, "f")).hasMessageContaining("f:2: the text is not valid UTF-8");
+    }
+
+    @Test
     void whatIsNoTextIsRefused(@TempDir Path folder) throws IOException {
         Path large = Files.write(folder.resolve("large"), new byte[(1 << 20) + 1]);
         assertThatThrownBy(() -> TextFile.read(large, 1)).hasMessageContaining("limit of 1 MB");

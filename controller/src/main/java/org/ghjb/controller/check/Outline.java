@@ -138,7 +138,8 @@ public final class Outline {
         if (used.length == 1) {
             return u.get(used[0]) + (a[used[0]] > 0 ? " >= " : " <= ") + show(least / a[used[0]]);
         }
-        String sum = IntStream.of(used).mapToObj(j -> show(a[j]) + " " + u.get(j)).collect(Collectors.joining(" + "));
+        String sum =
+                IntStream.of(used).mapToObj(j -> show(a[j]) + " " + u.get(j)).collect(Collectors.joining(" + "));
         return (sum.isEmpty() ? "0" : sum.replace("+ -", "- ")) + " >= " + show(least);
     }
 

@@ -29,6 +29,7 @@ final class ProblemReader {
     /** The most samples in a look-ahead's or a backup's horizon. */
     static final int MAX_HORIZON_STEPS = 100_000;
 
+    private static final String PAIRS = "; limits are [lows, highs], not one pair per element";
     private static final Expr NO_LOWER = Expr.constant(Double.NEGATIVE_INFINITY);
     private static final Expr NO_UPPER = Expr.constant(Double.POSITIVE_INFINITY);
 
@@ -122,13 +123,14 @@ final class ProblemReader {
             for (int i = 0; i < least.length; i++) {
                 if (least[i] > most[i]) {
                     throw node.error("the limits of " + inputs.get(i, 0) + " are crossed: the lower, "
-                            + Numbers.show(least[i]) + ", is above the upper, " + Numbers.show(most[i]));
+                            + Numbers.show(least[i]) + ", is above the upper, " + Numbers.show(most[i])
+                            + (inputs.rows() == 2 ? PAIRS : ""));
                 }
                 if (least[i] == most[i]) {
                     model.warn(
                             node,
                             "both limits of " + inputs.get(i, 0) + " are " + Numbers.show(most[i])
-                                    + ", so it cannot move; limits are [lows, highs], not one pair per element");
+                                    + ", so it cannot move" + (inputs.rows() == 2 ? PAIRS : ""));
                 }
                 ranges.add(new Range(low.get(i), high.get(i)));
             }
