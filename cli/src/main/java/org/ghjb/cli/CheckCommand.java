@@ -42,6 +42,7 @@ final class CheckCommand implements Callable<Integer> {
         CampaignSection.read(setup);
         ReportSection.read(setup.file());
         CompareSection.read(setup.file());
+        CompareSection.read(setup.file());
         List<Barrier> barriers = Barriers.of(setup.problem());
         List<String> doubts = new ArrayList<>(setup.warnings());
         doubts.addAll(Doubts.of(setup.problem(), barriers));

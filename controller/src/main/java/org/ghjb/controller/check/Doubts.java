@@ -61,12 +61,12 @@ public final class Doubts {
     private void constraint(Constraint constraint, List<Barrier> barriers, Optional<Map<Expr, Double>> goal) {
         double step = problem.run().step();
         double alpha = constraint.alpha().stream().max(Double::compare).orElseThrow();
-        if (alpha * step > 1 + TOLERANCE && barriers.stream().anyMatch(barrier -> barrier.degree() > 0)) {
+        double highest = start.of(constraint.highestGain(Expr.constant(step)));
+        if (alpha > highest * (1 + TOLERANCE) && barriers.stream().anyMatch(barrier -> barrier.degree() > 0)) {
             add(
                     constraint,
-                    "alpha " + show(alpha) + " is too high for the step of " + show(step) + " s. The controller"
-                            + " will brake at the last sample, which its limits may not allow; keep alpha at or below "
-                            + show(1 / step));
+                    "alpha " + show(alpha) + " is too high for the step of " + show(step)
+                            + " s, so the controller lowers it to " + show(highest));
         }
         if (problem.run().schedule().stream()
                         .noneMatch(change -> change.parameter().equals(constraint.enabledName()))
@@ -96,13 +96,12 @@ public final class Doubts {
         double[] levels = start.of(barrier.levels());
         for (int k = 1; k < levels.length; k++) {
             if (levels[k] < -TOLERANCE) {
-                String name =
-                        constraint.alphaName(Math.min(k, constraint.alpha().size()) - 1);
-                double needed = start.of(Expr.variable(name)) - levels[k] / levels[k - 1];
+                Expr gain = constraint.gain(k - 1);
+                double needed = start.of(gain) - levels[k] / levels[k - 1];
                 add(
                         constraint,
                         "the start is safe but nears the boundary too fast for the guarantee (outside an inner set)"
-                                + (levels[k - 1] > 0 ? "; it needs " + name + " above " + show(needed) : ""));
+                                + (levels[k - 1] > 0 ? "; it needs " + gain + " above " + show(needed) : ""));
                 return;
             }
         }

@@ -144,11 +144,11 @@ public final class Outline {
     }
 
     /** The product of (d/dt + αₖ) over the orders, applied to B and multiplied out. */
-    private static String condition(Constraint constraint, int degree) {
+    private String condition(Constraint constraint, int degree) {
         double[] coefficients = new double[degree + 1];
         coefficients[0] = 1;
         for (int k = 0; k < degree; k++) {
-            double alpha = constraint.alpha().get(Math.min(k, constraint.alpha().size() - 1));
+            double alpha = start.of(constraint.gain(k));
             for (int i = k + 1; i > 0; i--) {
                 coefficients[i] += alpha * coefficients[i - 1];
             }

@@ -9,7 +9,7 @@ import org.ghjb.controller.problem.RunSettings.Change;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.Graph;
 
-/** The value of every symbol at time zero, with the schedule applied and the input at its trim. */
+/** The value of every symbol at time zero, with the schedule applied, the gains capped and the input at its trim. */
 final class Start {
     private final Map<Expr, Double> values;
 
@@ -19,15 +19,20 @@ final class Start {
         for (Constraint constraint : problem.constraints()) {
             values.put(Expr.variable(constraint.enabledName()), constraint.enabled() ? 1.0 : 0.0);
             for (int k = 0; k < constraint.alpha().size(); k++) {
-                values.put(
-                        Expr.variable(constraint.alphaName(k)),
-                        constraint.alpha().get(k));
+                values.put(constraint.gain(k), constraint.alpha().get(k));
             }
         }
         Map<Expr, Double> unscheduled = Map.copyOf(values);
         for (Change change : problem.run().schedule()) {
             if (change.at() == 0) {
                 values.put(Expr.variable(change.parameter()), Graph.evaluate(List.of(change.value()), unscheduled)[0]);
+            }
+        }
+        for (Constraint constraint : problem.constraints()) {
+            double highest =
+                    of(constraint.highestGain(Expr.constant(problem.run().step())));
+            for (int k = 0; k < constraint.alpha().size(); k++) {
+                values.merge(constraint.gain(k), highest, Math::min);
             }
         }
         List<Expr> x = problem.plant().x();

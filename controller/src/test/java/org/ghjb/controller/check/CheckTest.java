@@ -33,7 +33,7 @@ class CheckTest {
             u           | 'p <= 1'                   | 'run': {'initial': {'v': 1}}, 'limits': {'u': [-0.1, 1]} | no input within the limits
             u           | 'p <= 1'                   | 'operatingPoint': {'state': {'p': 3}} | the goal is outside the safe set: its margin is -2
             u           | 'p <= 1'                   | 'cost': {'error': {'p': 'p - 5'}}     | the goal is outside the safe set: its margin is -4
-            u           | 'v <= 1', 'alpha': 50      |                                       | keep alpha at or below 10
+            u           | 'v <= 1', 'alpha': 50      |                                       | lowers it to 10
             u           | 'v <= 1', 'enabled': false |                                       | off for the whole run
             u           | 'v <= 1 + a'               | 'run': {'schedule': {'a': 'time'}}    | bound its rate
             u - 2       | 'v <= 1'                   | 'operatingPoint': {'input': {'u': 2}}, 'limits': {'u': [-1, 1]} | takes u = 2

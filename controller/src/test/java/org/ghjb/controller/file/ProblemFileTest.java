@@ -227,7 +227,7 @@ class ProblemFileTest {
             {}            | 'y': 'u'             | unknown state "y"
             {'size': 2}   | 'x': 'u'             | expected a vector of 2, got a number
             {'size': 2}   | 'x[1]': 'u'          | the state x[2] is missing
-            {'size': 1e9} | 'x': 'u'             | from 1 to 500
+            {'size': 1e9} | 'x': 'u'             | from 1 to 200
             """)
     void refusesUnsoundPlants(String state, String dynamics, String message) {
         String plant = "'plant': {'states': {'x': %s}, 'inputs': {'u': {}}, 'dynamics': {%s}}";

@@ -18,9 +18,6 @@ public final class Declarations {
     /** The longest name, in characters. */
     public static final int MAX_NAME = 64;
 
-    /** The most numbers in one {@code parameters} section. */
-    public static final int MAX_PARAMETERS = 100_000;
-
     /** The variables that every controller FMU or trajectory has. */
     private static final Set<String> FMU_NAMES =
             Set.of("time", "status", "value", "inDomain", "predictionError", "samplePeriod", "delay");
@@ -88,8 +85,8 @@ public final class Declarations {
             int position = inheritedNames.indexOf(member.key());
             Parameter parameter = parameter(member, known, position < 0 ? null : inherited.get(position));
             count += parameter.values().size();
-            if (count > MAX_PARAMETERS) {
-                throw section.error("more than the limit of " + MAX_PARAMETERS + " numbers");
+            if (count > Formulas.MAX_NUMBERS) {
+                throw section.error("more than the limit of " + Formulas.MAX_NUMBERS + " numbers");
             }
             if (position < 0) {
                 declare(member, parameter.variable(), scope);
@@ -110,9 +107,6 @@ public final class Declarations {
         for (Expr used : Graph.variables(value.entries())) {
             throw node.error("a parameter is a constant that is tuned by itself, so it cannot follow " + used
                     + "; move it to \"define\"");
-        }
-        if (value.entries().size() > MAX_PARAMETERS) {
-            throw node.error("more than the limit of " + MAX_PARAMETERS + " numbers");
         }
         Variable base = overridden == null
                 ? new Variable(member.key(), shape(value, node.isList()), "", "")

@@ -18,6 +18,9 @@ import org.ghjb.symbolic.parse.Shapes;
 
 /** Reads formulas from a file, with errors that name the line and the column. A formula is a number, an expression or a list of formulas. */
 public final class Formulas {
+    /** The most numbers in a list, and in a {@code parameters} section. */
+    static final int MAX_NUMBERS = 100_000;
+
     private Formulas() {}
 
     public static Matrix read(Json node, Scope scope) {
@@ -31,8 +34,13 @@ public final class Formulas {
             throw node.mismatch("a number, an expression or a list of them");
         }
         List<Matrix> items = new ArrayList<>();
+        int count = 0;
         for (Json element : node.elements()) {
             items.add(read(element, scope));
+            count += items.get(items.size() - 1).entries().size();
+            if (count > MAX_NUMBERS) {
+                throw node.error("more than the limit of " + MAX_NUMBERS + " numbers");
+            }
         }
         return Shapes.stack(items).orElseThrow(() -> node.error(Shapes.LIST_RULE));
     }

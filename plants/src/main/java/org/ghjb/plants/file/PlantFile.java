@@ -25,10 +25,10 @@ import org.ghjb.symbolic.parse.Scope;
  */
 public record PlantFile(Plant plant, Scope scope) {
     /** The most scalar states. */
-    public static final int MAX_STATES = 500;
+    public static final int MAX_STATES = 200;
 
     /** The most scalar inputs. */
-    public static final int MAX_INPUTS = 200;
+    public static final int MAX_INPUTS = 100;
 
     private static final Expr TIME = Expr.variable("time");
 
