@@ -16,7 +16,7 @@ if not exist target\launcher mkdir target\launcher
 set "GHJB_SOURCES=target\launcher\sources-%RANDOM%.txt"
 call :listSources > "%GHJB_SOURCES%"
 fc "%GHJB_SOURCES%" "%GHJB_LIB%\sources.txt" > nul 2>&1
-if not errorlevel 1 goto built
+if not errorlevel 1 if exist "%GHJB_LIB%\ghjb.jar" goto built
 
 echo Building ghjb ... 1>&2
 if exist cli\target\launcher rmdir /s /q cli\target\launcher
