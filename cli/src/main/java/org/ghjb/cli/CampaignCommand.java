@@ -34,7 +34,7 @@ import picocli.CommandLine.Spec;
         description = "Runs the problem for many cases, from a CSV file or drawn as its section campaign says. After an"
                 + " interruption, the same command resumes.",
         footer = {
-            "  ghjb campaign cosim-config/spacecraft-slews.json --cases cosim-config/slews.csv",
+            "  ghjb campaign problem.json --cases cases.csv",
             "  ghjb campaign cosim-config/spacecraft-slews.json --runs 1000 --shard 2/4"
         })
 final class CampaignCommand implements Callable<Integer> {

@@ -8,7 +8,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletionException;
 import org.ghjb.BadInputException;
 import org.ghjb.GhjbException;
+import org.ghjb.cosim.master.Coupling;
 import org.ghjb.io.ScratchFolder;
+import org.ghjb.symbolic.parse.Nearest;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -60,6 +62,7 @@ public final class Main {
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
+                .registerConverter(Coupling.class, MasterOptions::parse)
                 .setParameterExceptionHandler((e, arguments) -> misuse(e))
                 .setExecutionExceptionHandler((e, command, parsed) -> report(e, err));
         try {
@@ -81,7 +84,14 @@ public final class Main {
             return ExitCode.BAD_INPUT;
         }
         err.println("error: " + e.getMessage());
-        UnmatchedArgumentException.printSuggestions(e, err);
+        if (command.getParent() == null && e instanceof UnmatchedArgumentException unknown) {
+            Nearest.match(
+                            unknown.getUnmatched().get(0),
+                            command.getSubcommands().keySet())
+                    .ifPresent(name -> err.println("Did you mean: ghjb " + name + "?"));
+        } else {
+            UnmatchedArgumentException.printSuggestions(e, err);
+        }
         err.println("See " + command.getCommandSpec().qualifiedName() + " --help.");
         return ExitCode.BAD_INPUT;
     }

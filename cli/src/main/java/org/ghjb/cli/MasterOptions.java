@@ -4,8 +4,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.ghjb.cosim.master.Coupling;
+import org.ghjb.symbolic.parse.Nearest;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** The options {@code --master} and {@code --plant}. */
 final class MasterOptions {
@@ -21,6 +24,15 @@ final class MasterOptions {
             description = "Swaps in this plant: an FMI 2.0 co-simulation FMU, or a plant file. The problem file's"
                     + " section swap maps the names that differ.")
     private Path plant;
+
+    static Coupling parse(String name) {
+        List<String> names =
+                Stream.of(Coupling.values()).map(Coupling::toString).toList();
+        if (!names.contains(name)) {
+            throw new TypeConversionException("there is no master \"" + name + "\"" + Nearest.hint(name, names));
+        }
+        return Coupling.values()[names.indexOf(name)];
+    }
 
     Coupling coupling() {
         return coupling;

@@ -1,7 +1,6 @@
 package org.ghjb.cli;
 
 import java.io.PrintWriter;
-import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 
 /** Shows how far a long job has come: on a terminal in one line that is rewritten, in a log every ten seconds. */
@@ -16,6 +15,7 @@ final class Progress implements AutoCloseable {
     private long started;
     private long due;
     private long first = -1;
+    private boolean isWarm;
     private int width;
 
     /** For a job of {@code total} things, such as "steps". A short job shows nothing. */
@@ -36,9 +36,15 @@ final class Progress implements AutoCloseable {
             return;
         }
         due = now + INTERVAL;
-        double left = (now - started) / 1e9 * (total - done) / (done - first);
-        String line = String.format(
-                Locale.ROOT, "%d of %d %s (%d %%), about %.0f s left", done, total, things, 100 * done / total, left);
+        String line = done + " of " + total + " " + things + " (" + 100 * done / total + " %)";
+        if (isWarm) {
+            line += ", about " + Math.round((now - started) / 1e9 * (total - done) / (done - first)) + " s left";
+        } else {
+            // The first stretch is run before the JIT has compiled it, and says little about the rest.
+            isWarm = true;
+            first = done;
+            started = now;
+        }
         if (TERMINAL) {
             err.print("\r" + line + " ".repeat(Math.max(0, width - line.length())));
             width = Math.max(width, line.length());

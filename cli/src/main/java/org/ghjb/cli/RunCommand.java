@@ -74,8 +74,11 @@ final class RunCommand implements Callable<Integer> {
             Run run = new Run(setup, tuned, exporter, inProcess, folder);
             Optional<Synthesis> synthesis = problem.synthesizeIfNeeded(setup);
             synthesis.ifPresent(value -> folder.write(SynthesizeCommand.VALUE_FILE, value.json()));
+            List<String> earlier = new ArrayList<>(setup.warnings());
+            synthesis.ifPresent(value -> earlier.addAll(value.warnings()));
             Blueprint controller = setup.controller(synthesis.map(Synthesis::value));
-            Summary summary = run.with(controller, master.coupling(), stepper -> record(stepper, report, folder));
+            Summary summary =
+                    run.with(controller, master.coupling(), stepper -> record(stepper, report, earlier, folder));
             String units = run.isInProcess() ? "in-process" : "fmu";
             folder.write("summary.json", JsonText.of(json -> {
                 json.writeStringField("problem", setup.problem().name());
@@ -93,21 +96,23 @@ final class RunCommand implements Callable<Integer> {
                             + run.describeUnits());
             describe(summary, listing, synthesis.isPresent());
             listing.commit(folder);
-            problem.warn(summary.warnings());
+            problem.warn(summary.warnings()
+                    .subList(earlier.size(), summary.warnings().size()));
             listing.print(command.commandLine().getOut());
             summary.failure().ifPresent(why -> err().println("error: " + why + " The trajectory so far is kept."));
             return ExitCode.of(summary.failure().isPresent(), summary.safe());
         }
     }
 
-    private Summary record(Master stepper, ReportSection report, OutputFolder folder) {
+    private Summary record(Master stepper, ReportSection report, List<String> earlier, OutputFolder folder) {
         try (TrajectoryWriter trajectory = new TrajectoryWriter(folder);
                 Progress progress =
                         new Progress(err(), "steps", stepper.experiment().steps())) {
             int[] rows = {0};
             Observer counter = values -> progress.show(rows[0]++);
             Recording recording = new Recording(stepper.experiment(), report);
-            Summary summary = stepper.run(Settings.NONE, trajectory, recording, counter);
+            Summary summary =
+                    stepper.run(Settings.NONE, trajectory, recording, counter).after(earlier);
             folder.write("report.html", RunReport.html(recording, summary));
             return summary;
         }

@@ -26,7 +26,7 @@ class CampaignCommandTest {
         assertThat(summary.get("unsafeRuns").intValue()).isZero();
         assertThat(summary.get("unsettledRuns").intValue()).isZero();
         assertThat(summary.get("meanCost").doubleValue()).isCloseTo(4.570, within(1e-3));
-        assertThat(campaign.files()).contains("campaign.csv", "summary.json");
+        assertThat(campaign.files()).containsExactlyInAnyOrder("campaign.csv", "summary.json", "report.html");
     }
 
     @Test

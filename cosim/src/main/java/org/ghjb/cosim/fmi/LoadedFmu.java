@@ -76,7 +76,7 @@ public final class LoadedFmu implements AutoCloseable {
     public static void prepare() {
         FmuCallbacks.prepare();
         try (ScratchFolder scratch = ScratchFolder.create()) {
-            Redirected.create(scratch.path(), "");
+            Redirected.create(scratch, "");
         } catch (IOException e) {
             throw new GhjbException("Cannot write temporary files: " + e.getMessage(), e);
         }
@@ -129,7 +129,7 @@ public final class LoadedFmu implements AutoCloseable {
             throw new BadInputException(
                     archive.file() + ": its binary cannot be loaded: " + lines.get(Math.min(1, lines.size() - 1)), e);
         }
-        file = Redirected.create(folder.path(), library);
+        file = Redirected.create(folder, library);
     }
 
     private GhjbException cannotUnpack(IOException cause) {
@@ -145,14 +145,20 @@ public final class LoadedFmu implements AutoCloseable {
             super.deleteTemporalFolder();
         }
 
-        static Redirected create(Path folder, String library) throws IOException {
-            String unique = folder.getFileName().toString();
-            Path standIn = folder.resolve(unique + ".fmu");
+        static Redirected create(ScratchFolder folder, String library) throws IOException {
+            String unique = folder.path().getFileName().toString();
+            Path standIn = folder.path().resolve(unique + ".fmu");
             try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(standIn))) {
                 zip.putNextEntry(new ZipEntry(ModelDescription.FILE));
                 zip.write(STAND_IN.formatted(unique).getBytes(StandardCharsets.UTF_8));
             }
-            return new Redirected(standIn.toFile(), library);
+            // The lock holds off the process's exit for as long as JavaFMI's own folder exists.
+            synchronized (folder) {
+                if (!Files.exists(standIn)) {
+                    throw new IOException("the process is stopping");
+                }
+                return new Redirected(standIn.toFile(), library);
+            }
         }
 
         @Override

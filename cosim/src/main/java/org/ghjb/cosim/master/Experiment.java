@@ -50,7 +50,7 @@ public final class Experiment {
         }
         List<Routine> routines = new ArrayList<>(Judge.routines(problem));
         routines.add(Metrics.routine(problem));
-        routines.addAll(Schedule.routines(problem));
+        routines.add(Schedule.routine(problem));
         routines.add(ControllerLink.routine(problem));
         program = new Program(symbols, routines);
         kernels = kernels(program);
@@ -97,7 +97,11 @@ public final class Experiment {
 
     /** A text that differs between any two experiments that could judge the same units differently. */
     public String fingerprint() {
-        Stream<?> changes = problem.run().schedule().stream().map(change -> List.of(change.at(), change.parameter()));
+        Stream<?> changes = problem.run().schedule().stream()
+                .map(change -> List.of(
+                        change.at(),
+                        change.parameter(),
+                        change.value().isConstant() ? change.value().value() : ""));
         Stream<?> values =
                 Stream.of(fileValues, settings.plant(), settings.controller()).map(TreeMap::new);
         return List.of(steps, problem.run().step(), problem.cost().rule(), changes.toList(), values.toList())

@@ -103,10 +103,10 @@ final class Judge {
         for (int i = 0; i < ends.length; i++) {
             double margin = Double.POSITIVE_INFINITY;
             for (; row < ends[i]; row++) {
-                margin = Math.min(margin, rows[row]);
+                margin = lesser(margin, rows[row]);
             }
             present[i] = margin;
-            leastInStep[i] = Math.min(leastInStep[i], margin);
+            leastInStep[i] = lesser(leastInStep[i], margin);
             (isOn(i) ? whileOn : whileOff)[i].offer(margin, time);
         }
     }
@@ -142,6 +142,11 @@ final class Judge {
             }
         }
         return all;
+    }
+
+    /** As {@link Math#min}, in which NaN wins too, but with a branch that is predicted in place of slow arithmetic. */
+    private static double lesser(double least, double margin) {
+        return margin >= least || Double.isNaN(least) ? least : margin;
     }
 
     private boolean isOn(int constraint) {

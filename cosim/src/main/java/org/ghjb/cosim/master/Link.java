@@ -2,6 +2,7 @@ package org.ghjb.cosim.master;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -114,10 +115,12 @@ final class Link {
         }
     }
 
-    /** One sentence or two for each notice that was raised since the reset. */
+    /** One sentence or two for each notice that was raised since the reset, in order of time. */
     List<String> warnings() {
         List<String> warnings = new ArrayList<>();
-        for (Notice notice : Notice.of(raised)) {
+        List<Notice> notices = new ArrayList<>(Notice.of(raised));
+        notices.sort(Comparator.comparingDouble(notice -> firstRaised[notice.ordinal()]));
+        for (Notice notice : notices) {
             warnings.add("The " + title + ", first at " + Summary.seconds(firstRaised[notice.ordinal()]) + ": "
                     + notice.message());
         }

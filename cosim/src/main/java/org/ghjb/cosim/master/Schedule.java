@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import org.ghjb.controller.problem.Problem;
 import org.ghjb.controller.problem.RunSettings.Change;
 import org.ghjb.symbolic.Expr;
-import org.ghjb.symbolic.Graph;
 import org.ghjb.symbolic.code.Kernel;
 import org.ghjb.symbolic.code.Kernels;
 import org.ghjb.symbolic.code.Routine;
@@ -19,7 +18,6 @@ import org.ghjb.symbolic.code.Routine;
  */
 final class Schedule {
     private final Kernels kernels;
-    private final Kernel constants;
     private final Kernel signals;
     private final List<String> names;
     private final int[] scheduled;
@@ -28,7 +26,7 @@ final class Schedule {
     // By change, in order of time.
     private final double[] at;
     private final int[] target;
-    /** A position in {@code signalValues}, or -1 for a change whose value does not depend on time. */
+    /** A position in {@code signalValues}, or -1 for a change to a constant. */
     private final int[] signal;
 
     private final double[] constantValues;
@@ -47,8 +45,7 @@ final class Schedule {
         Problem problem = experiment.problem();
         List<Change> changes = problem.run().schedule();
         kernels = experiment.kernels();
-        constants = kernels.get("schedule_constants");
-        signals = kernels.get("schedule_signals");
+        signals = kernels.get("schedule");
         names = Stream.concat(experiment.parameters().stream(), changes.stream().map(Change::parameter))
                 .distinct()
                 .toList();
@@ -59,9 +56,12 @@ final class Schedule {
         signal = new int[changes.size()];
         int count = 0;
         for (int i = 0; i < signal.length; i++) {
-            signal[i] = isSignal(changes.get(i).value()) ? count++ : -1;
+            signal[i] = changes.get(i).value().isConstant() ? -1 : count++;
         }
-        constantValues = new double[changes.size()];
+        constantValues = changes.stream()
+                .map(Change::value)
+                .mapToDouble(e -> e.isConstant() ? e.value() : Double.NaN)
+                .toArray();
         signalValues = new double[count];
         following = new int[names.size()];
         values = new double[names.size()];
@@ -69,21 +69,12 @@ final class Schedule {
         workspace = kernels.workspace(values);
     }
 
-    static List<Routine> routines(Problem problem) {
-        List<Expr> values = problem.run().schedule().stream().map(Change::value).toList();
-        return List.of(
-                new Routine(
-                        "schedule_constants",
-                        "The changes that do not depend on time.",
-                        List.of(),
-                        List.of(),
-                        values.stream().map(e -> isSignal(e) ? Expr.ZERO : e).toList()),
-                new Routine(
-                        "schedule_signals",
-                        "The changes that do.",
-                        List.of(Problem.TIME),
-                        List.of(),
-                        values.stream().filter(Schedule::isSignal).toList()));
+    static Routine routine(Problem problem) {
+        List<Expr> signals = problem.run().schedule().stream()
+                .map(Change::value)
+                .filter(e -> !e.isConstant())
+                .toList();
+        return new Routine("schedule", "The changes that are expressions.", List.of(Problem.TIME), List.of(), signals);
     }
 
     /** The experiment's parameters, then whatever else is scheduled. */
@@ -121,7 +112,6 @@ final class Schedule {
         version++;
         kernels.prepare(values, unscheduledWorkspace);
         kernels.prepare(values, workspace);
-        constants.apply(null, null, unscheduledWorkspace, constantValues);
         moveTo(0);
     }
 
@@ -158,9 +148,5 @@ final class Schedule {
         boolean differs = values[name] != value;
         values[name] = value;
         return differs;
-    }
-
-    private static boolean isSignal(Expr value) {
-        return Graph.dependsOn(value, List.of(Problem.TIME));
     }
 }

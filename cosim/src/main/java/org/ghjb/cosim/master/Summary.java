@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.ghjb.cosim.output.JsonText;
 import org.ghjb.io.Numbers;
 
@@ -36,6 +37,22 @@ public record Summary(
 
     public boolean settled() {
         return !Double.isNaN(settlingTime);
+    }
+
+    /** This summary with warnings from before the run put first. */
+    public Summary after(List<String> earlier) {
+        List<String> all = Stream.concat(earlier.stream(), warnings.stream()).toList();
+        return new Summary(
+                cost,
+                steps,
+                infeasibleSteps,
+                constraints,
+                settlingTime,
+                totalVariation,
+                meanStepSeconds,
+                worstStepSeconds,
+                all,
+                failure);
     }
 
     /** Writes the keys of summary.json into an open object. */
