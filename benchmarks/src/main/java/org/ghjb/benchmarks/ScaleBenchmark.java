@@ -24,25 +24,24 @@ public final class ScaleBenchmark {
         try (ScratchFolder scratch = ScratchFolder.create()) {
             Path folder = scratch.path();
             String out = folder.resolve("out").toString();
-            System.out.println("states  inputs  constraints  check s  in process s  with FMUs s  ratio to the first");
+            System.out.println("states  inputs  constraints  check s  cached run s  ratio to the first");
             seconds("run", write(folder, 2), "--out", out);
             double first = 0;
             for (int drones : new int[] {3, 5, 10, 15}) {
                 String file = write(folder, drones);
                 double check = seconds("check", file);
-                double inProcess = seconds("run", file, "--in-process", "--out", out);
-                double whole = seconds("run", file, "--out", out);
-                first = first == 0 ? whole : first;
+                seconds("synthesize", file, "--out", out);
+                double run = seconds("run", file, "--out", out);
+                first = first == 0 ? run : first;
                 System.out.printf(
                         Locale.ROOT,
-                        "%6d  %6d  %11d  %7.2f  %12.2f  %11.2f  %18.1f%n",
+                        "%6d  %6d  %11d  %7.2f  %12.2f  %18.1f%n",
                         6 * drones,
                         3 * drones,
                         separations(drones).size(),
                         check,
-                        inProcess,
-                        whole,
-                        whole / first);
+                        run,
+                        run / first);
             }
         }
     }
