@@ -13,9 +13,6 @@ public final class RungeKutta {
     /** The bound on the integration steps in one call of {@link #advance}. */
     private static final int MOST_STEPS = 1_000_000;
 
-    /** A step counts as accurate up to this product of its length and the dynamics' rate. */
-    private static final double ACCURATE = 0.25;
-
     private final Kernel dynamics;
     private final double[] c;
     private final double[] k1;
@@ -56,21 +53,25 @@ public final class RungeKutta {
         }
     }
 
-    /** Whether the last step was short against the dynamics, whose rate is about 2 |k3 - k2| / (h |k2 - k1|). */
+    /**
+     * Whether the last step was short against every state's dynamics. At a rate λ, k3 - k2 is hλ/2 times k2 - k1 and
+     * (hλ/2)² times k1, so this passes up to about hλ = 1/4. Using both keeps a turning point from failing it.
+     */
     public boolean wasAccurate() {
-        double first = 0;
-        double second = 0;
+        boolean accurate = true;
         for (int i = 0; i < stage.length; i++) {
-            first += Math.abs(k2[i] - k1[i]);
-            second += Math.abs(k3[i] - k2[i]);
+            double allowed = Math.abs(k2[i] - k1[i]) / 16 + Math.abs(k2[i]) / 128 + 1e-12;
+            accurate &= Math.abs(k3[i] - k2[i]) <= allowed;
         }
-        return 2 * second <= ACCURATE * first;
+        return accurate;
     }
 
-    /** The state in the middle of the last step, by cubic interpolation. */
-    public void midpoint(double[] from, double[] to, double h, double[] middle) {
+    /** The states a third and two thirds of the way through the last step, by cubic interpolation. */
+    public void thirds(double[] from, double[] to, double h, double[] early, double[] late) {
         for (int i = 0; i < stage.length; i++) {
-            middle[i] = 0.5 * (from[i] + to[i]) + 0.125 * h * (k1[i] - k4[i]);
+            double shift = 7.0 / 27 * (to[i] - from[i]);
+            early[i] = from[i] + shift + 2.0 / 27 * h * (2 * k1[i] - k4[i]);
+            late[i] = to[i] - shift + 2.0 / 27 * h * (k1[i] - 2 * k4[i]);
         }
     }
 

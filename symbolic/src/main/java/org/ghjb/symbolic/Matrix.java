@@ -49,8 +49,8 @@ public record Matrix(int rows, int columns, List<Expr> entries) {
     public static Expr dot(List<Expr> a, List<Expr> b) {
         require(a.size() == b.size(), "dot product of lengths " + a.size() + " and " + b.size());
         return Expr.sum(IntStream.range(0, a.size())
-                .mapToObj(i -> a.get(i).times(b.get(i)))
-                .filter(term -> !term.isZero())
+                .filter(i -> !a.get(i).isZero() && !b.get(i).isZero())
+.mapToObj(i -> a.get(i).times(b.get(i)))
                 .toList());
     }
 

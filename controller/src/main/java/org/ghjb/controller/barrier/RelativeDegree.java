@@ -1,25 +1,29 @@
 package org.ghjb.controller.barrier;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.ghjb.plants.Plant;
 import org.ghjb.symbolic.Calculus;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.Graph;
 import org.ghjb.symbolic.Matrix;
 import org.ghjb.symbolic.Op;
+import org.ghjb.symbolic.code.Kernels;
+import org.ghjb.symbolic.code.Program;
+import org.ghjb.symbolic.code.Routine;
 
 /**
  * Finds how often a function must be differentiated along the plant before the input appears.
  *
  * <p>The graph does not see every cancellation, so the input coefficients are evaluated at seeded random states. A
  * coefficient does not count if it is rounding noise, or if within one sample period the next order outweighs it a
- * hundredfold at every state tried: a barrier built on it would ask for enormous inputs. A coefficient that the
- * parameters' present values make zero throughout is judged at other values too, since parameters are tunable.
+ * hundredfold at every state tried: a barrier built on it would ask for enormous inputs. If no order has one,
+ * it tries states far from the origin, and then other values of the parameters, which are tunable.
  */
 public final class RelativeDegree {
     /** The highest relative degree that is looked for. */
@@ -30,34 +34,38 @@ public final class RelativeDegree {
     private static final double OUTWEIGHED = 1e-2;
     private static final int LARGEST_GRAPH = 2_000_000;
 
+    private record Point(double[] state, double[] parameters) {}
+
     private final List<Expr> x;
+ private final List<Expr> parameters;
     private final List<Expr> u;
     private final List<Expr> drift;
     private final Matrix inputColumns;
+    private final Matrix absoluteColumns;
     private final double period;
-    private final List<Map<Expr, Double>> atTheParameters = new ArrayList<>();
-    private final List<Map<Expr, Double>> atOtherParameters = new ArrayList<>();
+    private final List<Point> atTheParameters = new ArrayList<>();
+    private final List<Point> farOut = new ArrayList<>();
+private final List<Point> atOtherParameters = new ArrayList<>();
 
     /** For this plant, at the values of all the problem's parameters, sampled with this period. */
-    public RelativeDegree(Plant plant, Map<Expr, Double> parameters, double period) {
+    public RelativeDegree(Plant plant, Map<Expr, Double> parameterValues, double period) {
+parameters = List.copyOf(parameterValues.keySet());
         x = plant.x();
         u = plant.u();
         drift = plant.drift();
         inputColumns = plant.inputMatrix().transpose();
+        absoluteColumns = inputColumns.map(e -> e.apply(Op.ABS));
         this.period = period;
+        double[] values = parameters.stream().mapToDouble(parameterValues::get).toArray();
         Random random = new Random(1);
         for (int s = 0; s < SAMPLES; s++) {
-            Map<Expr, Double> point = new HashMap<>(parameters);
             // Several scales, and half the points positive, so that some fall where roots and logarithms are defined.
             double scale = Math.pow(10, s / 2 % 4 - 1);
-            for (Expr state : x) {
-                point.put(state, scale * (s % 2 == 0 ? random.nextDouble() : 2 * random.nextDouble() - 1));
-            }
-            u.forEach(input -> point.put(input, 0.0));
-            atTheParameters.add(point);
-            Map<Expr, Double> other = new HashMap<>(point);
-            parameters.forEach((symbol, value) -> other.put(symbol, value + 0.1 * random.nextDouble()));
-            atOtherParameters.add(other);
+            double[] state = random.doubles(x.size(), s % 2 == 0 ? 0 : -scale, scale).toArray();
+            double[] others = Arrays.stream(values).map(v -> v + 0.1 * random.nextDouble()).toArray();
+            atTheParameters.add(new Point(state, values));
+            farOut.add(new Point(Arrays.stream(state).map(v -> 1e4 * v).toArray(), values));
+atOtherParameters.add(new Point(state, others));
         }
     }
 
@@ -66,11 +74,12 @@ public final class RelativeDegree {
         if (Graph.dependsOn(function, u)) {
             return OptionalInt.of(0);
         }
-        OptionalInt degree = search(function, atTheParameters);
-        return degree.isPresent() ? degree : search(function, atOtherParameters);
+        return Stream.of(atTheParameters, farOut, atOtherParameters)
+                .flatMapToInt(points -> search(function, points).stream())
+                .findFirst();
     }
 
-    private OptionalInt search(Expr function, List<Map<Expr, Double>> points) {
+    private OptionalInt search(Expr function, List<Point> points) {
         Expr derivative = function;
         double[] candidate = null;
         int highest = Math.min(x.size(), HIGHEST);
@@ -99,14 +108,14 @@ public final class RelativeDegree {
     }
 
     /** At each point, the largest input coefficient of the function with this gradient that is not rounding noise. */
-    private double[] coefficientSizes(List<Expr> gradient, List<Map<Expr, Double>> points) {
+    private double[] coefficientSizes(List<Expr> gradient, List<Point> points) {
         List<Expr> both = new ArrayList<>(inputColumns.times(gradient));
-        both.addAll(inputColumns
-                .map(e -> e.apply(Op.ABS))
-                .times(gradient.stream().map(e -> e.apply(Op.ABS)).toList()));
+        both.addAll(absoluteColumns.times(gradient.stream().map(e -> e.apply(Op.ABS)).toList()));
+        Kernels kernels = new Program(parameters, List.of(new Routine("sizes", "", x, List.of(), both))).interpret();
         double[] size = new double[points.size()];
+        double[] values = new double[both.size()];
         for (int s = 0; s < size.length; s++) {
-            double[] values = Graph.evaluate(both, points.get(s));
+            kernels.get("sizes").apply(points.get(s).state, null, kernels.workspace(points.get(s).parameters), values);
             for (int j = 0; j < u.size(); j++) {
                 if (Math.abs(values[j]) > ROUNDING * values[u.size() + j]) {
                     size[s] = Math.max(size[s], Math.abs(values[j]));

@@ -62,12 +62,19 @@ final class Controller {
         }
     }
 
+    /** Moves on to the next hold. */
+    void advance() {
+        committed.advance();
+        if (layout.lookahead) {
+            lookahead.plan.advance();
+        }
+    }
+
     /** Leaves the input for this state in {@link #u}. It is finite and within the limits whatever the status. */
     Status decide(double[] x, double[] nominal) {
         guard.begin(x);
         recovering = false;
         boolean feasible = barrierQp.solve(x, nominal, guard.depth);
-        committed.used += committed.remaining() > 0 ? 1 : 0;
         Status status = layout.lookahead && followsPlan(x) ? Status.OK : followQp(x, feasible);
         boolean shaped = false;
         for (int r = 0; r < layout.rows; r++) {

@@ -1,5 +1,6 @@
 package org.ghjb.controller.online;
 
+import static org.ghjb.plants.Vectors.copy;
 import static org.ghjb.plants.Vectors.isFinite;
 
 import java.util.Arrays;
@@ -22,6 +23,7 @@ final class ControllerBlock implements Block {
     private final SampleClock clock = new SampleClock();
     private final Kernel marginsKernel;
     private final double[] nominal;
+    private final double[] held;
     private final double[] margins;
     private final int outputAt;
     private final int statusAt;
@@ -41,6 +43,7 @@ final class ControllerBlock implements Block {
         predictor = new Predictor(model);
         marginsKernel = kernels.get("margins");
         nominal = new double[layout.inputs];
+        held = new double[layout.inputs];
         margins = new double[layout.constraints];
         outputAt = layout.states + (layout.filter ? layout.inputs : 0);
         statusAt = outputAt + layout.inputs; // then value, predictionError and inDomain
@@ -97,15 +100,16 @@ final class ControllerBlock implements Block {
         model.setTiming(clock.hold, model.delayed ? size : 0);
         values[statusAt + 2] = predictor.error;
         if (model.delayed) {
-            predictor.predict(u, size, controller.guard.rollout.refined);
-        }
-        if (model.delayed || plantFirst) { // the output is for the time after this step
             clock.pass(size);
-            notices |= clock.takeSample() ? sample(model.delayed ? predictor.predicted : predictor.state, notices) : 0;
+            notices |= bridgeDelay(size, notices);
             predictor.setOtherInput(u);
-        } else { // the output is for this step
+        } else if (plantFirst) {
+            clock.pass(size);
+            notices |= isDue() ? sample(predictor.state, notices) : 0;
             predictor.setOtherInput(u);
-            notices |= clock.takeSample() ? sample(predictor.state, notices) : 0;
+        } else {
+            predictor.setOtherInput(u);
+            notices |= isDue() ? sample(predictor.state, notices) : 0;
             clock.pass(size);
             predictor.predict(u, size, false);
         }
@@ -127,6 +131,31 @@ final class ControllerBlock implements Block {
             controller.forget();
         }
         stepped = true;
+    }
+
+    /** Whether it is time for a new input; if so, the controller moves on to its hold. */
+    private boolean isDue() {
+        boolean due = clock.takeSample();
+        if (due) {
+            controller.advance();
+        }
+        return due;
+    }
+
+    /** Samples at the predicted state. An input that goes near a boundary is only as safe as that is exact. */
+    private int bridgeDelay(double size, int noticesSoFar) {
+        boolean finely = controller.guard.rollout.refined;
+        copy(controller.u, held);
+        predictor.predict(held, size, finely);
+        if (!isDue()) {
+            return 0;
+        }
+        int notices = sample(predictor.predicted, noticesSoFar);
+        if (finely || !controller.guard.rollout.refined) {
+            return notices;
+        }
+        predictor.predict(held, size, true);
+        return sample(predictor.predicted, noticesSoFar);
     }
 
     /** Chooses the input for this state, and publishes it. */

@@ -76,7 +76,7 @@ final class Lookahead {
             for (int i = 0; i < m; i++) {
                 double sum = 0;
                 for (int k = from; k < plan.ends[s]; k++) {
-                    sum += warm ? previous.inputs[previous.offset(k + 1) + i] : model.trim[i];
+                    sum += warm ? previous.inputs[previous.offset(k) + i] : model.trim[i];
                 }
                 plan.inputs[s * m + i] = clamp(sum / (plan.ends[s] - from), model.lower[i], model.upper[i]);
             }

@@ -27,6 +27,10 @@ final class Plan {
         return ends[SEGMENTS - 1] - used;
     }
 
+    void advance() {
+        used += remaining() > 0 ? 1 : 0;
+    }
+
     void clear() {
         used = ends[SEGMENTS - 1];
     }

@@ -16,9 +16,10 @@ final class Predictor {
     private static final double NOTICEABLE = 1e-6;
 
     /** The other delay explains an error if it leaves less than this share of it. */
-    private static final double EXPLAINED = 0.02;
+    private static final double EXPLAINED = 0.1;
 
-    private static final int VOTES = 2;
+    /** How many errors in a row it must explain. */
+    private static final int VOTES = 3;
 
     /** The measurement, mended where it was not finite. */
     final double[] state;
@@ -61,7 +62,7 @@ final class Predictor {
         if (error > NOTICEABLE && votes < VOTES) {
             copy(state, alternative);
             propagate(alternative, otherInput, lastSize, false);
-            votes += distance(values, alternative) < EXPLAINED * error ? 1 : 0;
+            votes = distance(values, alternative) < EXPLAINED * error ? votes + 1 : 0;
             if (votes == VOTES) {
                 notices |= (model.delayed ? Notice.USE_DELAY_0 : Notice.USE_DELAY_1).bit();
             }
@@ -87,11 +88,11 @@ final class Predictor {
         }
     }
 
-    /** Whether the measurement is much nearer to where this input takes the last state than to that state. */
+    /** Whether the measurement has moved from the last state towards where this input takes it. */
     boolean hasAdvanced(double[] values, double[] u, double size) {
         setOtherInput(u);
         predict(u, size, false);
-        return known && distance(values, predicted) < 0.5 * distance(values, state);
+        return known && distance(values, predicted) < 0.9 * distance(state, predicted);
     }
 
     void setOtherInput(double[] u) {

@@ -1,5 +1,6 @@
 package org.ghjb.controller.online;
 
+import static org.ghjb.plants.RungeKutta.SUBSTEPS;
 import static org.ghjb.plants.Vectors.clamp;
 import static org.ghjb.plants.Vectors.copy;
 
@@ -10,10 +11,10 @@ import org.ghjb.symbolic.code.Kernel;
 /**
  * Simulates an input over its hold, and then the backup if there is one, and finds the least value of each barrier
  * level on the way. A hold is one integration step where every level stays clear of zero, and else the ten steps that
- * the plant takes. Between points a level is taken to be a parabola. The twin of {@code rollout.c}.
+ * the plant takes, between which a level is taken to be a parabola. The twin of {@code rollout.c}.
  */
 final class Rollout {
-    /** In one step, a level is clear of zero if it stays above these shares of its bend and its change, plus a floor. */
+    /** In one step, a level is clear of zero if it stays above these shares of its bends and its change, plus a floor. */
     private static final double BEND_SHARE = 0.5;
 
     private static final double CHANGE_SHARE = 0.02;
@@ -42,14 +43,14 @@ final class Rollout {
     private final double[] origin;
     private final double[] x;
     private final double[] next;
-    private final double[] middle;
+    private final double[] early;
+    private final double[] late;
 
     /** The input, followed by the age of the measurement. */
     private final double[] input;
 
-    private final double[] before;
-    private final double[] current;
-    private final double[] after;
+    /** The levels at the points of one hold. */
+    private final double[][] points;
 
     Rollout(Model model) {
         this.model = model;
@@ -61,13 +62,12 @@ final class Rollout {
         afterHold = new double[layout.levels];
         least = new double[layout.levels];
         watched = new boolean[layout.levels];
-        before = new double[layout.levels];
-        current = new double[layout.levels];
-        after = new double[layout.levels];
+        points = new double[SUBSTEPS + 1][layout.levels];
         origin = new double[layout.states];
         x = new double[layout.states];
         next = new double[layout.states];
-        middle = new double[layout.states];
+        early = new double[layout.states];
+        late = new double[layout.states];
         input = new double[layout.inputs + 1];
     }
 
@@ -86,11 +86,11 @@ final class Rollout {
     void run(double[] u, boolean inner, Plan plan, boolean backup) {
         int m = layout.inputs;
         copy(origin, x);
-        copy(start, current);
+        copy(start, points[0]);
         Arrays.fill(least, Double.POSITIVE_INFINITY);
         System.arraycopy(u, 0, input, 0, m);
         refined = hold(inner ? layout.levels : layout.rows, model.lead, model.hold);
-        copy(current, afterHold);
+        copy(points[0], afterHold);
         for (int k = 1; plan != null && k < plan.remaining(); k++) {
             int offset = plan.offset(k);
             for (int i = 0; i < m; i++) {
@@ -124,28 +124,34 @@ final class Rollout {
     /** Moves x over one hold, while the age grows by {@code aging}. Says whether it took the ten steps. */
     private boolean hold(int count, double age, double aging) {
         if (layout.levelsJump) {
-            evaluate(count, x, age, current);
+            evaluate(count, x, age, points[0]);
         }
-        copy(current, before);
         copy(x, next);
         model.integrator.step(next, input, model.hold);
-        model.integrator.midpoint(x, next, model.hold, middle);
-        evaluate(count, middle, age + 0.5 * aging, current);
-        evaluate(count, next, age + aging, after);
+        model.integrator.thirds(x, next, model.hold, early, late);
+        evaluate(count, early, age + aging / 3, points[1]);
+        evaluate(count, late, age + aging * 2 / 3, points[2]);
+        evaluate(count, next, age + aging, points[3]);
         if (isClear(count) && model.integrator.wasAccurate()) {
-            record(count);
+            for (int l = 0; l < count; l++) {
+                least[l] = Math.min(least[l], lowest(l));
+            }
             copy(next, x);
+            copy(points[3], points[0]);
             return false;
         }
-        double step = model.hold / RungeKutta.SUBSTEPS;
-        for (int k = 1; k < RungeKutta.SUBSTEPS; k += 2) {
-            model.integrator.step(x, input, step);
-            evaluate(count, x, age + aging * k / RungeKutta.SUBSTEPS, current);
-            model.integrator.step(x, input, step);
-            evaluate(count, x, age + aging * (k + 1) / RungeKutta.SUBSTEPS, after);
-            record(count);
-            copy(current, before);
+        for (int k = 1; k <= SUBSTEPS; k++) {
+            model.integrator.step(x, input, model.hold / SUBSTEPS);
+            evaluate(count, x, age + aging * k / SUBSTEPS, points[k]);
         }
+        for (int l = 0; l < count; l++) {
+            for (int k = 1; k < SUBSTEPS; k += 2) {
+                // Lowering the middle by a sixth of the third difference covers a cubic. This allows twice that.
+                double third = Math.max(thirdDifference(l, k - 2), thirdDifference(l, k - 1));
+                record(l, points[k - 1][l], points[k][l] - third / 3, points[k + 1][l]);
+            }
+        }
+        copy(points[SUBSTEPS], points[0]);
         return true;
     }
 
@@ -154,27 +160,35 @@ final class Rollout {
         (count == layout.rows ? outerLevels : allLevels).apply(state, input, model.c, levels);
     }
 
+    /** The least of a level at the three points after the start of a hold that is one step. */
+    private double lowest(int l) {
+        return Math.min(points[1][l], Math.min(points[2][l], points[3][l]));
+    }
+
     private boolean isClear(int count) {
         boolean clear = true;
         for (int l = 0; l < count; l++) {
-            double bend = before[l] - 2 * current[l] + after[l];
-            double needed = BEND_SHARE * Math.abs(bend) + CHANGE_SHARE * Math.abs(after[l] - before[l]) + CLEAR;
-            clear &= !watched[l] || (before[l] > needed && current[l] > needed && after[l] > needed);
+            double bends = Math.abs(points[0][l] - 2 * points[1][l] + points[2][l])
+                    + Math.abs(points[1][l] - 2 * points[2][l] + points[3][l]);
+            double needed = BEND_SHARE * bends + CHANGE_SHARE * Math.abs(points[3][l] - points[0][l]) + CLEAR;
+            clear &= !watched[l] || (points[0][l] > needed && lowest(l) > needed);
         }
         return clear;
     }
 
-    /** Takes in the parabola through the three points, the first aside, and makes the last one current. */
-    private void record(int count) {
-        for (int l = 0; l < count; l++) {
-            double bend = before[l] - 2 * current[l] + after[l];
-            double slope = 0.5 * (after[l] - before[l]);
-            double low = Math.min(current[l], after[l]);
-            if (bend > Math.abs(slope)) {
-                low = current[l] - 0.5 * slope * slope / bend;
-            }
-            least[l] = Math.min(least[l], low);
-            current[l] = after[l];
+    /** Its size over the four points from k on. It is 0 past the ends, and where a level is undefined at the start. */
+    private double thirdDifference(int l, int k) {
+        if (k < 0 || k + 3 > SUBSTEPS || Double.isNaN(points[k][l])) {
+            return 0;
         }
+        return Math.abs(points[k + 3][l] - points[k][l] - 3 * (points[k + 2][l] - points[k + 1][l]));
+    }
+
+    /** Takes in the parabola through three values of a level, the first itself aside. */
+    private void record(int l, double first, double second, double last) {
+        double bend = first - 2 * second + last;
+        double slope = 0.5 * (last - first);
+        double low = bend > Math.abs(slope) ? second - 0.5 * slope * slope / bend : Math.min(second, last);
+        least[l] = Math.min(least[l], low);
     }
 }

@@ -119,6 +119,11 @@ class GuardTest {
     }
 
     @Test
+    void aConstraintThatIsDefinedOnlyFarOutIsReached() {
+        assertKept(second("v", "u", "sqrt(p - 500) >= 1", 1, "'p': 510", "").run(10));
+    }
+
+    @Test
     void aConstraintOnTheInputHoldsThroughEachHold() {
         assertKept(second("v", "u", "u * v <= 0.5", 1, "'p': 10", LIMITED).run(20));
     }

@@ -46,7 +46,7 @@ struct Block {
     Controller controller;
     Predictor predictor;
     SampleClock clock;
-    double nominal[N_INPUTS];
+    double nominal[N_INPUTS], held[N_INPUTS];
     int settings_valid, initialized, stepped, plant_first;
 };
 
@@ -129,6 +129,32 @@ static void block_start(Block *block, double size) {
     block->stepped = 1;
 }
 
+/* Whether it is time for a new input; if so, the controller moves on to its hold. */
+static int block_is_due(Block *block) {
+    const int due = sampling_take_sample(&block->clock);
+    if (due) {
+        controller_advance(&block->controller);
+    }
+    return due;
+}
+
+/* Samples at the predicted state. An input that goes near a boundary is only as safe as that is exact. */
+static int block_bridge_delay(Block *block, double size, int notices_so_far) {
+    Predictor *predictor = &block->predictor;
+    const int finely = block->controller.guard.rollout.refined;
+    copy(block->controller.u, block->held, N_INPUTS);
+    predictor_predict(predictor, &block->model, block->held, size, finely);
+    if (!block_is_due(block)) {
+        return 0;
+    }
+    const int notices = block_sample(block, predictor->predicted, notices_so_far);
+    if (finely || !block->controller.guard.rollout.refined) {
+        return notices;
+    }
+    predictor_predict(predictor, &block->model, block->held, size, 1);
+    return block_sample(block, predictor->predicted, notices_so_far);
+}
+
 static int block_step(Block *block, double time, double size) {
     Model *model = &block->model;
     Predictor *predictor = &block->predictor;
@@ -144,16 +170,16 @@ static int block_step(Block *block, double time, double size) {
     settings_set_timing(model, block->clock.hold, model->delayed ? size : 0);
     block->values[ERROR_AT] = predictor->error;
     if (model->delayed) {
-        predictor_predict(predictor, model, u, size, block->controller.guard.rollout.refined);
-    }
-    if (model->delayed || block->plant_first) { /* the output is for the time after this step */
-        const double *x = model->delayed ? predictor->predicted : predictor->state;
         sampling_pass(&block->clock, size);
-        notices |= sampling_take_sample(&block->clock) ? block_sample(block, x, notices) : 0;
+        notices |= block_bridge_delay(block, size, notices);
         predictor_set_other_input(predictor, u);
-    } else { /* the output is for this step */
+    } else if (block->plant_first) {
+        sampling_pass(&block->clock, size);
+        notices |= block_is_due(block) ? block_sample(block, predictor->state, notices) : 0;
         predictor_set_other_input(predictor, u);
-        notices |= sampling_take_sample(&block->clock) ? block_sample(block, predictor->state, notices) : 0;
+    } else {
+        predictor_set_other_input(predictor, u);
+        notices |= block_is_due(block) ? block_sample(block, predictor->state, notices) : 0;
         sampling_pass(&block->clock, size);
         predictor_predict(predictor, model, u, size, 0);
     }

@@ -30,6 +30,14 @@ static void controller_forget(Controller *self) {
 #endif
 }
 
+/* Moves on to the next hold. */
+static void controller_advance(Controller *self) {
+    plan_advance(&self->committed);
+#if HAS_LOOKAHEAD
+    plan_advance(&self->lookahead.plan);
+#endif
+}
+
 /* Where a row's input coefficient nearly vanishes, the row asks an unlimited input for an enormous value that the
  * plant, whose coefficient changes within the hold, does not need. Halves it while the simulation says it will do. */
 static void controller_temper(Controller *self, Model *model) {
@@ -140,7 +148,6 @@ static int controller_decide(Controller *self, Model *model, const double *x, co
     guard_begin(&self->guard, model, x);
     self->recovering = 0;
     const int feasible = barrier_solve(&self->barrier_qp, model, x, nominal, self->guard.depth);
-    self->committed.used += plan_remaining(&self->committed) > 0 ? 1 : 0;
 #if HAS_LOOKAHEAD
     const int status = controller_follows_plan(self, model, x) ? STATUS_OK : controller_follow_qp(self, model, x, feasible);
 #else

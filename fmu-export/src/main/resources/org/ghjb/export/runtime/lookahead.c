@@ -26,7 +26,7 @@ static void lookahead_shift(Lookahead *self, const Model *model) {
         for (int i = 0; i < N_INPUTS; i++) {
             double sum = 0;
             for (int k = from; k < plan->ends[s]; k++) {
-                sum += warm ? self->previous.inputs[plan_offset(&self->previous, k + 1) + i] : model->trim[i];
+                sum += warm ? self->previous.inputs[plan_offset(&self->previous, k) + i] : model->trim[i];
             }
             plan->inputs[s * N_INPUTS + i] = clamp(sum / (plan->ends[s] - from), model->lower[i], model->upper[i]);
         }

@@ -13,6 +13,10 @@ static inline int plan_remaining(const Plan *plan) {
     return plan->ends[SEGMENTS - 1] - plan->used;
 }
 
+static inline void plan_advance(Plan *plan) {
+    plan->used += plan_remaining(plan) > 0 ? 1 : 0;
+}
+
 static inline void plan_clear(Plan *plan) {
     plan->used = plan->ends[SEGMENTS - 1];
 }

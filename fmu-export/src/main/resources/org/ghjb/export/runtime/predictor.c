@@ -3,8 +3,8 @@
  * The twin of org.ghjb.controller.online.Predictor. */
 
 #define NOTICEABLE 1e-6 /* an error below this is not worth explaining */
-#define EXPLAINED 0.02  /* the other delay explains an error if it leaves less than this share of it */
-#define VOTES 2
+#define EXPLAINED 0.1   /* the other delay explains an error if it leaves less than this share of it */
+#define VOTES 3         /* how many errors in a row it must explain */
 
 typedef struct {
     double state[N_STATES];     /* the measurement, mended where it was not finite */
@@ -51,7 +51,7 @@ static int predictor_measure(Predictor *self, Model *model, const double *values
     if (self->error > NOTICEABLE && self->votes < VOTES) {
         copy(self->state, self->alternative, N_STATES);
         predictor_propagate(self, model, self->alternative, self->other_input, self->last_size, 0);
-        self->votes += predictor_distance(values, self->alternative) < EXPLAINED * self->error ? 1 : 0;
+        self->votes = predictor_distance(values, self->alternative) < EXPLAINED * self->error ? self->votes + 1 : 0;
         if (self->votes == VOTES) {
             notices |= model->delayed ? NOTICE_USE_DELAY_0 : NOTICE_USE_DELAY_1;
         }
@@ -81,9 +81,10 @@ static void predictor_set_other_input(Predictor *self, const double *u) {
     copy(u, self->other_input, N_INPUTS);
 }
 
-/* Whether the measurement is much nearer to where this input takes the last state than to that state. */
+/* Whether the measurement has moved from the last state towards where this input takes it. */
 static int predictor_has_advanced(Predictor *self, Model *model, const double *values, const double *u, double size) {
     predictor_set_other_input(self, u);
     predictor_predict(self, model, u, size, 0);
-    return self->known && predictor_distance(values, self->predicted) < 0.5 * predictor_distance(values, self->state);
+    const double moved = predictor_distance(self->state, self->predicted);
+    return self->known && predictor_distance(values, self->predicted) < 0.9 * moved;
 }

@@ -1,8 +1,9 @@
 /* Simulates an input over its hold, and then the backup if there is one, and finds the least value of each barrier
  * level on the way. A hold is one integration step where every level stays clear of zero, and else the ten steps that
- * the plant takes. Between points a level is taken to be a parabola. The twin of org.ghjb.controller.online.Rollout. */
+ * the plant takes, between which a level is taken to be a parabola.
+ * The twin of org.ghjb.controller.online.Rollout. */
 
-/* In one step, a level is clear of zero if it stays above these shares of its bend and its change, plus a floor. */
+/* In one step, a level is clear of zero if it stays above these shares of its bends and its change, plus a floor. */
 #define BEND_SHARE 0.5
 #define CHANGE_SHARE 0.02
 #define CLEAR 1e-6
@@ -13,9 +14,9 @@ typedef struct {
     double least[AT_LEAST_ONE(N_LEVELS)];      /* the least value of each level */
     char watched[AT_LEAST_ONE(N_LEVELS)];      /* which levels matter */
     int refined;                               /* whether the first hold needed the ten steps */
-    double origin[N_STATES], x[N_STATES], next[N_STATES], middle[N_STATES];
+    double origin[N_STATES], x[N_STATES], next[N_STATES], early[N_STATES], late[N_STATES];
     double input[N_INPUTS + 1]; /* the input, followed by the age of the measurement */
-    double before[AT_LEAST_ONE(N_LEVELS)], current[AT_LEAST_ONE(N_LEVELS)], after[AT_LEAST_ONE(N_LEVELS)];
+    double points[SUBSTEPS + 1][AT_LEAST_ONE(N_LEVELS)]; /* the levels at the points of one hold */
 } Rollout;
 
 /* Sets the state that rollouts start from. */
@@ -30,56 +31,72 @@ static void rollout_evaluate(Rollout *self, Model *model, int count, const doubl
     (count == N_ROWS ? model_outer_levels : model_levels)(state, self->input, model->c, levels);
 }
 
+/* The least of a level at the three points after the start of a hold that is one step. */
+static double rollout_lowest(const Rollout *self, int l) {
+    return minimum(self->points[1][l], minimum(self->points[2][l], self->points[3][l]));
+}
+
 static int rollout_is_clear(const Rollout *self, int count) {
     int clear = 1;
     for (int l = 0; l < count; l++) {
-        const double before = self->before[l], current = self->current[l], after = self->after[l];
-        const double needed = BEND_SHARE * fabs(before - 2 * current + after) + CHANGE_SHARE * fabs(after - before) + CLEAR;
-        clear &= !self->watched[l] || (before > needed && current > needed && after > needed);
+        const double p0 = self->points[0][l], p1 = self->points[1][l], p2 = self->points[2][l], p3 = self->points[3][l];
+        const double bends = fabs(p0 - 2 * p1 + p2) + fabs(p1 - 2 * p2 + p3);
+        const double needed = BEND_SHARE * bends + CHANGE_SHARE * fabs(p3 - p0) + CLEAR;
+        clear &= !self->watched[l] || (p0 > needed && rollout_lowest(self, l) > needed);
     }
     return clear;
 }
 
-/* Takes in the parabola through the three points, the first aside, and makes the last one current. */
-static void rollout_record(Rollout *self, int count) {
-    for (int l = 0; l < count; l++) {
-        const double bend = self->before[l] - 2 * self->current[l] + self->after[l];
-        const double slope = 0.5 * (self->after[l] - self->before[l]);
-        double low = minimum(self->current[l], self->after[l]);
-        if (bend > fabs(slope)) {
-            low = self->current[l] - 0.5 * slope * slope / bend;
-        }
-        self->least[l] = minimum(self->least[l], low);
-        self->current[l] = self->after[l];
+/* Its size over the four points from k on. It is 0 past the ends, and where a level is undefined at the start. */
+static double rollout_third_difference(const Rollout *self, int l, int k) {
+    if (k < 0 || k + 3 > SUBSTEPS || self->points[k][l] != self->points[k][l]) {
+        return 0;
     }
+    return fabs(self->points[k + 3][l] - self->points[k][l] - 3 * (self->points[k + 2][l] - self->points[k + 1][l]));
+}
+
+/* Takes in the parabola through three values of a level, the first itself aside. */
+static inline void rollout_record(Rollout *self, int l, double first, double second, double last) {
+    const double bend = first - 2 * second + last;
+    const double slope = 0.5 * (last - first);
+    const double low = bend > fabs(slope) ? second - 0.5 * slope * slope / bend : minimum(second, last);
+    self->least[l] = minimum(self->least[l], low);
 }
 
 /* Moves x over one hold, while the age grows by `aging`. Says whether it took the ten steps. */
 static int rollout_hold(Rollout *self, Model *model, int count, double age, double aging) {
     RungeKutta *integrator = &model->integrator;
+    double(*points)[AT_LEAST_ONE(N_LEVELS)] = self->points;
     if (LEVELS_JUMP) {
-        rollout_evaluate(self, model, count, self->x, age, self->current);
+        rollout_evaluate(self, model, count, self->x, age, points[0]);
     }
-    copy(self->current, self->before, N_LEVELS);
     copy(self->x, self->next, N_STATES);
     rk_step(integrator, model->c, self->next, self->input, model->hold);
-    rk_midpoint(integrator, self->x, self->next, model->hold, self->middle);
-    rollout_evaluate(self, model, count, self->middle, age + 0.5 * aging, self->current);
-    rollout_evaluate(self, model, count, self->next, age + aging, self->after);
+    rk_thirds(integrator, self->x, self->next, model->hold, self->early, self->late);
+    rollout_evaluate(self, model, count, self->early, age + aging / 3, points[1]);
+    rollout_evaluate(self, model, count, self->late, age + aging * 2 / 3, points[2]);
+    rollout_evaluate(self, model, count, self->next, age + aging, points[3]);
     if (rollout_is_clear(self, count) && rk_was_accurate(integrator)) {
-        rollout_record(self, count);
+        for (int l = 0; l < count; l++) {
+            self->least[l] = minimum(self->least[l], rollout_lowest(self, l));
+        }
         copy(self->next, self->x, N_STATES);
+        copy(points[3], points[0], N_LEVELS);
         return 0;
     }
-    const double step = model->hold / SUBSTEPS;
-    for (int k = 1; k < SUBSTEPS; k += 2) {
-        rk_step(integrator, model->c, self->x, self->input, step);
-        rollout_evaluate(self, model, count, self->x, age + aging * k / SUBSTEPS, self->current);
-        rk_step(integrator, model->c, self->x, self->input, step);
-        rollout_evaluate(self, model, count, self->x, age + aging * (k + 1) / SUBSTEPS, self->after);
-        rollout_record(self, count);
-        copy(self->current, self->before, N_LEVELS);
+    for (int k = 1; k <= SUBSTEPS; k++) {
+        rk_step(integrator, model->c, self->x, self->input, model->hold / SUBSTEPS);
+        rollout_evaluate(self, model, count, self->x, age + aging * k / SUBSTEPS, points[k]);
     }
+    for (int l = 0; l < count; l++) {
+        for (int k = 1; k < SUBSTEPS; k += 2) {
+            /* Lowering the middle by a sixth of the third difference covers a cubic. This allows twice that. */
+            const double third =
+                maximum(rollout_third_difference(self, l, k - 2), rollout_third_difference(self, l, k - 1));
+            rollout_record(self, l, points[k - 1][l], points[k][l] - third / 3, points[k + 1][l]);
+        }
+    }
+    copy(points[SUBSTEPS], points[0], N_LEVELS);
     return 1;
 }
 
@@ -105,11 +122,11 @@ static void rollout_backup_input(Model *model, const double *state, double *u) {
 /* Simulates u for one hold, with the inner levels if asked; then, if asked, the plan (or NULL) and the backup. */
 static void rollout_run(Rollout *self, Model *model, const double *u, int inner, const Plan *plan, int backup) {
     copy(self->origin, self->x, N_STATES);
-    copy(self->start, self->current, N_LEVELS);
+    copy(self->start, self->points[0], N_LEVELS);
     fill(self->least, INFINITY, N_LEVELS);
     copy(u, self->input, N_INPUTS);
     self->refined = rollout_hold(self, model, inner ? N_LEVELS : N_ROWS, model->lead, model->hold);
-    copy(self->current, self->after_hold, N_LEVELS);
+    copy(self->points[0], self->after_hold, N_LEVELS);
 #if HAS_BACKUP
     for (int k = 1; plan != NULL && k < plan_remaining(plan); k++) {
         const int offset = plan_offset(plan, k);

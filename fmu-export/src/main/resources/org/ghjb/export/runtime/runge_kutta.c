@@ -2,7 +2,6 @@
 
 #define SUBSTEPS 10
 #define MOST_STEPS 1000000
-#define ACCURATE 0.25
 
 typedef struct {
     double k1[N_STATES], k2[N_STATES], k3[N_STATES], k4[N_STATES], stage[N_STATES];
@@ -29,20 +28,23 @@ static void rk_step(RungeKutta *rk, double *c, double *restrict x, const double 
 }
 
 #ifdef N_ROWS /* only a controller asks */
-/* Whether the last step was short against the dynamics, whose rate is about 2 |k3 - k2| / (h |k2 - k1|). */
+/* Whether the last step was short against every state's dynamics: up to about a quarter of a time constant. */
 static int rk_was_accurate(const RungeKutta *rk) {
-    double first = 0, second = 0;
+    int accurate = 1;
     UNROLLED for (int i = 0; i < N_STATES; i++) {
-        first += fabs(rk->k2[i] - rk->k1[i]);
-        second += fabs(rk->k3[i] - rk->k2[i]);
+        const double allowed = fabs(rk->k2[i] - rk->k1[i]) / 16 + fabs(rk->k2[i]) / 128 + 1e-12;
+        accurate &= fabs(rk->k3[i] - rk->k2[i]) <= allowed;
     }
-    return 2 * second <= ACCURATE * first;
+    return accurate;
 }
 
-/* The state in the middle of the last step, by cubic interpolation. */
-static void rk_midpoint(const RungeKutta *rk, const double *from, const double *to, double h, double *middle) {
-    UNROLLED for (int i = 0; i < N_STATES; i++) {
-        middle[i] = 0.5 * (from[i] + to[i]) + 0.125 * h * (rk->k1[i] - rk->k4[i]);
+/* The states a third and two thirds of the way through the last step, by cubic interpolation. */
+static void rk_thirds(const RungeKutta *rk, const double *from, const double *to, double h, double *restrict early,
+                      double *restrict late) {
+    for (int i = 0; i < N_STATES; i++) {
+        const double shift = 7.0 / 27 * (to[i] - from[i]);
+        early[i] = from[i] + shift + 2.0 / 27 * h * (2 * rk->k1[i] - rk->k4[i]);
+        late[i] = to[i] - shift + 2.0 / 27 * h * (rk->k1[i] - 2 * rk->k4[i]);
     }
 }
 #endif
