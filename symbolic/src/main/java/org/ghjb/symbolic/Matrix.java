@@ -50,7 +50,7 @@ public record Matrix(int rows, int columns, List<Expr> entries) {
         require(a.size() == b.size(), "dot product of lengths " + a.size() + " and " + b.size());
         return Expr.sum(IntStream.range(0, a.size())
                 .filter(i -> !a.get(i).isZero() && !b.get(i).isZero())
-.mapToObj(i -> a.get(i).times(b.get(i)))
+                .mapToObj(i -> a.get(i).times(b.get(i)))
                 .toList());
     }
 

@@ -37,7 +37,7 @@ public final class RelativeDegree {
     private record Point(double[] state, double[] parameters) {}
 
     private final List<Expr> x;
- private final List<Expr> parameters;
+    private final List<Expr> parameters;
     private final List<Expr> u;
     private final List<Expr> drift;
     private final Matrix inputColumns;
@@ -45,11 +45,11 @@ public final class RelativeDegree {
     private final double period;
     private final List<Point> atTheParameters = new ArrayList<>();
     private final List<Point> farOut = new ArrayList<>();
-private final List<Point> atOtherParameters = new ArrayList<>();
+    private final List<Point> atOtherParameters = new ArrayList<>();
 
     /** For this plant, at the values of all the problem's parameters, sampled with this period. */
     public RelativeDegree(Plant plant, Map<Expr, Double> parameterValues, double period) {
-parameters = List.copyOf(parameterValues.keySet());
+        parameters = List.copyOf(parameterValues.keySet());
         x = plant.x();
         u = plant.u();
         drift = plant.drift();
@@ -61,11 +61,14 @@ parameters = List.copyOf(parameterValues.keySet());
         for (int s = 0; s < SAMPLES; s++) {
             // Several scales, and half the points positive, so that some fall where roots and logarithms are defined.
             double scale = Math.pow(10, s / 2 % 4 - 1);
-            double[] state = random.doubles(x.size(), s % 2 == 0 ? 0 : -scale, scale).toArray();
-            double[] others = Arrays.stream(values).map(v -> v + 0.1 * random.nextDouble()).toArray();
+            double[] state =
+                    random.doubles(x.size(), s % 2 == 0 ? 0 : -scale, scale).toArray();
+            double[] others = Arrays.stream(values)
+                    .map(v -> v + 0.1 * random.nextDouble())
+                    .toArray();
             atTheParameters.add(new Point(state, values));
             farOut.add(new Point(Arrays.stream(state).map(v -> 1e4 * v).toArray(), values));
-atOtherParameters.add(new Point(state, others));
+            atOtherParameters.add(new Point(state, others));
         }
     }
 
@@ -110,7 +113,8 @@ atOtherParameters.add(new Point(state, others));
     /** At each point, the largest input coefficient of the function with this gradient that is not rounding noise. */
     private double[] coefficientSizes(List<Expr> gradient, List<Point> points) {
         List<Expr> both = new ArrayList<>(inputColumns.times(gradient));
-        both.addAll(absoluteColumns.times(gradient.stream().map(e -> e.apply(Op.ABS)).toList()));
+        both.addAll(absoluteColumns.times(
+                gradient.stream().map(e -> e.apply(Op.ABS)).toList()));
         Kernels kernels = new Program(parameters, List.of(new Routine("sizes", "", x, List.of(), both))).interpret();
         double[] size = new double[points.size()];
         double[] values = new double[both.size()];
