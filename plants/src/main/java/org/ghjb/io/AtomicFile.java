@@ -16,11 +16,11 @@ import org.ghjb.GhjbException;
 import org.slf4j.LoggerFactory;
 
 /**
- * A file that is written whole or not at all. The content goes to a hidden draft beside the target, which {@link #commit}
- * renames. Closing without a commit, or Ctrl-C, removes the draft and leaves the target as it was. Of several processes
- * that write one target, the last wins.
+ * Writes a file whole or not at all. The content goes to a hidden draft beside the target, which is then renamed. A
+ * failure or Ctrl-C removes the draft and leaves the target as it was. Of several processes that write one target, the
+ * last wins.
  */
-public final class AtomicFile implements AutoCloseable {
+public final class AtomicFile {
     /** Writes a file's content. It may close the stream. */
     @FunctionalInterface
     public interface Content {
@@ -34,12 +34,10 @@ public final class AtomicFile implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(new Thread(AtomicFile::removeDrafts, "ghjb-drafts"));
     }
 
-    private final Path target;
     private final Path draft;
     private final OutputStream stream;
 
     private AtomicFile(Path target) throws IOException {
-        this.target = target;
         Path folder = target.toAbsolutePath().getParent();
         if (Files.isDirectory(target)) {
             throw new IOException("it is a folder");
@@ -63,16 +61,19 @@ public final class AtomicFile implements AutoCloseable {
     }
 
     public static void write(Path target, Content content) {
-        try (AtomicFile file = open(target)) {
+        AtomicFile file = open(target);
+        try {
             content.writeTo(file.stream);
-            file.commit();
+            file.stream.close();
+            Files.move(file.draft, target, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw failure(target, e);
+        } finally {
+            file.close();
         }
     }
 
-    /** Starts a file that is written bit by bit. Use it in a try-with-resources statement. */
-    public static AtomicFile open(Path target) {
+    private static AtomicFile open(Path target) {
         synchronized (OPEN) {
             try {
                 if (exiting) {
@@ -87,28 +88,12 @@ public final class AtomicFile implements AutoCloseable {
         }
     }
 
-    /** The error to throw when a write to {@link #stream} fails. */
+    /** The error to throw when a write to the target fails. */
     public static GhjbException failure(Path target, IOException e) {
         return new GhjbException(target + ": cannot be written: " + Failures.reason(e), e);
     }
 
-    /** The buffered stream to the draft. Flush whatever wraps it before {@link #commit}. */
-    public OutputStream stream() {
-        return stream;
-    }
-
-    /** Puts what was written in the target's place. */
-    public void commit() {
-        try {
-            stream.close();
-            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-        } catch (IOException e) {
-            throw failure(target, e);
-        }
-    }
-
-    @Override
-    public void close() {
+    private void close() {
         try {
             stream.close();
         } catch (IOException e) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -54,12 +55,11 @@ class AtomicFileTest {
     }
 
     static final class SlowWriter {
-        public static void main(String[] args) throws InterruptedException {
-            try (AtomicFile file = AtomicFile.open(Path.of(args[0]))) {
+        public static void main(String[] args) {
+            AtomicFile.write(Path.of(args[0]), out -> {
                 System.out.println("writing");
-                Thread.sleep(60_000);
-                file.commit();
-            }
+                LockSupport.parkNanos(60_000_000_000L);
+            });
         }
     }
 }

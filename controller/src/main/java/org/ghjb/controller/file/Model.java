@@ -170,7 +170,7 @@ final class Model {
 
     /** A setting that is fixed when the file is read: a number, or an expression of constants. */
     double constant(Json node) {
-        return Formulas.numbers(node, scope, 1)[0];
+        return Formulas.number(node, scope);
     }
 
     double positive(Json node) {

@@ -1,7 +1,6 @@
 package org.ghjb.plants.file;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.ghjb.io.Json;
@@ -16,7 +15,7 @@ import org.ghjb.symbolic.parse.Scope;
 /** Reads the sections that bring new names into a scope, which plant files and problem files have in common. */
 public final class Declarations {
     /** The longest name, in characters. */
-    public static final int MAX_NAME = 64;
+    private static final int MAX_NAME = 64;
 
     /** The variables that every controller FMU or trajectory has. */
     private static final Set<String> FMU_NAMES =
@@ -112,10 +111,12 @@ public final class Declarations {
                 ? new Variable(member.key(), shape(value, node.isList()), "", "")
                 : overridden.variable();
         Matrix symbols = base.symbols();
-        double[] values = Formulas.constants(node, Formulas.fit(node, value, symbols.rows(), symbols.columns()));
+        List<Double> values = Formulas.fit(node, value, symbols.rows(), symbols.columns()).stream()
+                .map(Expr::value)
+                .toList();
         boolean input = overridden != null && overridden.input();
         if (!member.isObject()) {
-            return new Parameter(base, Arrays.stream(values).boxed().toList(), input);
+            return new Parameter(base, values, input);
         }
         String unit = label(member.get("unit"), base.unit());
         if (!base.unit().isEmpty() && !unit.equals(base.unit())) {
@@ -123,7 +124,7 @@ public final class Declarations {
         }
         return new Parameter(
                 new Variable(base.name(), base.shape(), unit, label(member.get("description"), base.description())),
-                Arrays.stream(values).boxed().toList(),
+                values,
                 member.get("input").bool(input));
     }
 

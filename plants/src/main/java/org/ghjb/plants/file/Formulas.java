@@ -50,11 +50,6 @@ public final class Formulas {
         return located(node, text -> ExpressionParser.margins(text, scope));
     }
 
-    /** A vector of exactly this size; a number, for size 1. */
-    public static List<Expr> vector(Json node, Scope scope, int size) {
-        return fit(node, read(node, scope), size, 1);
-    }
-
     /** The entries of what was read from the node, which must have this shape. */
     public static List<Expr> fit(Json node, Matrix value, int rows, int columns) {
         if (value.rows() != rows || value.columns() != columns) {
@@ -70,15 +65,11 @@ public final class Formulas {
                 : fit(node, value, rows, columns);
     }
 
-    /** A vector of this size whose expressions hold no variable. */
-    public static double[] numbers(Json node, Scope scope, int size) {
-        return constants(node, vector(node, scope, size));
-    }
-
-    /** The values of what was read from the node, which must hold no variable. */
-    public static double[] constants(Json node, List<Expr> entries) {
-        only(node, entries, List.of(), "constants");
-        return entries.stream().mapToDouble(Expr::value).toArray();
+    /** A number, or an expression that holds no variable. */
+    public static double number(Json node, Scope scope) {
+        return only(node, fit(node, read(node, scope), 1, 1), List.of(), "constants")
+                .get(0)
+                .value();
     }
 
     /** What was read from the node, which may hold only the allowed variables; {@code what} is their name in errors. */

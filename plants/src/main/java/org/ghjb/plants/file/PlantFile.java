@@ -45,7 +45,7 @@ public record PlantFile(Plant plant, Scope scope) {
             throw node.mismatch("a built-in plant's name, the path of a plant file, or a plant {...}");
         }
         String name = node.text();
-        List<String> builtIn = builtInNames();
+        List<String> builtIn = resource("built-in.txt").lines().toList();
         if (builtIn.contains(name)) {
             return of(Json.parse(resource(name + ".plant.json"), "built-in plant " + name), name);
         }
@@ -53,10 +53,6 @@ public record PlantFile(Plant plant, Scope scope) {
             throw node.error("\"" + name + "\" is neither a file nor a built-in plant" + Nearest.hint(name, builtIn));
         }
         return read(existingFile(node, folder));
-    }
-
-    public static List<String> builtInNames() {
-        return resource("built-in.txt").lines().toList();
     }
 
     /** The file that the node names, relative to the folder and with either kind of slash. */
