@@ -7,11 +7,12 @@ import json
 import operator
 import sys
 import time
+from collections.abc import Callable
 from typing import Any
 
 import casadi
 
-OPERATIONS = {
+OPERATIONS: dict[str, Callable[..., casadi.SX]] = {
     "NEGATE": operator.neg,
     "ADD": operator.add,
     "SUBTRACT": operator.sub,

@@ -329,9 +329,19 @@ final class InteriorPoint {
         for (int k = 0; k <= steps; k++) {
             for (int r = 0; r < slacks[k].length; r++) {
                 active[k][transcription.rows.get(r).flag(active[k].length)] |=
-                        slacks[k][r] != null && slacks[k][r].isActive();
+                        slacks[k][r] != null && isAtBoundary(k, r);
             }
         }
         return active;
+    }
+
+    /** Whether a tiny change of the node's scaled variables would bring the row to zero. */
+    private boolean isAtBoundary(int k, int r) {
+        Pattern slopes = transcription.slopes;
+        double reach = 0;
+        for (int e = slopes.start()[r]; e < slopes.start()[r + 1]; e++) {
+            reach += Math.abs(grid.derivatives[k][e]) * scale[slopes.column()[e]];
+        }
+        return grid.values[k][n + r] <= 1e-5 * reach;
     }
 }

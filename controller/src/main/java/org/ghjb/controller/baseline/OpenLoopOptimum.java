@@ -14,8 +14,8 @@ import org.ghjb.plants.Vectors;
  * rule, the rows at the grid points and a free end. It is the best of the local optima that its guesses lead to.
  */
 public final class OpenLoopOptimum {
-    /** The most steps times the square of the states and inputs; one optimization then takes some 100 MB. */
-    private static final long MAX_SIZE = 5_000_000;
+    /** The most steps times the square of the states and inputs; one optimization then takes at most some 300 MB. */
+    private static final long MAX_SIZE = 10_000_000;
 
     private static final int MAX_STEPS = 20_000;
 

@@ -97,9 +97,4 @@ final class Slack {
     double violation() {
         return (t - s) / scale;
     }
-
-    /** Whether the row shapes the solution. */
-    boolean isActive() {
-        return s < 1e-5 * scale;
-    }
 }

@@ -40,9 +40,11 @@ public final class Comparer implements AutoCloseable {
     /** A short run is repeated for this long, so that its step time is not that of the JVM's warm-up. */
     private static final long TIMING_NANOSECONDS = 200_000_000;
     /** A run is short if its controller computes for less than this many seconds. */
-    private static final double SHORT_RUN = 1;
+    private static final double SHORT_RUN = 3;
     /** A replay has left its plan if their costs differ by this fraction. */
     private static final double DRIFT = 1e-3;
+    /** A plan says nothing about the plant if their costs differ by this fraction even under feedback. */
+    private static final double TOO_COARSE = 0.1;
 
     private final Setup setup;
     private final boolean timesWithCare;
@@ -99,6 +101,8 @@ public final class Comparer implements AutoCloseable {
         } catch (GhjbException reason) {
             comparison.whyNoSplit = reason.getMessage();
         }
+        // Its step is short enough for the JVM's warm-up to matter still, so it is timed again now.
+        enter(Contender.GHJB);
         return comparison;
     }
 
@@ -173,18 +177,25 @@ public final class Comparer implements AutoCloseable {
         }
         Search search = Search.of(problem, starts);
         Plan plan = search.best();
-        Block replay = problem.replay(plan, false);
-        double cost = run(replay).cost();
-        if (Math.abs(cost - plan.cost()) <= DRIFT * plan.cost() + Comparison.NO_COST) {
-            return new Optimum(search, replay, false, cost);
+        Optimum best = replay(problem, search, false);
+        if (!isNear(best.cost, plan.cost(), DRIFT)) {
+            Optimum tracked = replay(problem, search, true);
+            best = isNear(best.cost, tracked.cost, DRIFT) ? best : tracked;
         }
-        Block tracked = problem.replay(plan, true);
-        cost = run(tracked).cost();
-        if (!(Math.abs(cost - plan.cost()) <= 100 * DRIFT * plan.cost() + Comparison.NO_COST)) {
+        if (!isNear(best.cost, plan.cost(), TOO_COARSE)) {
             throw new GhjbException("its plan costs " + Figures.cost(plan.cost()) + " on its grid but "
-                    + Figures.cost(cost) + " on the plant, so the grid is too coarse for the plant. Shorten run.step");
+                    + Figures.cost(best.cost) + " on the plant, so the grid is too coarse. Shorten run.step");
         }
-        return new Optimum(search, tracked, true, cost);
+        return best;
+    }
+
+    private Optimum replay(OpenLoopOptimum problem, Search search, boolean tracking) {
+        Block replay = problem.replay(search.best(), tracking);
+        return new Optimum(search, replay, tracking, run(replay).cost());
+    }
+
+    private static boolean isNear(double cost, double reference, double fraction) {
+        return Math.abs(cost - reference) <= fraction * reference + Comparison.NO_COST;
     }
 
     private void requireSplittable() {
@@ -227,7 +238,7 @@ public final class Comparer implements AutoCloseable {
                 safeCost(exact, "the QP controller with the exact value function"),
                 isPlain ? OptionalDouble.empty() : OptionalDouble.of(safeCost(plain, "the plain QP controller")),
                 comparison.own().cost(),
-                settings.filter().isPresent());
+                settings);
     }
 
     /** The problem's controller with no look-ahead, backup or delay. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -54,11 +55,22 @@ public final class Comparison {
     /** What a reader must know to read the table rightly. */
     List<String> notes() {
         List<String> notes = new ArrayList<>(own().warnings());
+        if (problem.controller().filter().isPresent()) {
+            notes.add(
+                    "ghjb is a safety filter here. It follows its nominal input, while the others minimize the cost.");
+        }
         search.ifPresent(found -> notes.add(describe(found)));
+        if (search.isPresent() && !problem.run().schedule().isEmpty()) {
+            notes.add("Only the open-loop optimum knows the schedule in advance."
+                    + (split.isPresent() ? " What that gains counts as projection." : ""));
+        }
         for (Entry entry : entries.values()) {
             Summary summary = entry.summary();
             String label = entry.contender().label;
-            summary.failure().ifPresent(failure -> notes.add(label + ": " + failure));
+            if (summary.failure().isPresent()) {
+                notes.add(label + ": " + summary.failure().get());
+                continue;
+            }
             entry.tightest().filter(ConstraintResult::violated).ifPresent(c -> notes.add(violation(entry, c)));
             if (summary.infeasibleSteps() > 0) {
                 notes.add(label + " found no input that meets all its conditions at " + summary.infeasibleSteps()
@@ -69,7 +81,9 @@ public final class Comparison {
                         + " one, or its grid is too coarse. Raise compare.starts or shorten run.step.");
             }
         }
-        omitted.forEach((contender, reason) -> notes.add(contender.label + " is left out: " + reason + "."));
+        Map<String, String> byReason = new LinkedHashMap<>();
+        omitted.forEach((contender, reason) -> byReason.merge(reason, contender.label, (a, b) -> a + " and " + b));
+        byReason.forEach((reason, labels) -> notes.add(labels + " left out: " + reason + "."));
         if (!whyNoSplit.isEmpty() && search.isPresent()) {
             notes.add("The gap is not split: " + whyNoSplit + ".");
         }

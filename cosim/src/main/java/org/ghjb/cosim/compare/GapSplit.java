@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.ghjb.controller.problem.ControllerSettings;
 import org.ghjb.cosim.output.JsonText;
 
 /**
@@ -14,7 +15,7 @@ import org.ghjb.cosim.output.JsonText;
  * @param underBarriers the open-loop optimum that also meets the barrier conditions
  * @param exactValue the QP controller with the exact value function
  * @param plainQp the QP controller with the problem's value function, if ghjb adds a look-ahead or a backup to it
- * @param isFilter whether a nominal input stands in for the value function
+ * @param settings what ghjb is besides the QP
  */
 record GapSplit(
         double optimum,
@@ -22,7 +23,7 @@ record GapSplit(
         double exactValue,
         OptionalDouble plainQp,
         double ghjb,
-        boolean isFilter) {
+        ControllerSettings settings) {
     /** One source of the gap, with what it is and what would shrink it if it is positive. */
     record Part(String key, String label, double cost, String cause, String remedy) {}
 
@@ -31,6 +32,12 @@ record GapSplit(
     }
 
     List<Part> parts() {
+        boolean isFilter = settings.filter().isPresent();
+        String planning = isFilter
+                ? "A"
+                : settings.lookahead().isPresent()
+                        ? "The look-ahead, as the last line shows; also a"
+                        : "controller.lookahead; also a";
         List<Part> parts = new ArrayList<>();
         parts.add(new Part(
                 "approximation",
@@ -45,9 +52,7 @@ record GapSplit(
                 "Projection",
                 exactValue - underBarriers,
                 "The QP decides for the instant: it does not plan for limits, barriers or the hold.",
-                isFilter
-                        ? "Looser limits and constraints."
-                        : "controller.lookahead, looser limits and constraints, or a shorter run.step."));
+                planning + " shorter run.step, or looser limits and constraints."));
         parts.add(new Part(
                 "barrier",
                 "Barrier conservatism",

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import org.ghjb.controller.problem.Problem;
 import org.ghjb.cosim.campaign.CampaignSummary;
 import org.ghjb.cosim.campaign.CampaignSummary.Group;
@@ -82,7 +83,7 @@ public final class CampaignReport {
                     .add("td", "", margin < 0 ? Figures.cost(run.cost()) : Figures.brief(run.margins()[margin]))
                     .add("td", run.safe() ? Verdict.GOOD : Verdict.BAD, run.safe() ? "yes" : "no"));
         }
-        return Html.of("h2", "", group.title())
+        return Html.of("h2", "", "Worst runs · " + group.title())
                 .table(List.of("Case", "Replay with", margin < 0 ? "Cost" : "Margin", "Safe"), 2, rows);
     }
 
@@ -91,14 +92,15 @@ public final class CampaignReport {
         json.writeArrayFieldStart("histograms");
         for (var margin : summary.margins().entrySet()) {
             boolean violated = !ConstraintResult.holds(margin.getValue().min());
-            write(json, "Least margin of " + margin.getKey(), margin.getValue(), violated);
+            write(json, "Least margin of " + margin.getKey(), margin.getValue(), Figures::brief, violated);
         }
-        write(json, "Cost", summary.cost(), false);
-        write(json, "Settling time (s)", summary.settlingTime(), false);
+        write(json, "Cost", summary.cost(), Figures::cost, false);
+        write(json, "Settling time (s)", summary.settlingTime(), Figures::brief, false);
         json.writeEndArray();
     }
 
-    private static void write(JsonGenerator json, String name, Distribution distribution, boolean violated)
+    private static void write(
+            JsonGenerator json, String name, Distribution distribution, DoubleFunction<String> figure, boolean violated)
             throws IOException {
         if (distribution.count() == 0) {
             return;
@@ -108,8 +110,8 @@ public final class CampaignReport {
         json.writeStringField("name", name);
         json.writeStringField(
                 "range",
-                "least " + Figures.brief(distribution.min()) + " · median " + Figures.brief(distribution.quantile(0.5))
-                        + " · greatest " + Figures.brief(distribution.max()));
+                "from " + figure.apply(distribution.min()) + " to " + figure.apply(distribution.max())
+                        + ", median about " + Figures.toPrecision(distribution.quantile(0.5), histogram.width()));
         json.writeBooleanField("violated", violated);
         json.writeNumberField("start", histogram.start());
         json.writeNumberField("width", histogram.width());

@@ -17,7 +17,12 @@ public final class Figures {
 
     /** A difference of costs of about this size, with their precision. */
     public static String difference(double value, double size) {
-        int decimals = size >= 0.1 || !(size > 1e-9) ? 4 : 4 - (int) Math.floor(Math.log10(size));
+        return toPrecision(value, 1e-4 * (size > 1e-9 && size < 0.1 ? size : 1));
+    }
+
+    /** With the decimals down to that of this step. */
+    static String toPrecision(double value, double step) {
+        int decimals = Math.max(0, (int) Math.ceil(-Math.log10(step) - 1e-9));
         return String.format(Locale.ROOT, "%." + decimals + "f", value).replaceFirst("^-(?=[0.]*$)", "");
     }
 

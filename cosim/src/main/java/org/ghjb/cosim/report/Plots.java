@@ -9,9 +9,13 @@ import org.ghjb.cosim.output.JsonText;
 import org.ghjb.cosim.report.Layout.Plot;
 import org.ghjb.cosim.report.ReportSection.Cone;
 import org.ghjb.cosim.report.ReportSection.Sphere;
+import org.ghjb.plants.Vectors;
 
 /** Ends a page with the plots of some runs of one problem, overlaid. The script {@code plots.js} draws them. */
 public final class Plots {
+    /** The charts have no ticks for larger numbers. */
+    private static final double LARGEST_DRAWN = 1e30;
+
     private final List<Run> runs;
     private final Recording first;
     private final Layout layout;
@@ -50,8 +54,8 @@ public final class Plots {
     }
 
     private static void writeFloat(JsonGenerator json, double value) throws IOException {
-        if (Float.isFinite((float) value)) {
-            json.writeNumber((float) value);
+        if (Double.isFinite(value)) {
+            json.writeNumber((float) Vectors.clamp(value, -LARGEST_DRAWN, LARGEST_DRAWN));
         } else {
             json.writeNull();
         }

@@ -7,7 +7,7 @@ function histogram(host, { start, width, counts, violated }) {
   const most = Math.max(...counts);
   // A single bad run among thousands must still show.
   const heights = counts.map((count) => (count === 0 ? null : Math.max(count, most / 50)));
-  const bars = (color) => ({ fill: color, width: 0, points: { show: false }, paths: uPlot.paths.bars({ size: [0.9, 60] }) });
+  const bars = (color) => ({ fill: color, width: 0, points: { show: false }, paths: uPlot.paths.bars({ size: [0.85, 60] }) });
   const chart = chartIn(host, {
     height: 200,
     padding: [8, 20, 0, 0],

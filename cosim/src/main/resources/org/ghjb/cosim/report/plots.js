@@ -120,7 +120,7 @@ function valueRange(plot) {
 
 function signalChart(host, plot) {
   const held = plot.held ? { paths: uPlot.paths.stepped({ align: 1 }) } : {};
-  const common = { points: { show: false }, ...held };
+  const common = { points: { show: false }, pxAlign: 0, ...held };
   // The first run is the one that the report is about, so it is drawn last, on top.
   const order = runs.toReversed();
   const series = [
@@ -157,7 +157,7 @@ function statusChart() {
     });
   });
   const names = axis({
-    size: 140,
+    size: runs.length > 1 ? 140 : 58,
     grid: { show: false },
     splits: () => runs.map((_, i) => runs.length - i - 0.5),
     values: () => runs.map((run) => run.label),
@@ -185,7 +185,7 @@ function legend() {
       sphere?.draw();
     };
   }
-  element(bar, "span", "soft", "Drag across a plot to zoom; double-click to go back.");
+  element(bar, "span", "soft", "Drag a plot to zoom, double-click to reset.");
 }
 
 function drawPlots() {

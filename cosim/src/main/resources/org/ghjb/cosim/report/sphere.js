@@ -6,7 +6,7 @@ const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a
 const blend = (s, a, t, b) => a.map((value, i) => s * value + t * b[i]);
 const unit = (a) => a.map((value) => value / Math.hypot(...a));
 const normalTo = (a) => unit(cross(Math.abs(a[2]) < 0.9 * Math.hypot(...a) ? [0, 0, 1] : [0, 1, 0], a));
-const degrees = (angle) => `${figureText((angle * 180) / Math.PI, 3)}°`;
+const degrees = (angle) => `${((angle * 180) / Math.PI).toFixed(3).replace("-", "−")}°`;
 
 /** The points at the given angle from an axis. */
 function smallCircle(centre, angle) {

@@ -5,11 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.ghjb.BadInputException;
+import org.ghjb.block.Block;
+import org.ghjb.block.Port;
+import org.ghjb.controller.baseline.Baselines;
+import org.ghjb.controller.baseline.Baselines.Decay;
+import org.ghjb.controller.baseline.OpenLoopOptimum;
 import org.ghjb.controller.value.Synthesis;
 import org.ghjb.cosim.Problems;
+import org.ghjb.cosim.master.Coupling;
 import org.ghjb.cosim.setup.Setup;
 import org.ghjb.io.Json;
 import org.junit.jupiter.api.Test;
@@ -111,7 +119,7 @@ class ComparerTest {
                         .text())
                 .contains("relative degree two");
         assertThat(new CompareReport(firstOrder).text())
-                .contains("RES-CLF-CBF-QP is left out")
+                .contains("OD-CLF-CBF-QP and RES-CLF-CBF-QP left out")
                 .doesNotContain("NaN");
     }
 
@@ -134,6 +142,24 @@ class ComparerTest {
         assertThat(comparison.isTracked).isFalse();
         assertThat(comparison.optimum()).isCloseTo(compare(BRAKING, "mass=2").optimum(), within(1e-5));
         assertThat(comparison.whyNoSplit).contains("--set");
+    }
+
+    @Test
+    void everyBaselineTellsWhenTheConstraintIsActive() {
+        Setup setup = Problems.setup(BRAKING);
+        Baselines baselines = new Baselines(setup.problem());
+        OpenLoopOptimum optimum = baselines.optimum();
+        for (Block baseline : List.of(
+                optimum.replay(optimum.solve(optimum.guesses(1).get(0)), false),
+                baselines.mpc(8),
+                baselines.constrainedLqr(),
+                baselines.clf(Decay.RAPID, Optional.empty()))) {
+            int port = baseline.ports().stream().map(Port::name).toList().indexOf("active.speed");
+            List<Double> active = new ArrayList<>();
+            Problems.run(setup, baseline, Coupling.GAUSS_SEIDEL, row -> active.add(baseline.values()[port]));
+            assertThat(active.subList(4, 7)).as("while cruising").containsOnly(1.0);
+            assertThat(active.subList(35, 50)).as("near the goal").containsOnly(0.0);
+        }
     }
 
     @Test
