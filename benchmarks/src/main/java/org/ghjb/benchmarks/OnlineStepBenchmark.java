@@ -19,6 +19,7 @@ import org.ghjb.controller.qp.ActiveSetQp;
 import org.ghjb.symbolic.Calculus;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.Graph;
+import org.ojalgo.matrix.store.PhysicalStore;
 import org.ojalgo.matrix.store.R064Store;
 import org.ojalgo.optimisation.convex.ConvexSolver;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -149,7 +150,7 @@ public class OnlineStepBenchmark {
 
     private Inequalities inequalities(double[] values) {
         int m = qp.n;
-        R064Store.Factory<Double, R064Store> make = R064Store.FACTORY;
+        PhysicalStore.Factory<Double, R064Store> make = R064Store.FACTORY;
         Inequalities form =
                 new Inequalities(make.make(m, m), make.make(m, 1), make.make(2 * m + 1, m), make.make(2 * m + 1, 1));
         for (int i = 0; i < m; i++) {
