@@ -33,12 +33,14 @@ final class BarrierQp {
     /** The linear term, then V, then the distance outside V's domain. */
     final double[] objective;
 
+    /** A by rows, then b, then the levels. */
+    final double[] rows;
+
     private final Model model;
     private final Layout layout;
     private final Kernel objectiveKernel;
     private final Kernel rowsKernel;
     private final LeastViolation leastViolation;
-    private final double[] rows;
     private final double[] nudgedRows;
     private final double[] nudged;
 
@@ -50,13 +52,13 @@ final class BarrierQp {
         qp = new ActiveSetQp(layout.inputs, layout.rows);
         leastViolation = new LeastViolation(qp);
         objective = new double[layout.inputs + 2];
-        rows = new double[layout.rows * (layout.inputs + 1)];
+        rows = new double[layout.rows * (layout.inputs + 1) + layout.levels];
         nudgedRows = new double[rows.length];
         nudged = new double[layout.states];
     }
 
     /**
-     * Leaves the input in the QP's solution, and says whether it meets every row.
+     * Leaves the input in the QP's solution, and says whether it meets every row that was evaluated last.
      *
      * @param depth for each row, how far the state is outside its sets, in units of B
      */
@@ -67,7 +69,6 @@ final class BarrierQp {
         for (int i = 0; i < m && !isFinite(objective, 0, m); i++) {
             qp.gradient[i] = -dot(model.hessian, i * m, model.trim, 0, m);
         }
-        evaluateRows(x);
         for (int r = 0; r < layout.rows; r++) {
             // A row that is undefined here and nearby is left to the guard, which needs no derivative of the last
             // level.
@@ -83,7 +84,7 @@ final class BarrierQp {
     }
 
     /** A row that is undefined at x, or violated with no direction to go in, is taken from a state next to it. */
-    private void evaluateRows(double[] x) {
+    void evaluateRows(double[] x) {
         int m = layout.inputs;
         rowsKernel.apply(x, null, model.c, rows);
         boolean evaluated = false;

@@ -72,7 +72,8 @@ final class Controller {
 
     /** Leaves the input for this state in {@link #u}. It is finite and within the limits whatever the status. */
     Status decide(double[] x, double[] nominal) {
-        guard.begin(x);
+        barrierQp.evaluateRows(x);
+        guard.begin(x, barrierQp.rows);
         recovering = false;
         boolean feasible = barrierQp.solve(x, nominal, guard.depth);
         Status status = layout.lookahead && followsPlan(x) ? Status.OK : followQp(x, feasible);

@@ -63,8 +63,8 @@ final class Guard {
     }
 
     /** Sets the state. A level that it has already left is not watched: the QP's row steers it back. */
-    void begin(double[] x) {
-        rollout.begin(x);
+    void begin(double[] x, double[] terms) {
+        rollout.begin(x, terms);
         Arrays.fill(depth, 0);
         Arrays.fill(corrected, false);
         outside = false;

@@ -71,11 +71,10 @@ final class Rollout {
         input = new double[layout.inputs + 1];
     }
 
-    /** Sets the state that rollouts start from. */
-    void begin(double[] state) {
+    /** Sets the state that rollouts start from, and its levels, which are the end of the array. */
+    void begin(double[] state, double[] terms) {
         copy(state, origin);
-        Arrays.fill(input, 0);
-        allLevels.apply(origin, input, model.c, start);
+        System.arraycopy(terms, terms.length - start.length, start, 0, start.length);
     }
 
     /**
@@ -129,9 +128,14 @@ final class Rollout {
         copy(x, next);
         model.integrator.step(next, input, model.hold);
         model.integrator.thirds(x, next, model.hold, early, late);
-        evaluate(count, early, age + aging / 3, points[1]);
-        evaluate(count, late, age + aging * 2 / 3, points[2]);
+        // Without disturbance the inner levels matter at the samples only, since B itself is checked between them.
+        int between = layout.disturbed ? count : layout.rows;
+        evaluate(between, early, age + aging / 3, points[1]);
+        evaluate(between, late, age + aging * 2 / 3, points[2]);
         evaluate(count, next, age + aging, points[3]);
+        for (int l = between; l < count; l++) {
+            points[1][l] = points[2][l] = 0.5 * (points[0][l] + points[3][l]);
+        }
         if (isClear(count) && model.integrator.wasAccurate()) {
             for (int l = 0; l < count; l++) {
                 least[l] = Math.min(least[l], lowest(l));

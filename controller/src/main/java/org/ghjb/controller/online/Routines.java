@@ -140,13 +140,14 @@ final class Routines {
             Expr unseen = barrier.degree() == 0 ? LEAD.plus(HOLD) : LEAD.times(gain(barrier, top));
             y.add(barrier.b().minus(unseen.times(barrier.spreads().get(top))));
         }
+        y.addAll(Graph.substitute(levels(Integer.MAX_VALUE), Map.of(AGE, Expr.ZERO)));
         // The spread of a constraint on the input depends on the input. The guard sees that; the row takes u = 0.
-        List<Expr> free = problem.plant().withoutInput(y);
-        return new Routine("rows", "The barrier conditions A u + b >= 0: A by rows, then b.", x, List.of(), free);
+        String comment = "The barrier conditions A u + b >= 0: A by rows, then b, then the levels.";
+        return new Routine("rows", comment, x, List.of(), problem.plant().withoutInput(y));
     }
 
-    /** Only the innermost level is tightened by the age: while it holds, the ones outside it do. */
-    private Routine levels(String name, String comment, int count) {
+    /** The first levels. Only a row's innermost is tightened by the age: while it holds, the ones outside it do. */
+    private List<Expr> levels(int count) {
         List<Expr> y = new ArrayList<>();
         for (Layout.Level level :
                 Layout.levelOrder(barriers).stream().limit(count).toList()) {
@@ -155,9 +156,13 @@ final class Routines {
             Expr unseen = innermost ? AGE.times(barrier.spreads().get(level.k())) : Expr.ZERO;
             y.add(barrier.levels().get(level.k()).minus(unseen));
         }
+        return y;
+    }
+
+    private Routine levels(String name, String comment, int count) {
         List<Expr> inputsAndAge = new ArrayList<>(u);
         inputsAndAge.add(AGE);
-        return new Routine(name, comment, x, inputsAndAge, y);
+        return new Routine(name, comment, x, inputsAndAge, levels(count));
     }
 
     private Routine margins() {

@@ -7,13 +7,15 @@
 #define NUDGE 1e-7
 #define STEEPEST 1e30 /* a larger input coefficient stands for an infinite slope, such as a root's at zero */
 
+/* The rows are stored as A, then b, then the levels. */
 #define B_AT (N_ROWS * N_INPUTS)
+#define LEVELS_AT (B_AT + N_ROWS)
 
 typedef struct {
     InputQp qp;
     double objective[N_INPUTS + 2]; /* the linear term, then V, then the distance outside V's domain */
     LeastViolation least_violation;
-    double rows[AT_LEAST_ONE(B_AT + N_ROWS)], nudged_rows[AT_LEAST_ONE(B_AT + N_ROWS)], nudged[N_STATES];
+    double rows[AT_LEAST_ONE(LEVELS_AT + N_LEVELS)], nudged_rows[AT_LEAST_ONE(LEVELS_AT + N_LEVELS)], nudged[N_STATES];
 } BarrierQp;
 
 static int barrier_is_defined(const double *rows, int row) {
@@ -45,7 +47,8 @@ static void barrier_evaluate_rows(BarrierQp *self, Model *model, const double *x
     }
 }
 
-/* Leaves the input in qp.u, and says whether it meets every row. `depth` is how far outside each row's sets x is. */
+/* Leaves the input in qp.u, and says whether it meets every row that was evaluated last.
+ * `depth` is how far outside each row's sets x is. */
 static int barrier_solve(BarrierQp *self, Model *model, const double *x, const double *nominal, const double *depth) {
     InputQp *qp = &self->qp;
     model_objective(x, nominal, model->c, self->objective);
@@ -53,7 +56,6 @@ static int barrier_solve(BarrierQp *self, Model *model, const double *x, const d
     for (int i = 0; i < N_INPUTS && !is_finite(self->objective, N_INPUTS); i++) {
         qp->gradient[i] = -dot(model->hessian + i * N_INPUTS, model->trim, N_INPUTS);
     }
-    barrier_evaluate_rows(self, model, x);
     for (int r = 0; r < N_ROWS; r++) {
         /* A row that is undefined here and nearby is left to the guard, which needs no derivative of the last level. */
         const int used = model->enabled[r] && barrier_is_defined(self->rows, r);

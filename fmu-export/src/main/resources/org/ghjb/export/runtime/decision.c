@@ -145,7 +145,8 @@ static int controller_follows_plan(Controller *self, Model *model, const double 
 
 /* Leaves the input for this state in u, and returns the status. The input is within the limits whatever the status. */
 static int controller_decide(Controller *self, Model *model, const double *x, const double *nominal) {
-    guard_begin(&self->guard, model, x);
+    barrier_evaluate_rows(&self->barrier_qp, model, x);
+    guard_begin(&self->guard, model, x, self->barrier_qp.rows + LEVELS_AT);
     self->recovering = 0;
     const int feasible = barrier_solve(&self->barrier_qp, model, x, nominal, self->guard.depth);
 #if HAS_LOOKAHEAD

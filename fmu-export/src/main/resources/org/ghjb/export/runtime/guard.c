@@ -19,9 +19,9 @@ typedef struct {
 } Guard;
 
 /* Sets the state. A level that it has already left is not watched: the QP's row steers it back. */
-static void guard_begin(Guard *self, Model *model, const double *x) {
+static void guard_begin(Guard *self, const Model *model, const double *x, const double *levels) {
     Rollout *rollout = &self->rollout;
-    rollout_begin(rollout, model, x);
+    rollout_begin(rollout, x, levels);
     fill(self->depth, 0, N_ROWS);
     memset(self->corrected, 0, sizeof self->corrected);
     self->outside = self->outside_inner = 0;

@@ -19,11 +19,10 @@ typedef struct {
     double points[SUBSTEPS + 1][AT_LEAST_ONE(N_LEVELS)]; /* the levels at the points of one hold */
 } Rollout;
 
-/* Sets the state that rollouts start from. */
-static void rollout_begin(Rollout *self, Model *model, const double *state) {
+/* Sets the state that rollouts start from, and its levels. */
+static void rollout_begin(Rollout *self, const double *state, const double *levels) {
     copy(state, self->origin, N_STATES);
-    fill(self->input, 0, N_INPUTS + 1);
-    model_levels(self->origin, self->input, model->c, self->start);
+    copy(levels, self->start, N_LEVELS);
 }
 
 static void rollout_evaluate(Rollout *self, Model *model, int count, const double *state, double age, double *levels) {
@@ -73,9 +72,14 @@ static int rollout_hold(Rollout *self, Model *model, int count, double age, doub
     copy(self->x, self->next, N_STATES);
     rk_step(integrator, model->c, self->next, self->input, model->hold);
     rk_thirds(integrator, self->x, self->next, model->hold, self->early, self->late);
-    rollout_evaluate(self, model, count, self->early, age + aging / 3, points[1]);
-    rollout_evaluate(self, model, count, self->late, age + aging * 2 / 3, points[2]);
+    /* Without disturbance the inner levels matter at the samples only, since B itself is checked between them. */
+    const int between = IS_DISTURBED ? count : N_ROWS;
+    rollout_evaluate(self, model, between, self->early, age + aging / 3, points[1]);
+    rollout_evaluate(self, model, between, self->late, age + aging * 2 / 3, points[2]);
     rollout_evaluate(self, model, count, self->next, age + aging, points[3]);
+    for (int l = between; l < count; l++) {
+        points[1][l] = points[2][l] = 0.5 * (points[0][l] + points[3][l]);
+    }
     if (rollout_is_clear(self, count) && rk_was_accurate(integrator)) {
         for (int l = 0; l < count; l++) {
             self->least[l] = minimum(self->least[l], rollout_lowest(self, l));

@@ -101,11 +101,14 @@ public record Polynomial(SortedMap<Monomial, Double> terms) {
 
     /** This polynomial in Horner form, over the given symbols. */
     public Expr toExpr(List<Expr> variables) {
-        return horner(List.copyOf(terms.entrySet()), variables, 0);
+        return horner(List.copyOf(terms.entrySet()), variables, variables.size() - 1);
     }
 
-    /** Writes the terms as c + Σ xᵢ pᵢ, where pᵢ has no variable before xᵢ. */
-    private static Expr horner(List<Map.Entry<Monomial, Double>> terms, List<Expr> variables, int first) {
+    /**
+     * Writes the terms as c + Σ xᵢ pᵢ, where pᵢ has no variable after xᵢ. The last variables are thus outermost, and
+     * derivatives along them are cheap; plants tend to list the states that the input drives last.
+     */
+    private static Expr horner(List<Map.Entry<Monomial, Double>> terms, List<Expr> variables, int last) {
         List<Expr> parts = new ArrayList<>();
         SortedMap<Integer, List<Map.Entry<Monomial, Double>>> quotients = new TreeMap<>();
         for (Map.Entry<Monomial, Double> term : terms) {
@@ -114,9 +117,9 @@ public record Polynomial(SortedMap<Monomial, Double> terms) {
                 parts.add(Expr.constant(term.getValue()));
                 continue;
             }
-            int i = first;
+            int i = last;
             while (monomial.exponent(i) == 0) {
-                i++;
+                i--;
             }
             quotients
                     .computeIfAbsent(i, key -> new ArrayList<>())
