@@ -12,6 +12,7 @@ import org.ghjb.symbolic.Matrix;
  * The input-affine model ẋ = f(x) + g(x) u.
  *
  * @param dynamics ẋ, one expression of states, inputs and parameters per scalar state
+ * @param equations the dynamics and definitions as their author wrote them
  */
 public record Plant(
         String name,
@@ -19,12 +20,14 @@ public record Plant(
         List<Variable> states,
         List<Variable> inputs,
         List<Parameter> parameters,
-        List<Expr> dynamics) {
+        List<Expr> dynamics,
+        List<String> equations) {
     public Plant {
         states = List.copyOf(states);
         inputs = List.copyOf(inputs);
         parameters = List.copyOf(parameters);
         dynamics = List.copyOf(dynamics);
+        equations = List.copyOf(equations);
     }
 
     public List<Expr> x() {
@@ -55,6 +58,6 @@ public record Plant(
     /** This plant with the parameter elements that the map names changed. */
     public Plant with(Map<String, Double> changes) {
         List<Parameter> changed = parameters.stream().map(p -> p.with(changes)).toList();
-        return new Plant(name, description, states, inputs, changed, dynamics);
+        return new Plant(name, description, states, inputs, changed, dynamics, equations);
     }
 }

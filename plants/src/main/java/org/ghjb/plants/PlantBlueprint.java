@@ -1,6 +1,5 @@
 package org.ghjb.plants;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -42,7 +41,7 @@ public final class PlantBlueprint {
                 program,
                 new TreeMap<>(Map.of("N_STATES", x.size(), "N_INPUTS", inputs, "N_PARAMETERS", parameters.size())),
                 Map.of(),
-                equations(plant),
+                plant.equations(),
                 (list, kernels) -> new PlantBlock(list, kernels, x.size(), inputs));
     }
 
@@ -50,14 +49,5 @@ public final class PlantBlueprint {
     public static Routine dynamics(Plant plant) {
         return new Routine(
                 "dynamics", "The state's derivative, f(x) + g(x) u.", plant.x(), plant.u(), plant.dynamics());
-    }
-
-    /** The state equations, for people. */
-    public static List<String> equations(Plant plant) {
-        List<String> lines = new ArrayList<>();
-        for (Expr state : plant.x()) {
-            lines.add("der(" + state + ") = " + plant.dynamics().get(lines.size()));
-        }
-        return lines;
     }
 }

@@ -15,7 +15,6 @@ import org.ghjb.controller.problem.ControllerSettings;
 import org.ghjb.controller.problem.Problem;
 import org.ghjb.controller.problem.ValueSettings;
 import org.ghjb.controller.problem.ValueSettings.Method;
-import org.ghjb.plants.PlantBlueprint;
 import org.ghjb.plants.Variable;
 import org.ghjb.symbolic.Expr;
 
@@ -38,7 +37,12 @@ public final class Outline {
         outline.lines.add(problem.name() + (problem.description().isEmpty() ? "" : ": " + problem.description()));
         outline.variables();
         outline.heading("Dynamics");
-        PlantBlueprint.equations(problem.plant()).forEach(equation -> outline.lines.add("  " + cut(equation)));
+        List<Expr> x = problem.plant().x();
+        for (int i = 0; i < x.size(); i++) {
+            outline.lines.add("  "
+                    + cut("der(" + x.get(i) + ") = "
+                            + problem.plant().dynamics().get(i)));
+        }
         outline.constraints(barriers);
         outline.settings();
         return outline.lines;

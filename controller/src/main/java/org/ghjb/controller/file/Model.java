@@ -64,7 +64,14 @@ final class Model {
                 .toList();
         Declarations.definitions(root.get("define"), scope);
         List<Parameter> ofPlant = parameters.subList(0, base.parameters().size());
-        plant = new Plant(base.name(), base.description(), base.states(), base.inputs(), ofPlant, base.dynamics());
+        plant = new Plant(
+                base.name(),
+                base.description(),
+                base.states(),
+                base.inputs(),
+                ofPlant,
+                base.dynamics(),
+                base.equations());
         values = Parameter.values(parameters);
         states = new Targets("state", plant.states());
         inputs = new Targets("input", plant.inputs());

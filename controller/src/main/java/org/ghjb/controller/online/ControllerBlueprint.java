@@ -14,7 +14,6 @@ import org.ghjb.controller.problem.Constraint;
 import org.ghjb.controller.problem.Problem;
 import org.ghjb.controller.value.ValueFunction;
 import org.ghjb.plants.Plant;
-import org.ghjb.plants.PlantBlueprint;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.code.Program;
 
@@ -86,7 +85,7 @@ public final class ControllerBlueprint {
     }
 
     private static List<String> equations(Problem problem, Optional<ValueFunction> value, List<Barrier> barriers) {
-        List<String> lines = new ArrayList<>(PlantBlueprint.equations(problem.plant()));
+        List<String> lines = new ArrayList<>(problem.plant().equations());
         if (value.isPresent()) {
             lines.add("running cost = " + problem.runningCost());
             lines.add("V = " + problem.cost().ofState(value.get().expression()));
@@ -100,8 +99,9 @@ public final class ControllerBlueprint {
                     + problem.upper().get(i));
         }
         for (Barrier barrier : barriers) {
-            lines.add(problem.constraints().get(barrier.constraint()).name() + ": the barrier of relative degree "
-                    + barrier.degree() + " for " + barrier.levels().get(0) + " >= 0");
+            Constraint c = problem.constraints().get(barrier.constraint());
+            lines.add(c.name() + " (" + c.require() + "): a barrier of relative degree " + barrier.degree()
+                    + " with B = " + barrier.levels().get(0));
         }
         problem.controller()
                 .lookahead()

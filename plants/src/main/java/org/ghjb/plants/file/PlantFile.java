@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.ghjb.io.Json;
 import org.ghjb.plants.Parameter;
@@ -15,6 +16,7 @@ import org.ghjb.plants.Variable;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.Graph;
 import org.ghjb.symbolic.Matrix;
+import org.ghjb.symbolic.code.Literals;
 import org.ghjb.symbolic.parse.Nearest;
 import org.ghjb.symbolic.parse.Scope;
 
@@ -111,6 +113,17 @@ public record PlantFile(Plant plant, Scope scope) {
         }
         String name = Declarations.label(root.get("name"), defaultName);
         String description = Declarations.label(root.get("description"), "");
-        return new PlantFile(new Plant(name, description, states, inputs, parameters, dynamics), scope);
+        List<String> equations = new ArrayList<>();
+        root.get("dynamics").members().forEach((state, node) -> equations.add("der(" + state + ") = " + written(node)));
+        root.get("define").members().forEach((defined, node) -> equations.add(defined + " = " + written(node)));
+        return new PlantFile(new Plant(name, description, states, inputs, parameters, dynamics, equations), scope);
+    }
+
+    /** A formula that has been read, on one line. */
+    private static String written(Json formula) {
+        if (formula.isList()) {
+            return formula.elements().stream().map(PlantFile::written).toList().toString();
+        }
+        return formula.isText() ? formula.text().replaceAll("[\\s\\p{Cc}]+", " ") : Literals.of(formula.number());
     }
 }
