@@ -5,7 +5,8 @@ package org.ghjb.controller.sdp;
  * of {@link Scaling}, where linearized complementarity reads dX + dZ = target.
  */
 final class NewtonStep {
-    private static final double FRACTION_TO_BOUNDARY = 0.98;
+    private static final double FRACTION_TO_BOUNDARY = 0.99;
+    private static final int EXTRA_CORRECTIONS = 2;
     private static final int MAX_REFINEMENTS = 4;
 
     private final ScaledProblem problem;
@@ -42,18 +43,34 @@ final class NewtonStep {
 
     /** Returns the next point. */
     Iterate take() {
-        double product = point.tau() * point.kappa();
-        Iterate predictor = direction(1, BlockMatrix.of(blocks, k -> scalings[k].affineTarget()), -product);
+        Iterate predictor =
+                direction(1, BlockMatrix.of(blocks, k -> scalings[k].affineTarget()), -point.tau() * point.kappa());
         double centring = Math.pow(1 - Math.min(1, distanceToBoundary(predictor)), 3);
 
         double mu = centring * point.mu();
+        double share = 1 - centring;
+        Iterate best = corrected(predictor, mu, share);
+        double reach = distanceToBoundary(best);
+        // Another correction costs far less than another factorization.
+        for (int pass = 0; pass < EXTRA_CORRECTIONS && reach < 1; pass++) {
+            Iterate next = corrected(best, mu, share);
+            double nextReach = distanceToBoundary(next);
+            if (!(nextReach > reach)) {
+                break;
+            }
+            best = next;
+            reach = nextReach;
+        }
+        return advance(best, share, reach);
+    }
+
+    /** The direction to the central path at μ, with the second-order term of an earlier direction. */
+    private Iterate corrected(Iterate earlier, double mu, double share) {
         BlockMatrix target = BlockMatrix.of(
                 blocks,
                 k -> scalings[k].centredTarget(
-                        mu, predictor.x().block(k), predictor.z().block(k)));
-        double share = 1 - centring;
-        Iterate corrector = direction(share, target, mu - product - predictor.tau() * predictor.kappa());
-        return advance(corrector, share);
+                        mu, earlier.x().block(k), earlier.z().block(k)));
+        return direction(share, target, mu - point.tau() * point.kappa() - earlier.tau() * earlier.kappa());
     }
 
     /** The direction that removes a share of the residuals and meets the complementarity targets. */
@@ -92,7 +109,7 @@ final class NewtonStep {
     }
 
     /** Refines a direction until the error of the linear solve is small beside the residuals, and moves along it. */
-    private Iterate advance(Iterate direction, double share) {
+    private Iterate advance(Iterate direction, double share, double reach) {
         double goal = 0.05 * Math.hypot(Kernels.norm(residuals.primal()), Kernels.norm(residuals.free()));
         Iterate best = direction;
         Iterate bestUnscaled = null;
@@ -119,7 +136,8 @@ final class NewtonStep {
         if (bestUnscaled == null) {
             throw new ArithmeticException("the Newton direction is not finite");
         }
-        return point.plus(Math.min(1, FRACTION_TO_BOUNDARY * distanceToBoundary(best)), bestUnscaled);
+        double distance = best == direction ? reach : distanceToBoundary(best);
+        return point.plus(Math.min(1, FRACTION_TO_BOUNDARY * distance), bestUnscaled);
     }
 
     private Iterate unscale(Iterate d, double share) {

@@ -28,7 +28,7 @@ final class ValueCache {
     private static final Logger LOG = LoggerFactory.getLogger(ValueCache.class);
 
     /** Raise this with any change to what synthesis gives for the same problem. */
-    private static final int REVISION = 1;
+    private static final int REVISION = 2;
 
     private final String key;
     private final Path file;
