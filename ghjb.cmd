@@ -32,7 +32,7 @@ del "%GHJB_SOURCES%"
 popd
 
 :start
-"%GHJB_JAVA%" -XX:+UseSerialGC -XX:-UsePerfData %JAVA_OPTS% -jar "%GHJB_LIB%\ghjb.jar" %*
+"%GHJB_JAVA%" -XX:+UseSerialGC -XX:-UsePerfData -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000 %JAVA_OPTS% -jar "%GHJB_LIB%\ghjb.jar" %*
 exit /b %ERRORLEVEL%
 
 :listSources

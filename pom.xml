@@ -135,6 +135,8 @@
                 <compilerArgs>
                   <arg>-Xlint:all</arg>
                   <arg>-Werror</arg>
+                  <!-- Linking each string concatenation at its first use slows every command's start. -->
+                  <arg>-XDstringConcat=inline</arg>
                 </compilerArgs>
               </configuration>
             </execution>

@@ -5,9 +5,11 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.concurrent.CompletionException;
 import org.ghjb.BadInputException;
 import org.ghjb.GhjbException;
+import org.ghjb.controller.file.ProblemFile;
 import org.ghjb.cosim.master.Coupling;
 import org.ghjb.io.ScratchFolder;
 import org.ghjb.symbolic.parse.Nearest;
@@ -27,24 +29,29 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         sortOptions = false,
         usageHelpAutoWidth = true,
-        subcommands = {
+        exitCodeListHeading = "%nExit codes:%n",
+        exitCodeList = {"0:done", "1:failed", "2:bad input", "3:ran to the end, but a constraint was violated"},
+        footerHeading = "%nExample:%n",
+        footer = "  ghjb run cosim-config/hovercraft.json")
+public final class Main {
+    static final List<Class<?>> COMMANDS = List.of(
             InitCommand.class,
             CheckCommand.class,
             RunCommand.class,
             SynthesizeCommand.class,
             ExportCommand.class,
             CompareCommand.class,
-            CampaignCommand.class,
-            CommandLine.HelpCommand.class,
-        },
-        exitCodeListHeading = "%nExit codes:%n",
-        exitCodeList = {"0:done", "1:failed", "2:bad input", "3:ran to the end, but a constraint was violated"},
-        footerHeading = "%nExample:%n",
-        footer = "  ghjb run cosim-config/hovercraft.json")
-public final class Main {
+            CampaignCommand.class);
+
+    private static final String WARM_UP = """
+            {"plant": {"states": {"x": {}}, "inputs": {"u": {}}, "dynamics": {"x": "u"}},
+             "limits": {"u": [-1, 1]}, "constraints": {"c": {"require": "x <= 1"}}}""";
+
     private Main() {}
 
     public static void main(String[] args) {
+        warmUp();
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
         PrintWriter err = writer(System.err);
         // The logger prints to System.err, and has no working setting for the word that starts a warning.
         System.setErr(new PrintStream(System.err, true) {
@@ -58,7 +65,7 @@ public final class Main {
 
     /** Runs one command, and returns its exit code. */
     public static int execute(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine line = new CommandLine(new Main())
+        CommandLine line = commandLine(args.length > 0 ? args[0] : "")
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -74,6 +81,23 @@ public final class Main {
             out.flush();
             err.flush();
         }
+    }
+
+    /** Has the named command alone, if there is one: picocli takes some tenths of a second to inspect them all. */
+    private static CommandLine commandLine(String name) {
+        CommandLine line = new CommandLine(new Main());
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(type -> type.getAnnotation(Command.class).name().equals(name))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return named.isEmpty() ? line.addSubcommand(CommandLine.HelpCommand.class) : line;
+    }
+
+    /** Loads the classes that read a problem, on a core that is idle while picocli starts. */
+    private static void warmUp() {
+        Thread thread = new Thread(() -> ProblemFile.parse(WARM_UP, ""), "warm-up");
+        thread.setDaemon(true);
+        thread.start();
     }
 
     private static int misuse(ParameterException e) {

@@ -147,11 +147,10 @@ class RunCommandTest {
 
     @Test
     void everyCommandsHelpHasAnExample() {
-        new CommandLine(Main.class)
-                .getSubcommands().keySet().stream()
-                        .filter(name -> !name.equals("help"))
-                        .forEach(name -> assertThat(
-                                        Invocation.of(folder, name, "--help").out())
+        Main.COMMANDS.stream()
+                .map(type -> type.getAnnotation(CommandLine.Command.class).name())
+                .forEach(
+                        name -> assertThat(Invocation.of(folder, name, "--help").out())
                                 .containsPattern("Example:\\s+ghjb " + name + " "));
     }
 

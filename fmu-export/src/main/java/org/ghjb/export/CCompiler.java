@@ -18,8 +18,9 @@ import org.ghjb.io.ScratchFolder;
  *
  * @param command the program and its first arguments
  * @param arm whether this is the host's platform, on an ARM processor
+ * @param quick whether the time to compile matters more than the speed of the code
  */
-record CCompiler(List<String> command, Family family, Platform platform, boolean arm) {
+record CCompiler(List<String> command, Family family, Platform platform, boolean arm, boolean quick) {
     /** The kinds of command line. */
     enum Family {
         /** GCC, MinGW and Clang. */
@@ -34,6 +35,11 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
     private static final int LONGEST_FOR_O1 = 3_000_000;
 
     private static final int OUTPUT_LINES = 20;
+
+    /** This compiler, set to take about half the time for code that takes about half as long again. */
+    CCompiler quickly() {
+        return new CCompiler(command, family, platform, arm, true);
+    }
 
     /** The library that the sources compile to. */
     byte[] build(Sources sources) {
@@ -65,7 +71,8 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
         }
         return targets().stream()
                 .map(target -> line(
-                        "-std=c99 -ffp-contract=off -fno-math-errno -shared -O" + level,
+                        "-std=c99 -ffp-contract=off -fno-math-errno -shared -O"
+                                + (quick && family == Family.GNU && level > 0 ? "g" : level),
                         target,
                         sources.mainFile(),
                         "-o " + library))

@@ -34,6 +34,13 @@ public final class Exporter {
         return new Exporter(Toolchain.ofHost(), Platform.host().stream().toList());
     }
 
+    /** Likewise, but with less optimization where that saves much time. The binaries compute the same numbers. */
+    public static Exporter forOneRun() {
+        Exporter exporter = forHost();
+        exporter.compilers.replaceAll((platform, compiler) -> compiler.quickly());
+        return exporter;
+    }
+
     /** For every platform that this machine can compile for, which may be none. */
     public static Exporter forEveryPlatform() {
         return new Exporter(Toolchain.ofHost(), Arrays.asList(Platform.values()));

@@ -37,10 +37,6 @@ final class FmuCallbacks implements Callbacks.Logger {
         functions.logger = this;
     }
 
-    static void prepare() {
-        new FmuCallbacks("").functions.write();
-    }
-
     CallbackFunctions functions() {
         return functions;
     }

@@ -72,16 +72,6 @@ public final class LoadedFmu implements AutoCloseable {
         }
     }
 
-    /** Starts JNA and JavaFMI, which takes some tenths of a second that can be spent while a compiler runs. */
-    public static void prepare() {
-        FmuCallbacks.prepare();
-        try (ScratchFolder scratch = ScratchFolder.create()) {
-            Redirected.create(scratch, "");
-        } catch (IOException e) {
-            throw new GhjbException("Cannot write temporary files: " + e.getMessage(), e);
-        }
-    }
-
     public List<Variable> variables() {
         return archive.description().variables();
     }

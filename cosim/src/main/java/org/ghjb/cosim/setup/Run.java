@@ -1,11 +1,8 @@
 package org.ghjb.cosim.setup;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.ghjb.block.Block;
 import org.ghjb.block.Blueprint;
 import org.ghjb.cosim.fmi.FmuArchive;
@@ -20,8 +17,8 @@ import org.ghjb.cosim.swap.Swap;
 import org.ghjb.export.Exporter;
 
 /**
- * Exports a problem's FMUs and puts them, or their Java twins, under a master. Whatever needs no value function starts
- * at once, in the background.
+ * Exports a problem's FMUs and puts them, or their Java twins, under a master. The controller takes longest to compile,
+ * so it has a thread to itself while all else is made ready.
  */
 public final class Run {
     private static final String PLANT = "plant.fmu";
@@ -29,20 +26,20 @@ public final class Run {
     private static final String CONTROLLER = "controller.fmu";
 
     private final Setup setup;
+    private final Settings tuning;
     private final Exporter exporter;
     private final boolean inProcess;
     private final OutputFolder folder;
     private final Optional<FmuArchive> foreign;
-    private final Map<String, CompletableFuture<byte[]>> fmus = new LinkedHashMap<>();
-    private final CompletableFuture<Experiment> experiment;
 
     /**
-     * Starts a run that is in process if that is asked for, or if the exporter makes no binaries.
+     * A run that is in process if that is asked for, or if the exporter makes no binaries.
      *
      * @param tuning settings that are given to the units once they are made
      */
     public Run(Setup setup, Settings tuning, Exporter exporter, boolean inProcess, OutputFolder folder) {
         this.setup = setup;
+        this.tuning = tuning;
         this.exporter = exporter;
         this.inProcess = inProcess || exporter.platforms().isEmpty();
         this.folder = folder;
@@ -50,14 +47,6 @@ public final class Run {
         foreign.ifPresent(archive -> {
             archive.requireBinary();
             folder.spare(archive.file());
-        });
-        export(PLANT, setup.plant());
-        setup.swap().flatMap(Swap::blueprint).ifPresent(blueprint -> export(SWAP, blueprint));
-        experiment = background(() -> {
-            if (!this.inProcess) {
-                LoadedFmu.prepare();
-            }
-            return setup.experiment(1, tuning);
         });
     }
 
@@ -75,34 +64,25 @@ public final class Run {
 
     /** Stages the FMUs in the output folder, and lets the job run the master while its units are alive. */
     public Summary with(Blueprint controller, Coupling coupling, Function<Master, Summary> job) {
-        export(CONTROLLER, controller);
-        Summary summary;
-        try (Plants plants = setup.plants(experiment.join())) {
+        CompletableFuture<byte[]> controllerFmu = CompletableFuture.supplyAsync(
+                () -> exporter.fmu(controller), task -> new Thread(task, CONTROLLER).start());
+        Optional<Blueprint> swapped = setup.swap().flatMap(Swap::blueprint);
+        folder.write(PLANT, exporter.fmu(setup.plant()));
+        swapped.ifPresent(blueprint -> folder.write(SWAP, exporter.fmu(blueprint)));
+        Experiment experiment = setup.experiment(1, tuning);
+        try (Plants plants = setup.plants(experiment)) {
             Block plant = inProcess || foreign.isPresent()
                     ? plants.create()
-                    : plants.load(stage(fmus.containsKey(SWAP) ? SWAP : PLANT));
+                    : plants.load(FmuArchive.read(folder.stage(swapped.isPresent() ? SWAP : PLANT)));
             if (inProcess) {
-                summary = job.apply(new Master(experiment.join(), plant, controller.instantiate(), coupling));
-            } else {
-                try (LoadedFmu fmu = new LoadedFmu(stage(CONTROLLER))) {
-                    summary = job.apply(new Master(experiment.join(), plant, fmu.instantiate(), coupling));
-                }
+                Summary summary = job.apply(new Master(experiment, plant, controller.instantiate(), coupling));
+                folder.write(CONTROLLER, controllerFmu.join());
+                return summary;
+            }
+            folder.write(CONTROLLER, controllerFmu.join());
+            try (LoadedFmu fmu = new LoadedFmu(FmuArchive.read(folder.stage(CONTROLLER)))) {
+                return job.apply(new Master(experiment, plant, fmu.instantiate(), coupling));
             }
         }
-        fmus.forEach((name, bytes) -> folder.write(name, bytes.join()));
-        return summary;
-    }
-
-    private void export(String name, Blueprint blueprint) {
-        fmus.put(name, background(() -> exporter.fmu(blueprint)));
-    }
-
-    private FmuArchive stage(String name) {
-        folder.write(name, fmus.remove(name).join());
-        return FmuArchive.read(folder.stage(name));
-    }
-
-    private static <T> CompletableFuture<T> background(Supplier<T> work) {
-        return CompletableFuture.supplyAsync(work, task -> new Thread(task, "run-setup").start());
     }
 }
