@@ -23,7 +23,8 @@ import org.ghjb.cosim.setup.Setup;
 import org.ghjb.io.ScratchFolder;
 
 /**
- * The speed and memory of a campaign of drawn spacecraft slews, 300 steps each, on all cores. The time includes
+ * The speed and memory of a campaign of drawn spacecraft slews, 300 steps each, on all cores and then on one. The
+ * time includes
  * compiling, drawing the cases and writing campaign.csv. An argument changes the smaller campaign's 10,000 runs.
  */
 public final class CampaignBenchmark {
@@ -38,14 +39,15 @@ public final class CampaignBenchmark {
         Setup setup = new Setup(file, List.of(), Optional.empty());
         Blueprint controller = setup.controller(
                 Optional.of(Synthesis.of(setup.problem(), "slews").value()));
-        double smaller = measure(setup, controller, runs);
-        double larger = measure(setup, controller, 10 * runs);
+        int cores = Runtime.getRuntime().availableProcessors();
+        double smaller = measure(setup, controller, runs, cores);
+        double larger = measure(setup, controller, 10 * runs, cores);
+        measure(setup, controller, runs, 1);
         System.out.printf(Locale.ROOT, "ten times the runs take %.2f times the live heap%n", larger / smaller);
     }
 
     /** Prints the speed, and returns the most live heap in bytes, as sampled halfway and at the last run. */
-    private static double measure(Setup setup, Blueprint controller, int runs) throws IOException {
-        int cores = Runtime.getRuntime().availableProcessors();
+    private static double measure(Setup setup, Blueprint controller, int runs, int cores) throws IOException {
         OperatingSystemMXBean system = (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
         long[] live = {0};
         long start = System.nanoTime();

@@ -33,8 +33,11 @@ final class Acceptance {
 
     private final Problem problem;
     private final Json section;
-    private final List<String> parameters;
     private final double[] parameterValues;
+    private final double[] initial;
+    // By parameter and by state: the position of its value in a case, or -1.
+    private final int[] parameterAt;
+    private final int[] initialAt;
     private final int[] costStates;
     /** For each scalar comparison, the condition that it is from. */
     private final List<Json> atStart = new ArrayList<>();
@@ -42,12 +45,24 @@ final class Acceptance {
     private final List<Json> atGoal = new ArrayList<>();
     private final Kernels kernels;
 
-    Acceptance(Json section, ProblemFile file) {
+    /** For cases whose values stand at these positions, which are given as the settings' values. */
+    Acceptance(Json section, ProblemFile file, Settings positions) {
         this.section = section.allowKeys("start", "goal");
         problem = file.problem();
         List<Expr> x = problem.plant().x();
         List<Expr> symbols = List.copyOf(problem.parameterValues().keySet());
-        parameters = symbols.stream().map(Expr::name).toList();
+        Map<String, Double> at = new HashMap<>(positions.controller());
+        at.putAll(positions.plant());
+        parameterAt = symbols.stream()
+                .mapToInt(symbol -> at.getOrDefault(symbol.name(), -1.0).intValue())
+                .toArray();
+        initialAt = x.stream()
+                .mapToInt(state ->
+                        at.getOrDefault("initial." + state.name(), -1.0).intValue())
+                .toArray();
+        initial = problem.run().initial().stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
         parameterValues = problem.evaluate(symbols);
         List<Expr> states = problem.cost().states();
         costStates = states.stream().mapToInt(x::indexOf).toArray();
@@ -72,24 +87,23 @@ final class Acceptance {
         kernels = new Program(symbols, routines).interpret();
     }
 
-    /** The first condition that a case with these settings does not meet. */
-    Optional<Json> objection(Settings settings) {
-        double[] values = new double[parameters.size()];
-        Arrays.setAll(values, i -> {
-            String name = parameters.get(i);
-            return settings.plant().getOrDefault(name, settings.controller().getOrDefault(name, parameterValues[i]));
-        });
-        double[] c = kernels.workspace(values);
-        List<Expr> states = problem.plant().x();
-        List<Double> initial = problem.run().initial();
-        double[] x = new double[states.size()];
-        Arrays.setAll(
-                x, i -> settings.plant().getOrDefault("initial." + states.get(i).name(), initial.get(i)));
+    /** The first condition that a case does not meet. */
+    Optional<Json> objection(double[] drawn) {
+        double[] c = kernels.workspace(overlay(parameterValues, parameterAt, drawn));
+        double[] x = overlay(initial, initialAt, drawn);
         Optional<Json> objection = firstUnmet("start", atStart, x, c);
         if (objection.isPresent() || atGoal.isEmpty()) {
             return objection;
         }
         return findGoal(x, c) ? firstUnmet("goal", atGoal, x, c) : Optional.of(section.get("goal"));
+    }
+
+    private static double[] overlay(double[] defaults, int[] positions, double[] drawn) {
+        double[] values = new double[defaults.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = positions[i] < 0 ? defaults[i] : drawn[positions[i]];
+        }
+        return values;
     }
 
     private Optional<Json> firstUnmet(String routine, List<Json> conditions, double[] x, double[] c) {

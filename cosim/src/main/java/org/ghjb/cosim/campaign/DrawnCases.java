@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.ghjb.cosim.setup.ParameterNames;
 import org.ghjb.cosim.setup.Setup;
 import org.ghjb.cosim.swap.ScalarNames;
@@ -20,7 +21,6 @@ import org.ghjb.plants.Variable;
 final class DrawnCases implements Cases {
     private static final int MOST_ATTEMPTS = 100_000;
 
-    private final ParameterNames parameters;
     private final List<String> names = new ArrayList<>();
     private final List<Draw> draws = new ArrayList<>();
     private final Acceptance acceptance;
@@ -30,7 +30,7 @@ final class DrawnCases implements Cases {
     DrawnCases(Json section, Setup setup, int count, long seed) {
         this.count = count;
         key = new SplittableRandom(seed).nextLong();
-        parameters = setup.names();
+        ParameterNames parameters = setup.names();
         for (Json member : section.get("draw").members().values()) {
             Variable variable = parameters.variable(member.key(), member.where());
             for (String name : ScalarNames.of(variable)) {
@@ -44,7 +44,8 @@ final class DrawnCases implements Cases {
         if (names.isEmpty()) {
             throw section.get("draw").error("it names no parameter to draw");
         }
-        acceptance = new Acceptance(section.get("accept"), setup.file());
+        double[] positions = IntStream.range(0, names.size()).asDoubleStream().toArray();
+        acceptance = new Acceptance(section.get("accept"), setup.file(), parameters.settings(names, positions));
         values(1); // conditions that cannot be met are found out before the first run
     }
 
@@ -70,7 +71,7 @@ final class DrawnCases implements Cases {
                     values[position++] = value;
                 }
             }
-            Optional<Json> objection = acceptance.objection(parameters.settings(names, values));
+            Optional<Json> objection = acceptance.objection(values);
             if (objection.isEmpty()) {
                 return values;
             }
