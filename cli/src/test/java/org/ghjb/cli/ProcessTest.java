@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What only a process of its own can show: its environment, its 64 MB of heap, and signals. */
+@Tag("slow")
 @Timeout(300)
 class ProcessTest {
     @TempDir
@@ -43,7 +44,6 @@ class ProcessTest {
     }
 
     @Test
-    @Tag("slow")
     void aMillionStepsFitInASmallHeap() throws IOException, InterruptedException {
         finish(
                 Invocation.process(temporary, out, "run", millionSteps(), "--in-process")
@@ -55,7 +55,6 @@ class ProcessTest {
     }
 
     @Test
-    @Tag("slow")
     void anInterruptedRunLeavesTheOldOutputsAndNothingElse() throws IOException, InterruptedException {
         Path old = Files.writeString(out.resolve("trajectory.csv"), "old");
         Process process =
@@ -69,7 +68,6 @@ class ProcessTest {
     }
 
     @Test
-    @Tag("slow")
     void aKilledCampaignResumesToTheSameResults() throws IOException, InterruptedException {
         Object[] command = {"campaign", example("spacecraft-slews.json"), "--runs", 1000};
         Invocation whole = Invocation.of(root.resolve("whole"), command);

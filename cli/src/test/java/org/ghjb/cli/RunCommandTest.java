@@ -11,6 +11,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.ghjb.export.Platform;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,6 +73,7 @@ class RunCommandTest {
     }
 
     @Test
+    @Tag("slow")
     void warnsWhenTheStateLeavesTheValueFunctionsDomain() throws IOException {
         Invocation run = run(example("spacecraft-wheels.json"), "--set", "initial.sigma=[1.2,0,0]");
         assertThat(run.summary().get("warnings").toString())
@@ -79,6 +81,7 @@ class RunCommandTest {
     }
 
     @Test
+    @Tag("slow")
     void aSwappedPlantFileAndItsFmuGiveOneTrajectory() throws IOException {
         Invocation fromFile = run(example("hovercraft-swap.json"));
         double cost = fromFile.cost();
@@ -101,6 +104,7 @@ class RunCommandTest {
     }
 
     @Test
+    @Tag("slow")
     void aFailedRunKeepsItsTrajectoryAndExitsWith1() throws IOException {
         // z = tan(time), which ends at 1.57 s.
         Path plant = Files.writeString(folder.resolve("exploding.json"), """
