@@ -77,6 +77,10 @@ public final class RungeKutta {
 
     /** Moves x over a time span, in equal steps no longer than {@code longest}. */
     public void advance(double[] x, double[] u, double span, double longest) {
+        if (span <= longest) {
+            step(x, u, span);
+            return;
+        }
         int steps = stepsFor(span, longest);
         for (int k = 0; k < steps; k++) {
             step(x, u, span / steps);

@@ -5,11 +5,12 @@ public final class Vectors {
     private Vectors() {}
 
     public static boolean isFinite(double[] a, int from, int length) {
-        double zero = 0;
         for (int i = 0; i < length; i++) {
-            zero += 0 * a[from + i];
+            if (!Double.isFinite(a[from + i])) {
+                return false;
+            }
         }
-        return zero == 0;
+        return true;
     }
 
     /** Fills {@code target} from the start of {@code source}. */
