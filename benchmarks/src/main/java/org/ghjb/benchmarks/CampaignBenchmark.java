@@ -24,8 +24,7 @@ import org.ghjb.io.ScratchFolder;
 
 /**
  * The speed and memory of a campaign of drawn spacecraft slews, 300 steps each, on all cores and then on one. The
- * time includes
- * compiling, drawing the cases and writing campaign.csv. An argument changes the smaller campaign's 10,000 runs.
+ * time includes compiling, drawing the cases and writing campaign.csv. An argument changes the smaller campaign's 10,000 runs.
  */
 public final class CampaignBenchmark {
     private static final double TARGET = 500;

@@ -24,9 +24,11 @@ import org.ghjb.cosim.fmi.FmuArchive;
 import org.ghjb.cosim.fmi.LoadedFmu;
 import org.ghjb.export.Exporter;
 import org.ghjb.plants.PlantBlueprint;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Java controller and the FMU's binary agree, for every example and for the features that no example has. */
 class TwinsTest {
@@ -44,6 +46,17 @@ class TwinsTest {
     @ParameterizedTest
     @MethodSource("problems")
     void agree(Path file, @TempDir Path folder) throws IOException {
+        compare(file, Exporter.forOneRun(), folder);
+    }
+
+    @ParameterizedTest
+    @Tag("slow")
+    @ValueSource(strings = {"../cosim-config/spacecraft-lookahead.json", "src/test/resources/twins/everything.json"})
+    void agreeWhenFullyOptimized(Path file, @TempDir Path folder) throws IOException {
+        compare(file, Exporter.forHost(), folder);
+    }
+
+    private static void compare(Path file, Exporter exporter, Path folder) throws IOException {
         Problem problem = ProblemFile.read(file).problem();
         Blueprint blueprint = ControllerBlueprint.of(
                 problem,
@@ -51,7 +64,7 @@ class TwinsTest {
                         ? Optional.empty()
                         : Optional.of(Synthesis.of(problem, file.toString()).value()));
         Path fmu =
-                Files.write(folder.resolve("controller.fmu"), Exporter.forHost().fmu(blueprint));
+                Files.write(folder.resolve("controller.fmu"), exporter.fmu(blueprint));
         try (LoadedFmu loaded = new LoadedFmu(FmuArchive.read(fmu))) {
             Block c = loaded.instantiate();
             assertThat(c.ports().stream().map(Port::name))
