@@ -63,8 +63,7 @@ class TwinsTest {
                 problem.controller().filter().isPresent()
                         ? Optional.empty()
                         : Optional.of(Synthesis.of(problem, file.toString()).value()));
-        Path fmu =
-                Files.write(folder.resolve("controller.fmu"), exporter.fmu(blueprint));
+        Path fmu = Files.write(folder.resolve("controller.fmu"), exporter.fmu(blueprint));
         try (LoadedFmu loaded = new LoadedFmu(FmuArchive.read(fmu))) {
             Block c = loaded.instantiate();
             assertThat(c.ports().stream().map(Port::name))
