@@ -31,7 +31,7 @@ final class BarrierQp {
     final ActiveSetQp qp;
 
     /** The linear term, then V, then the distance outside V's domain. */
-    final double[] objective;
+    private final double[] objective;
 
     /** A by rows, then b, then the levels. */
     final double[] rows;
@@ -81,6 +81,16 @@ final class BarrierQp {
             qp.b[r] = used ? rows[layout.rows * m + r] - model.rowGain[r] * inside : 0;
         }
         return qp.solve(layout.rows) == Outcome.SOLVED || leastViolation.solve(layout.rows) <= NEGLIGIBLE;
+    }
+
+    /** V at the state of the last solve. */
+    double value() {
+        return objective[layout.inputs];
+    }
+
+    /** Whether that state is in V's domain. */
+    boolean inDomain() {
+        return objective[layout.inputs + 1] == 0;
     }
 
     /** A row that is undefined at x, or violated with no direction to go in, is taken from a state next to it. */

@@ -1,6 +1,5 @@
 package org.ghjb.controller.online;
 
-import static org.ghjb.plants.Vectors.clamp;
 import static org.ghjb.plants.Vectors.copy;
 import static org.ghjb.plants.Vectors.dot;
 
@@ -88,8 +87,7 @@ final class Controller {
         if (status != Status.OK) {
             return status;
         }
-        boolean inDomain = barrierQp.objective[layout.inputs + 1] == 0;
-        return !inDomain ? Status.OUTSIDE_DOMAIN : shaped ? Status.CONSTRAINED : Status.OK;
+        return !barrierQp.inDomain() ? Status.OUTSIDE_DOMAIN : shaped ? Status.CONSTRAINED : Status.OK;
     }
 
     /** Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset the plan. */
@@ -143,10 +141,7 @@ final class Controller {
     /** Goes on with what passed last: the committed plan, or the backup. Failing that, takes the lesser evil. */
     private boolean fallBack(double[] x) {
         if (committed.remaining() > 0) {
-            int offset = committed.offset(0);
-            for (int i = 0; i < layout.inputs; i++) {
-                other[i] = clamp(committed.inputs[offset + i], model.lower[i], model.upper[i]);
-            }
+            committed.input(0, model, other);
             if (guard.clearance(other, committed, false) >= 0) {
                 copy(other, u);
                 return true;

@@ -188,9 +188,8 @@ final class ControllerBlock implements Block {
     }
 
     private void publishDiagnosis(double[] x) {
-        double[] objective = controller.barrierQp.objective;
-        values[statusAt + 1] = objective[layout.inputs];
-        values[statusAt + 3] = objective[layout.inputs + 1] == 0 ? 1 : 0;
+        values[statusAt + 1] = controller.barrierQp.value();
+        values[statusAt + 3] = controller.barrierQp.inDomain() ? 1 : 0;
         marginsKernel.apply(x, controller.u, model.c, margins);
         int activeAt = marginAt + layout.constraints;
         for (int k = 0; k < layout.constraints; k++) {

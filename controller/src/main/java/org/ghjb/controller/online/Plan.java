@@ -1,5 +1,6 @@
 package org.ghjb.controller.online;
 
+import static org.ghjb.plants.Vectors.clamp;
 import static org.ghjb.plants.Vectors.copy;
 
 /** Inputs for the coming holds, constant over each of a few segments. The twin of {@code plan.c}. */
@@ -39,6 +40,14 @@ final class Plan {
         copy(other.inputs, inputs);
         System.arraycopy(other.ends, 0, ends, 0, SEGMENTS);
         used = other.used;
+    }
+
+    /** Writes the input that is due this many holds from now, moved into the present limits. */
+    void input(int ahead, Model model, double[] u) {
+        int offset = offset(ahead);
+        for (int i = 0; i < m; i++) {
+            u[i] = clamp(inputs[offset + i], model.lower[i], model.upper[i]);
+        }
     }
 
     /** Where in {@link #inputs} the input starts that is due this many holds from now; the last one stays. */

@@ -91,10 +91,7 @@ final class Rollout {
         refined = hold(inner ? layout.levels : layout.rows, model.lead, model.hold);
         copy(points[0], afterHold);
         for (int k = 1; plan != null && k < plan.remaining(); k++) {
-            int offset = plan.offset(k);
-            for (int i = 0; i < m; i++) {
-                input[i] = clamp(plan.inputs[offset + i], model.lower[i], model.upper[i]);
-            }
+            plan.input(k, model, input);
             hold(layout.rows, 0, 0);
         }
         for (int k = backup ? RungeKutta.stepsFor(model.backupHorizon, model.hold) : 0; k > 0; k--) {

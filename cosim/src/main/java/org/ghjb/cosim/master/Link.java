@@ -77,9 +77,7 @@ final class Link {
         copySchedule();
         int notices = block.configure();
         if ((notices & Notice.INVALID_PARAMETER.bit()) != 0) {
-            throw new BadInputException("The " + title + "'s parameters are not valid. All must be finite, samplePeriod"
-                    + " and each alpha positive, delay 0 or 1, each lower limit at most its upper limit, and R positive"
-                    + " definite.");
+            throw new BadInputException("The " + title + "'s parameters are not valid. " + Notice.PARAMETER_RULES);
         }
         note(notices, 0);
     }

@@ -68,3 +68,13 @@ static int barrier_solve(BarrierQp *self, Model *model, const double *x, const d
     }
     return input_qp_solve(qp, N_ROWS) == QP_SOLVED || violation_solve(&self->least_violation, qp) <= NEGLIGIBLE;
 }
+
+/* V at the state of the last solve. */
+static double barrier_value(const BarrierQp *self) {
+    return self->objective[N_INPUTS];
+}
+
+/* Whether that state is in V's domain. */
+static int barrier_in_domain(const BarrierQp *self) {
+    return self->objective[N_INPUTS + 1] == 0;
+}

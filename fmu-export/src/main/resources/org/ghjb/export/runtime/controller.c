@@ -65,8 +65,8 @@ static int block_configure(Block *block) {
 static void block_publish_diagnosis(Block *block, const double *x) {
     const Controller *controller = &block->controller;
     double *values = block->values;
-    values[VALUE_AT] = controller->barrier_qp.objective[N_INPUTS];
-    values[DOMAIN_AT] = controller->barrier_qp.objective[N_INPUTS + 1] == 0 ? 1 : 0;
+    values[VALUE_AT] = barrier_value(&controller->barrier_qp);
+    values[DOMAIN_AT] = barrier_in_domain(&controller->barrier_qp);
     model_margins(x, controller->u, block->model.c, values + MARGIN_AT);
     fill(values + ACTIVE_AT, 0, N_CONSTRAINTS);
     for (int r = 0; r < N_ROWS; r++) {

@@ -69,10 +69,7 @@ static void controller_temper(Controller *self, Model *model) {
 /* Goes on with what passed last: the committed plan, or the backup. Failing that, takes the lesser evil. */
 static int controller_fall_back(Controller *self, Model *model, const double *x) {
     if (plan_remaining(&self->committed) > 0) {
-        const int offset = plan_offset(&self->committed, 0);
-        for (int i = 0; i < N_INPUTS; i++) {
-            self->other[i] = clamp(self->committed.inputs[offset + i], model->lower[i], model->upper[i]);
-        }
+        plan_input(&self->committed, 0, model, self->other);
         if (guard_clearance(&self->guard, model, self->other, &self->committed, 0) >= 0) {
             copy(self->other, self->u, N_INPUTS);
             return 1;
@@ -165,6 +162,5 @@ static int controller_decide(Controller *self, Model *model, const double *x, co
     if (status != STATUS_OK) {
         return status;
     }
-    const int in_domain = self->barrier_qp.objective[N_INPUTS + 1] == 0;
-    return !in_domain ? STATUS_OUTSIDE_DOMAIN : shaped ? STATUS_CONSTRAINED : STATUS_OK;
+    return !barrier_in_domain(&self->barrier_qp) ? STATUS_OUTSIDE_DOMAIN : shaped ? STATUS_CONSTRAINED : STATUS_OK;
 }

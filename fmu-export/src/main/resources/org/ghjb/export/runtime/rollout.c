@@ -133,10 +133,7 @@ static void rollout_run(Rollout *self, Model *model, const double *u, int inner,
     copy(self->points[0], self->after_hold, N_LEVELS);
 #if HAS_BACKUP
     for (int k = 1; plan != NULL && k < plan_remaining(plan); k++) {
-        const int offset = plan_offset(plan, k);
-        for (int i = 0; i < N_INPUTS; i++) {
-            self->input[i] = clamp(plan->inputs[offset + i], model->lower[i], model->upper[i]);
-        }
+        plan_input(plan, k, model, self->input);
         rollout_hold(self, model, N_ROWS, 0, 0);
     }
     for (int k = backup ? rk_steps_for(model->backup_horizon, model->hold) : 0; k > 0; k--) {
