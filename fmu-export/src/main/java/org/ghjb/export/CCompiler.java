@@ -29,10 +29,10 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
         MICROSOFT
     }
 
-    /** Full optimization takes some 20 s per million characters of source, so longer sources get less, or none. */
-    private static final int LONGEST_FOR_O2 = 500_000;
+    /** Full optimization takes over a minute per million characters of source, so longer sources get less, or none. */
+    private static final int LONGEST_FOR_FULL = 270_000;
 
-    private static final int LONGEST_FOR_O1 = 3_000_000;
+    private static final int LONGEST_FOR_O1 = 1_400_000;
 
     private static final int OUTPUT_LINES = 20;
 
@@ -62,17 +62,20 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
     /** One command for each part of the library. */
     List<List<String>> commandLines(Sources sources) {
         String library = platform.libraryName(sources.identifier());
-        int level = sources.length() <= LONGEST_FOR_O2 ? 2 : sources.length() <= LONGEST_FOR_O1 ? 1 : 0;
+        int level = sources.length() <= LONGEST_FOR_FULL ? 2 : sources.length() <= LONGEST_FOR_O1 ? 1 : 0;
         if (family == Family.MICROSOFT) {
             return List.of(line(
                     "/nologo /std:c11 /utf-8 /fp:precise /MT /LD /Brepro /O" + (level == 0 ? "d" : level),
                     sources.mainFile(),
                     "/Fe:" + library));
         }
+        String optimization = quick && family == Family.GNU && level > 0
+                ? "-Og"
+                : level == 2 ? "-O3 -DGHJB_AVX_CLONES" : "-O" + level;
         return targets().stream()
                 .map(target -> line(
-                        "-std=c99 -ffp-contract=off -fno-math-errno -shared -O"
-                                + (quick && family == Family.GNU && level > 0 ? "g" : level),
+                        "-std=c99 -ffp-contract=off -fno-math-errno -shared",
+                        optimization,
                         target,
                         sources.mainFile(),
                         "-o " + library))

@@ -91,6 +91,7 @@ record Sources(String identifier, SortedMap<String, String> files) {
                 #include <math.h>
                 #include <string.h>
 
+                #include "avx_clones.h"
                 #include "old_glibc.h"
 
                 #define FMI_GUID

@@ -3,10 +3,12 @@ package org.ghjb.plants;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.ghjb.symbolic.Calculus;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.Graph;
 import org.ghjb.symbolic.Matrix;
+import org.ghjb.symbolic.Regrouping;
 
 /**
  * The input-affine model ẋ = f(x) + g(x) u.
@@ -53,6 +55,12 @@ public record Plant(
     public List<Expr> withoutInput(List<Expr> expressions) {
         List<Expr> u = u();
         return Graph.substitute(expressions, Graph.pairs(u, Collections.nCopies(u.size(), Expr.ZERO)));
+    }
+
+    /** Expressions of states, inputs and parameters, in a form that takes fewer operations if there is one. */
+    public List<Expr> regrouped(List<Expr> expressions) {
+        return Regrouping.of(
+                expressions, Stream.concat(x().stream(), u().stream()).toList());
     }
 
     /** This plant with the parameter elements that the map names changed. */

@@ -29,7 +29,7 @@ public final class PlantBlueprint {
         Program program = new Program(
                 parameters,
                 List.of(
-                        dynamics(plant),
+                        new RungeKuttaStep(plant).plain(),
                         new Routine("longest_step", "The longest integration step.", List.of(), List.of(), longest)));
         return new Blueprint(
                 "plant",
@@ -43,11 +43,5 @@ public final class PlantBlueprint {
                 Map.of(),
                 plant.equations(),
                 (list, kernels) -> new PlantBlock(list, kernels, x.size(), inputs));
-    }
-
-    /** The routine {@code dynamics}, which {@link RungeKutta} integrates. */
-    public static Routine dynamics(Plant plant) {
-        return new Routine(
-                "dynamics", "The state's derivative, f(x) + g(x) u.", plant.x(), plant.u(), plant.dynamics());
     }
 }

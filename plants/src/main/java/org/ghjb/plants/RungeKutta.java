@@ -1,6 +1,7 @@
 package org.ghjb.plants;
 
 import org.ghjb.symbolic.code.Kernel;
+import org.ghjb.symbolic.code.Kernels;
 
 /**
  * The classical fourth-order Runge-Kutta method, with the input held. It is explicit, so a step must be shorter than
@@ -13,66 +14,44 @@ public final class RungeKutta {
     /** The bound on the integration steps in one call of {@link #advance}. */
     private static final int MOST_STEPS = 1_000_000;
 
-    private final Kernel dynamics;
-    private final double[] c;
-    private final double[] k1;
-    private final double[] k2;
-    private final double[] k3;
-    private final double[] k4;
-    private final double[] stage;
+    /** An inaccuracy this small is rounding. */
+    private static final double NEGLIGIBLE = 2e-12;
 
-    /** Integrates these dynamics, whose workspace is {@code c}. */
-    public RungeKutta(Kernel dynamics, double[] c, int states) {
-        this.dynamics = dynamics;
+    /** What the last step gave: the next state, and what {@link RungeKuttaStep#checked} adds. */
+    public final double[] result;
+
+    private final Kernel kernel;
+    private final double[] c;
+    private final int states;
+
+    /** The input, followed by the step's length. */
+    private final double[] input;
+
+    /** Runs the program's {@link RungeKuttaStep}, which has this many results, in the workspace {@code c}. */
+    public RungeKutta(Kernels kernels, double[] c, int states, int inputs, int results) {
+        kernel = kernels.get("step");
         this.c = c;
-        k1 = new double[states];
-        k2 = new double[states];
-        k3 = new double[states];
-        k4 = new double[states];
-        stage = new double[states];
+        this.states = states;
+        input = new double[inputs + 1];
+        result = new double[results];
+    }
+
+    /** Leaves in {@link #result} where one step of length h takes x. */
+    public void attempt(double[] x, double[] u, double h) {
+        System.arraycopy(u, 0, input, 0, input.length - 1);
+        input[input.length - 1] = h;
+        kernel.apply(x, input, c, result);
     }
 
     /** Moves x one step of length h. */
     public void step(double[] x, double[] u, double h) {
-        int n = stage.length;
-        dynamics.apply(x, u, c, k1);
-        for (int i = 0; i < n; i++) {
-            stage[i] = x[i] + 0.5 * h * k1[i];
-        }
-        dynamics.apply(stage, u, c, k2);
-        for (int i = 0; i < n; i++) {
-            stage[i] = x[i] + 0.5 * h * k2[i];
-        }
-        dynamics.apply(stage, u, c, k3);
-        for (int i = 0; i < n; i++) {
-            stage[i] = x[i] + h * k3[i];
-        }
-        dynamics.apply(stage, u, c, k4);
-        for (int i = 0; i < n; i++) {
-            x[i] += h / 6 * (k1[i] + k4[i] + 2 * (k2[i] + k3[i]));
-        }
+        attempt(x, u, h);
+        System.arraycopy(result, 0, x, 0, states);
     }
 
-    /**
-     * Whether the last step was short against every state's dynamics. At a rate λ, k3 - k2 is hλ/2 times k2 - k1 and
-     * (hλ/2)² times k1, so this passes up to about hλ = 1/4. Using both keeps a turning point from failing it.
-     */
+    /** Whether the last step was short against every state's dynamics. Only a checked step knows. */
     public boolean wasAccurate() {
-        boolean accurate = true;
-        for (int i = 0; i < stage.length; i++) {
-            double allowed = Math.abs(k2[i] - k1[i]) / 16 + Math.abs(k2[i]) / 128 + 1e-12;
-            accurate &= Math.abs(k3[i] - k2[i]) <= allowed;
-        }
-        return accurate;
-    }
-
-    /** The states a third and two thirds of the way through the last step, by cubic interpolation. */
-    public void thirds(double[] from, double[] to, double h, double[] early, double[] late) {
-        for (int i = 0; i < stage.length; i++) {
-            double shift = 7.0 / 27 * (to[i] - from[i]);
-            early[i] = from[i] + shift + 2.0 / 27 * h * (2 * k1[i] - k4[i]);
-            late[i] = to[i] - shift + 2.0 / 27 * h * (k1[i] - 2 * k4[i]);
-        }
+        return result[states] <= NEGLIGIBLE;
     }
 
     /** Moves x over a time span, in equal steps no longer than {@code longest}. */

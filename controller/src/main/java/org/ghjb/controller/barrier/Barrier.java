@@ -9,7 +9,9 @@ import org.ghjb.symbolic.Expr;
  * of states, parameters and the gains' symbols.
  *
  * @param constraint the position of its constraint in the problem
+ * @param function B as people would write it; the levels have it regrouped, for speed
  * @param levels ψ₀ to ψᵣ₋₁; for r = 0, B alone, which then holds the input
  * @param spreads for each level, the most that the disturbances can change it per second
  */
-public record Barrier(int constraint, int degree, List<Expr> levels, List<Expr> spreads, List<Expr> a, Expr b) {}
+public record Barrier(
+        int constraint, int degree, Expr function, List<Expr> levels, List<Expr> spreads, List<Expr> a, Expr b) {}

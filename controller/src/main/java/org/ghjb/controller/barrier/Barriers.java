@@ -37,13 +37,16 @@ public final class Barriers {
         List<Barrier> barriers = new ArrayList<>();
         for (int index = 0; index < problem.constraints().size(); index++) {
             Constraint constraint = problem.constraints().get(index);
-            for (Expr margin : constraint.margins()) {
-                for (Expr function : smoothForms(margin, problem.plant())) {
-                    int degree = degrees.of(function)
-                            .orElseThrow(() -> new BadInputException("constraint " + constraint.name()
-                                    + ": the input never reaches " + function + ", so no controller can keep it"));
-                    barriers.add(builder.derive(index, constraint, function, degree));
-                }
+            List<Expr> functions = constraint.margins().stream()
+                    .flatMap(margin -> smoothForms(margin, problem.plant()).stream())
+                    .toList();
+            List<Expr> regrouped = problem.plant().regrouped(functions);
+            for (int i = 0; i < functions.size(); i++) {
+                Expr function = functions.get(i);
+                int degree = degrees.of(function)
+                        .orElseThrow(() -> new BadInputException("constraint " + constraint.name()
+                                + ": the input never reaches " + function + ", so no controller can keep it"));
+                barriers.add(builder.derive(index, constraint, function, regrouped.get(i), degree));
             }
         }
         return barriers;
@@ -83,15 +86,15 @@ public final class Barriers {
         }
     }
 
-    private Barrier derive(int index, Constraint constraint, Expr function, int degree) {
+    private Barrier derive(int index, Constraint constraint, Expr function, Expr regrouped, int degree) {
         if (degree == 0) {
-            List<Expr> a = plant.withoutInput(Calculus.gradient(function, plant.u()));
-            Expr b = plant.withoutInput(List.of(function)).get(0);
-            return new Barrier(index, 0, List.of(function), List.of(spread(function)), a, b);
+            List<Expr> a = plant.withoutInput(Calculus.gradient(regrouped, plant.u()));
+            Expr b = plant.withoutInput(List.of(regrouped)).get(0);
+            return new Barrier(index, 0, function, List.of(regrouped), List.of(spread(regrouped)), a, b);
         }
         List<Expr> levels = new ArrayList<>();
         List<Expr> spreads = new ArrayList<>();
-        Expr psi = function;
+        Expr psi = regrouped;
         List<Expr> gradient = List.of();
         for (int k = 0; k < degree; k++) {
             levels.add(psi);
@@ -101,7 +104,7 @@ public final class Barriers {
                     .plus(constraint.gain(k).times(psi))
                     .minus(spreads.get(k));
         }
-        return new Barrier(index, degree, levels, spreads, inputColumns.times(gradient), psi);
+        return new Barrier(index, degree, function, levels, spreads, inputColumns.times(gradient), psi);
     }
 
     /** Σ |∂ψ/∂zᵢ| dᵢ over the disturbed states and moving parameters zᵢ. */

@@ -35,7 +35,7 @@ record Row(Expr value, int constraint, int degree) {
 
     /** The requirement B ≥ 0 itself. */
     static Row requirement(Barrier barrier) {
-        return new Row(barrier.levels().get(0), barrier.constraint(), barrier.degree());
+        return new Row(barrier.function(), barrier.constraint(), barrier.degree());
     }
 
     /** The barrier condition a·u + b ≥ 0. */

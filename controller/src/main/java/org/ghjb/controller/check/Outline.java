@@ -121,7 +121,7 @@ public final class Outline {
                 heading("Constraint " + constraint.name() + (start.enforces(constraint) ? "" : " (off)") + ": "
                         + constraint.require());
             }
-            Expr function = barrier.levels().get(0);
+            Expr function = barrier.function();
             lines.add("  B = " + cut(function.toString()));
             lines.add(
                     "    relative degree " + barrier.degree() + ", B = " + show(start.of(function)) + " at the start");

@@ -26,8 +26,9 @@ public final class ControllerBlueprint {
         boolean filter = problem.controller().filter().isPresent();
         Optional<ValueFunction> used = filter ? Optional.empty() : Optional.of(value.orElseThrow());
         List<Barrier> barriers = Barriers.of(problem);
-        Program program = new Routines(problem, used, barriers).program();
-        Layout layout = new Layout(problem, barriers, program.preparedSize());
+        Routines routines = new Routines(problem, used, barriers);
+        Program program = routines.program();
+        Layout layout = new Layout(problem, barriers, program.preparedSize(), routines.interpolated());
         return new Blueprint(
                 "controller",
                 problem.name(),
@@ -101,7 +102,7 @@ public final class ControllerBlueprint {
         for (Barrier barrier : barriers) {
             Constraint c = problem.constraints().get(barrier.constraint());
             lines.add(c.name() + " (" + c.require() + "): a barrier of relative degree " + barrier.degree()
-                    + " with B = " + barrier.levels().get(0));
+                    + " with B = " + barrier.function());
         }
         problem.controller()
                 .lookahead()

@@ -24,6 +24,7 @@ final class Layout {
     final int parameters;
     final int gains;
     final int prepared;
+    final int interpolated;
     final boolean filter;
     final boolean backup;
     final boolean lookahead;
@@ -35,7 +36,7 @@ final class Layout {
     /** Whether a level at the start of a hold depends on the input or the time, and so cannot be carried over. */
     final boolean levelsJump;
 
-    Layout(Problem problem, List<Barrier> barriers, int prepared) {
+    Layout(Problem problem, List<Barrier> barriers, int prepared, int interpolated) {
         states = problem.plant().x().size();
         inputs = problem.plant().u().size();
         errors = problem.cost().states().size();
@@ -44,6 +45,7 @@ final class Layout {
         parameters = problem.parameterValues().size();
         gains = problem.constraints().stream().mapToInt(c -> c.alpha().size()).sum();
         this.prepared = prepared;
+        this.interpolated = interpolated;
         filter = problem.controller().filter().isPresent();
         backup = problem.controller().backup().isPresent();
         lookahead = problem.controller().lookahead().isPresent();
@@ -86,6 +88,7 @@ final class Layout {
         sizes.put("N_PARAMETERS", parameters);
         sizes.put("N_GAINS", gains);
         sizes.put("N_PREPARED", prepared);
+        sizes.put("N_INTERPOLATED", interpolated);
         sizes.put("IS_FILTER", filter ? 1 : 0);
         sizes.put("HAS_BACKUP", backup ? 1 : 0);
         sizes.put("HAS_LOOKAHEAD", lookahead ? 1 : 0);

@@ -52,7 +52,7 @@ final class Model {
         accepted = new double[layout.settings()];
         effective = new double[layout.settings()];
         c = kernels.workspace(effective);
-        integrator = new RungeKutta(kernels.get("dynamics"), c, layout.states);
+        integrator = new RungeKutta(kernels, c, layout.states, m, layout.states + 1 + 2 * layout.interpolated);
         settingsKernel = kernels.get("settings");
         lower = new double[m];
         upper = new double[m];

@@ -39,14 +39,16 @@ final class Rollout {
     private final Layout layout;
     private final Kernel allLevels;
     private final Kernel outerLevels;
+    private final Kernel levelsBetween;
     private final Kernel backupPolicy;
     private final double[] origin;
     private final double[] x;
-    private final double[] next;
-    private final double[] early;
-    private final double[] late;
+    /** The levels that are checked within a hold: at a third of it, and then at two thirds. */
+    private final double[] between;
 
-    /** The input, followed by the age of the measurement. */
+    private final double[] lowest;
+
+    /** The input, followed by one or two ages of the measurement. */
     private final double[] input;
 
     /** The levels at the points of one hold. */
@@ -57,6 +59,7 @@ final class Rollout {
         layout = model.layout;
         allLevels = model.kernels.get("levels");
         outerLevels = model.kernels.get("outer_levels");
+        levelsBetween = model.kernels.get("levels_between");
         backupPolicy = layout.backup ? model.kernels.get("backup") : null;
         start = new double[layout.levels];
         afterHold = new double[layout.levels];
@@ -65,10 +68,9 @@ final class Rollout {
         points = new double[SUBSTEPS + 1][layout.levels];
         origin = new double[layout.states];
         x = new double[layout.states];
-        next = new double[layout.states];
-        early = new double[layout.states];
-        late = new double[layout.states];
-        input = new double[layout.inputs + 1];
+        between = new double[2 * (layout.disturbed ? layout.levels : layout.rows)];
+        lowest = new double[layout.levels];
+        input = new double[layout.inputs + 2];
     }
 
     /** Sets the state that rollouts start from, and its levels, which are the end of the array. */
@@ -122,25 +124,33 @@ final class Rollout {
         if (layout.levelsJump) {
             evaluate(count, x, age, points[0]);
         }
-        copy(x, next);
-        model.integrator.step(next, input, model.hold);
-        model.integrator.thirds(x, next, model.hold, early, late);
-        // Without disturbance the inner levels matter at the samples only, since B itself is checked between them.
-        int between = layout.disturbed ? count : layout.rows;
-        evaluate(between, early, age + aging / 3, points[1]);
-        evaluate(between, late, age + aging * 2 / 3, points[2]);
-        evaluate(count, next, age + aging, points[3]);
-        for (int l = between; l < count; l++) {
-            points[1][l] = points[2][l] = 0.5 * (points[0][l] + points[3][l]);
+        boolean coarse = holdInOneStep(count, age, aging);
+        if (!coarse) {
+            holdInTenSteps(count, age, aging);
         }
-        if (isClear(count) && model.integrator.wasAccurate()) {
-            for (int l = 0; l < count; l++) {
-                least[l] = Math.min(least[l], lowest(l));
-            }
-            copy(next, x);
-            copy(points[3], points[0]);
+        copy(points[SUBSTEPS], points[0]);
+        return !coarse;
+    }
+
+    /** Changes nothing, and says so, unless the step is accurate and every level stays clear. */
+    private boolean holdInOneStep(int count, double age, double aging) {
+        RungeKutta integrator = model.integrator;
+        integrator.attempt(x, input, model.hold);
+        input[layout.inputs] = age + aging / 3;
+        input[layout.inputs + 1] = age + aging * 2 / 3;
+        levelsBetween.apply(integrator.result, input, model.c, between);
+        evaluate(count, integrator.result, age + aging, points[SUBSTEPS]);
+        if (!isClear(count) || !integrator.wasAccurate()) {
             return false;
         }
+        for (int l = 0; l < count; l++) {
+            least[l] = lowest[l] < least[l] ? lowest[l] : least[l];
+        }
+        copy(integrator.result, x);
+        return true;
+    }
+
+    private void holdInTenSteps(int count, double age, double aging) {
         for (int k = 1; k <= SUBSTEPS; k++) {
             model.integrator.step(x, input, model.hold / SUBSTEPS);
             evaluate(count, x, age + aging * k / SUBSTEPS, points[k]);
@@ -152,8 +162,6 @@ final class Rollout {
                 record(l, points[k - 1][l], points[k][l] - third / 3, points[k + 1][l]);
             }
         }
-        copy(points[SUBSTEPS], points[0]);
-        return true;
     }
 
     private void evaluate(int count, double[] state, double age, double[] levels) {
@@ -161,20 +169,23 @@ final class Rollout {
         (count == layout.rows ? outerLevels : allLevels).apply(state, input, model.c, levels);
     }
 
-    /** The least of a level at the three points after the start of a hold that is one step. */
-    private double lowest(int l) {
-        return Math.min(points[1][l], Math.min(points[2][l], points[3][l]));
-    }
-
+    /** Also finds each level's lowest value after the start. A level that is NaN anywhere is not clear. */
     private boolean isClear(int count) {
-        boolean clear = true;
+        int checked = between.length / 2;
         for (int l = 0; l < count; l++) {
-            double bends = Math.abs(points[0][l] - 2 * points[1][l] + points[2][l])
-                    + Math.abs(points[1][l] - 2 * points[2][l] + points[3][l]);
-            double needed = BEND_SHARE * bends + CHANGE_SHARE * Math.abs(points[3][l] - points[0][l]) + CLEAR;
-            clear &= !watched[l] || (points[0][l] > needed && lowest(l) > needed);
+            double p0 = points[0][l];
+            double p3 = points[SUBSTEPS][l];
+            double p1 = l < checked ? between[l] : 0.5 * (p0 + p3);
+            double p2 = l < checked ? between[checked + l] : p1;
+            double bends = Math.abs(p0 - 2 * p1 + p2) + Math.abs(p1 - 2 * p2 + p3);
+            double needed = BEND_SHARE * bends + CHANGE_SHARE * Math.abs(p3 - p0) + CLEAR;
+            double inside = p1 < p2 ? p1 : p2;
+            lowest[l] = inside < p3 ? inside : p3;
+            if (watched[l] && !(p0 > needed && lowest[l] > needed)) {
+                return false;
+            }
         }
-        return clear;
+        return true;
     }
 
     /** Its size over the four points from k on. It is 0 past the ends, and where a level is undefined at the start. */

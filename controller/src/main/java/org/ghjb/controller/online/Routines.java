@@ -11,7 +11,7 @@ import org.ghjb.controller.problem.Constraint;
 import org.ghjb.controller.problem.ControllerSettings;
 import org.ghjb.controller.problem.Problem;
 import org.ghjb.controller.value.ValueFunction;
-import org.ghjb.plants.PlantBlueprint;
+import org.ghjb.plants.RungeKuttaStep;
 import org.ghjb.symbolic.Calculus;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.Graph;
@@ -36,22 +36,36 @@ final class Routines {
     private final List<Expr> x;
     private final List<Expr> u;
 
+    /** The levels that are checked within a hold, and the states that they read. */
+    private final List<Expr> between;
+
+    private final List<Expr> interpolated;
+
     Routines(Problem problem, Optional<ValueFunction> value, List<Barrier> barriers) {
         this.problem = problem;
         this.value = value;
         this.barriers = barriers;
         x = problem.plant().x();
         u = problem.plant().u();
+        // Without disturbance the inner levels matter at the samples only, since B itself is checked between them.
+        between = levels(problem.disturbance().isEmpty() ? barriers.size() : Integer.MAX_VALUE);
+        interpolated = x.stream().filter(Graph.variables(between)::contains).toList();
+    }
+
+    /** How many states a step interpolates. */
+    int interpolated() {
+        return interpolated.size();
     }
 
     Program program() {
         List<Routine> routines = new ArrayList<>(List.of(
-                PlantBlueprint.dynamics(problem.plant()),
+                new RungeKuttaStep(problem.plant()).checked(interpolated),
                 settings(),
                 objective(),
                 rows(),
                 levels("levels", "Each barrier B, then the inner levels psi_1, psi_2, ...", Integer.MAX_VALUE),
                 levels("outer_levels", "Each barrier B.", barriers.size()),
+                levelsBetween(),
                 margins()));
         problem.controller()
                 .backup()
@@ -165,6 +179,27 @@ final class Routines {
         return new Routine(name, comment, x, inputsAndAge, levels(count));
     }
 
+    /** It reads the results of a {@link RungeKuttaStep#checked} step. */
+    private Routine levelsBetween() {
+        List<Expr> results = new ArrayList<>(x);
+        results.add(Expr.variable("step.inaccuracy"));
+        List<Expr> inputsAndAges = new ArrayList<>(u);
+        List<Expr> y = new ArrayList<>();
+        for (String third : List.of("step.early.", "step.late.")) {
+            List<Expr> states = interpolated.stream()
+                    .map(state -> Expr.variable(third + state.name()))
+                    .toList();
+            Map<Expr, Expr> there = Graph.pairs(interpolated, states);
+            there.put(AGE, Expr.variable(third + AGE.name()));
+            results.addAll(states);
+            inputsAndAges.add(there.get(AGE));
+            y.addAll(Graph.substitute(between, there));
+        }
+        String comment =
+                "The levels at one and at two thirds of the step whose results are x. Their ages follow the inputs.";
+        return new Routine("levels_between", comment, results, inputsAndAges, y);
+    }
+
     private Routine margins() {
         List<Expr> y = new ArrayList<>();
         for (Constraint constraint : problem.constraints()) {
@@ -172,7 +207,12 @@ final class Routines {
                     .reduce((a, b) -> Expr.of(Op.MIN, a, b))
                     .orElseThrow());
         }
-        return new Routine("margins", "Each constraint's least margin.", x, u, y);
+        return new Routine(
+                "margins",
+                "Each constraint's least margin.",
+                x,
+                u,
+                problem.plant().regrouped(y));
     }
 
     private Routine expansion(String name, String symbol, Expr function) {

@@ -116,6 +116,9 @@ public final class ActiveSetQp {
         for (int k = 0; k < n; k++) {
             move(inverseFactor, k, -dot(inverseFactor, k * n, gradient, 0, n));
         }
+        if (isInside(rows)) {
+            return Outcome.SOLVED;
+        }
         for (int r = 0; r < rows; r++) {
             norms[r] = Math.sqrt(dot(a, r * n, a, r * n, n));
         }
@@ -171,6 +174,21 @@ public final class ActiveSetQp {
         }
         int row = constraint - 2 * n;
         return dot(a, row * n, u, 0, n) + b[row];
+    }
+
+    /** Whether u meets every constraint, as the unconstrained minimum mostly does. */
+    private boolean isInside(int rows) {
+        for (int i = 0; i < n; i++) {
+            if (!(u[i] >= lower[i] && u[i] <= upper[i])) {
+                return false;
+            }
+        }
+        for (int r = 0; r < rows; r++) {
+            if (!(slack(2 * n + r) >= 0)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Primal feasibility: the constraint that u is farthest outside of, or -1. */

@@ -94,6 +94,21 @@ static inline double QP(slack)(const QP_TYPE *qp, int constraint) {
     return dot(qp->a + row * QP_N, qp->u, QP_N) + qp->b[row];
 }
 
+/* Whether u meets every constraint, as the unconstrained minimum mostly does. */
+static int QP(is_inside)(const QP_TYPE *qp, int rows) {
+    for (int i = 0; i < QP_N; i++) {
+        if (!(qp->u[i] >= qp->lower[i] && qp->u[i] <= qp->upper[i])) {
+            return 0;
+        }
+    }
+    for (int r = 0; r < rows; r++) {
+        if (!(QP(slack)(qp, 2 * QP_N + r) >= 0)) {
+            return 0;
+        }
+    }
+    return 1;
+}
+
 /* Primal feasibility: the constraint that u is farthest outside of, or -1. */
 static int QP(most_violated)(const QP_TYPE *qp, int rows, double size) {
     int worst = -1;
@@ -214,6 +229,9 @@ static QpOutcome QP(solve)(QP_TYPE *qp, int rows) {
     fill(qp->u, 0, QP_N);
     for (int k = 0; k < QP_N; k++) {
         QP(move)(qp, qp->inverse_factor + k * QP_N, -dot(qp->inverse_factor + k * QP_N, qp->gradient, QP_N));
+    }
+    if (QP(is_inside)(qp, rows)) {
+        return QP_SOLVED;
     }
     for (int r = 0; r < rows; r++) {
         qp->norms[r] = sqrt(dot(qp->a + r * QP_N, qp->a + r * QP_N, QP_N));

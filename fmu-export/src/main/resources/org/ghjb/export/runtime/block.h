@@ -1,7 +1,8 @@
 /* What the FMI layer asks of a plant or a controller: the twin of org.ghjb.block.Block.
  *
  * plant.c or controller.c defines struct Block. It holds no pointer, so a copy of its bytes is a snapshot. Its member
- * `double values[N_PORTS]` has the variables by value reference. The functions that compute return NOTICE_* bits. */
+ * `double values[N_PORTS]` has the variables by value reference, and the first N_INPUT_PORTS of them are the inputs.
+ * The functions that compute return NOTICE_* bits. */
 #ifndef GHJB_BLOCK_H
 #define GHJB_BLOCK_H
 

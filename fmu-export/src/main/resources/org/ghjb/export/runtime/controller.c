@@ -31,7 +31,8 @@
 
 /* The ports are, in order: the states, the nominal inputs of a filter, the inputs, status, value, predictionError,
  * inDomain, each constraint's margin, whether each is active, and the settings. */
-#define OUTPUT_AT (N_STATES + IS_FILTER * N_INPUTS)
+#define N_INPUT_PORTS (N_STATES + IS_FILTER * N_INPUTS)
+#define OUTPUT_AT N_INPUT_PORTS
 #define STATUS_AT (OUTPUT_AT + N_INPUTS)
 #define VALUE_AT (STATUS_AT + 1)
 #define ERROR_AT (STATUS_AT + 2)

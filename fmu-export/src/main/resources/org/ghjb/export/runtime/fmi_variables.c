@@ -81,11 +81,21 @@ FMI2_FUNCTION(fmi2GetBoolean)(fmi2Component c, const fmi2ValueReference ports[],
 }
 
 FMI2_FUNCTION(fmi2SetReal)(fmi2Component c, const fmi2ValueReference ports[], size_t n, const fmi2Real values[]) {
-    int ok = fmi_allows(c, "fmi2SetReal", FMI_RUNNING, n == 0 || (ports && values));
-    for (size_t i = 0; ok && i < n; i++) {
-        ok = fmi_write(c, "fmi2SetReal", ports[i], FMI_REAL, values[i]);
+    FmiInstance *self = c;
+    size_t i = 0;
+    if (!fmi_allows(self, "fmi2SetReal", FMI_RUNNING, n == 0 || (ports && values))) {
+        return fmi2Error;
     }
-    return ok ? fmi2OK : fmi2Error;
+    /* Between steps an input needs nothing but its value. The inputs are the first variables, and all are real. */
+    for (const size_t quick = self->state.mode == FMI_STEPPING ? n : 0; i < quick && ports[i] < N_INPUT_PORTS; i++) {
+        self->state.block.values[ports[i]] = values[i];
+    }
+    for (; i < n; i++) {
+        if (!fmi_write(self, "fmi2SetReal", ports[i], FMI_REAL, values[i])) {
+            return fmi2Error;
+        }
+    }
+    return fmi2OK;
 }
 
 FMI_COLD static fmi2Status fmi_set_ints(FmiInstance *self, const char *call, int type, const fmi2ValueReference ports[],

@@ -4,6 +4,7 @@
 #include "runge_kutta.c"
 
 /* The ports are, in order: inputs, states, initial states, parameters. */
+#define N_INPUT_PORTS N_INPUTS
 #define STATE_AT N_INPUTS
 #define INITIAL_AT (STATE_AT + N_STATES)
 #define PARAMETER_AT (INITIAL_AT + N_STATES)

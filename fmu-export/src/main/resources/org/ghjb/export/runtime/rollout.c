@@ -8,14 +8,17 @@
 #define CHANGE_SHARE 0.02
 #define CLEAR 1e-6
 
+#define N_BETWEEN (IS_DISTURBED ? N_LEVELS : N_ROWS) /* the levels that are checked within a hold */
+
 typedef struct {
     double start[AT_LEAST_ONE(N_LEVELS)];      /* the levels where the rollouts start */
     double after_hold[AT_LEAST_ONE(N_LEVELS)]; /* the levels at the end of the first hold */
     double least[AT_LEAST_ONE(N_LEVELS)];      /* the least value of each level */
     char watched[AT_LEAST_ONE(N_LEVELS)];      /* which levels matter */
     int refined;                               /* whether the first hold needed the ten steps */
-    double origin[N_STATES], x[N_STATES], next[N_STATES], early[N_STATES], late[N_STATES];
-    double input[N_INPUTS + 1]; /* the input, followed by the age of the measurement */
+    double origin[N_STATES], x[N_STATES], lowest[AT_LEAST_ONE(N_LEVELS)];
+    double between[AT_LEAST_ONE(2 * N_BETWEEN)];         /* the levels at a third of a hold, then at two thirds */
+    double input[N_INPUTS + 2];                          /* the input, followed by one or two ages of the measurement */
     double points[SUBSTEPS + 1][AT_LEAST_ONE(N_LEVELS)]; /* the levels at the points of one hold */
 } Rollout;
 
@@ -30,20 +33,21 @@ static void rollout_evaluate(Rollout *self, Model *model, int count, const doubl
     (count == N_ROWS ? model_outer_levels : model_levels)(state, self->input, model->c, levels);
 }
 
-/* The least of a level at the three points after the start of a hold that is one step. */
-static double rollout_lowest(const Rollout *self, int l) {
-    return minimum(self->points[1][l], minimum(self->points[2][l], self->points[3][l]));
-}
-
-static int rollout_is_clear(const Rollout *self, int count) {
-    int clear = 1;
+/* Also finds each level's lowest value after the start. A level that is NaN anywhere is not clear. */
+static int rollout_is_clear(Rollout *self, int count) {
     for (int l = 0; l < count; l++) {
-        const double p0 = self->points[0][l], p1 = self->points[1][l], p2 = self->points[2][l], p3 = self->points[3][l];
+        const double p0 = self->points[0][l], p3 = self->points[SUBSTEPS][l];
+        const double p1 = l < N_BETWEEN ? self->between[l] : 0.5 * (p0 + p3);
+        const double p2 = l < N_BETWEEN ? self->between[N_BETWEEN + l] : p1;
         const double bends = fabs(p0 - 2 * p1 + p2) + fabs(p1 - 2 * p2 + p3);
         const double needed = BEND_SHARE * bends + CHANGE_SHARE * fabs(p3 - p0) + CLEAR;
-        clear &= !self->watched[l] || (p0 > needed && rollout_lowest(self, l) > needed);
+        const double inside = p1 < p2 ? p1 : p2;
+        self->lowest[l] = inside < p3 ? inside : p3;
+        if (self->watched[l] && !(p0 > needed && self->lowest[l] > needed)) {
+            return 0;
+        }
     }
-    return clear;
+    return 1;
 }
 
 /* Its size over the four points from k on. It is 0 past the ends, and where a level is undefined at the start. */
@@ -62,34 +66,28 @@ static inline void rollout_record(Rollout *self, int l, double first, double sec
     self->least[l] = minimum(self->least[l], low);
 }
 
-/* Moves x over one hold, while the age grows by `aging`. Says whether it took the ten steps. */
-static int rollout_hold(Rollout *self, Model *model, int count, double age, double aging) {
+/* Changes nothing, and says so, unless the step is accurate and every level stays clear. */
+static int rollout_hold_in_one_step(Rollout *self, Model *model, int count, double age, double aging) {
     RungeKutta *integrator = &model->integrator;
-    double(*points)[AT_LEAST_ONE(N_LEVELS)] = self->points;
-    if (LEVELS_JUMP) {
-        rollout_evaluate(self, model, count, self->x, age, points[0]);
-    }
-    copy(self->x, self->next, N_STATES);
-    rk_step(integrator, model->c, self->next, self->input, model->hold);
-    rk_thirds(integrator, self->x, self->next, model->hold, self->early, self->late);
-    /* Without disturbance the inner levels matter at the samples only, since B itself is checked between them. */
-    const int between = IS_DISTURBED ? count : N_ROWS;
-    rollout_evaluate(self, model, between, self->early, age + aging / 3, points[1]);
-    rollout_evaluate(self, model, between, self->late, age + aging * 2 / 3, points[2]);
-    rollout_evaluate(self, model, count, self->next, age + aging, points[3]);
-    for (int l = between; l < count; l++) {
-        points[1][l] = points[2][l] = 0.5 * (points[0][l] + points[3][l]);
-    }
-    if (rollout_is_clear(self, count) && rk_was_accurate(integrator)) {
-        for (int l = 0; l < count; l++) {
-            self->least[l] = minimum(self->least[l], rollout_lowest(self, l));
-        }
-        copy(self->next, self->x, N_STATES);
-        copy(points[3], points[0], N_LEVELS);
+    rk_attempt(integrator, model->c, self->x, self->input, model->hold);
+    self->input[N_INPUTS] = age + aging / 3;
+    self->input[N_INPUTS + 1] = age + aging * 2 / 3;
+    model_levels_between(integrator->result, self->input, model->c, self->between);
+    rollout_evaluate(self, model, count, integrator->result, age + aging, self->points[SUBSTEPS]);
+    if (!rollout_is_clear(self, count) || !rk_was_accurate(integrator)) {
         return 0;
     }
+    for (int l = 0; l < count; l++) {
+        self->least[l] = self->lowest[l] < self->least[l] ? self->lowest[l] : self->least[l];
+    }
+    copy(integrator->result, self->x, N_STATES);
+    return 1;
+}
+
+static void rollout_hold_in_ten_steps(Rollout *self, Model *model, int count, double age, double aging) {
+    double(*points)[AT_LEAST_ONE(N_LEVELS)] = self->points;
     for (int k = 1; k <= SUBSTEPS; k++) {
-        rk_step(integrator, model->c, self->x, self->input, model->hold / SUBSTEPS);
+        rk_step(&model->integrator, model->c, self->x, self->input, model->hold / SUBSTEPS);
         rollout_evaluate(self, model, count, self->x, age + aging * k / SUBSTEPS, points[k]);
     }
     for (int l = 0; l < count; l++) {
@@ -100,8 +98,19 @@ static int rollout_hold(Rollout *self, Model *model, int count, double age, doub
             rollout_record(self, l, points[k - 1][l], points[k][l] - third / 3, points[k + 1][l]);
         }
     }
-    copy(points[SUBSTEPS], points[0], N_LEVELS);
-    return 1;
+}
+
+/* Moves x over one hold, while the age grows by `aging`. Says whether it took the ten steps. */
+static int rollout_hold(Rollout *self, Model *model, int count, double age, double aging) {
+    if (LEVELS_JUMP) {
+        rollout_evaluate(self, model, count, self->x, age, self->points[0]);
+    }
+    const int coarse = rollout_hold_in_one_step(self, model, count, age, aging);
+    if (!coarse) {
+        rollout_hold_in_ten_steps(self, model, count, age, aging);
+    }
+    copy(self->points[SUBSTEPS], self->points[0], N_LEVELS);
+    return !coarse;
 }
 
 #if HAS_BACKUP

@@ -3,49 +3,34 @@
 #define SUBSTEPS 10
 #define MOST_STEPS 1000000
 
+#ifndef N_INTERPOLATED /* a plant's step gives the next state alone */
+#define N_STEP_RESULTS N_STATES
+#else
+#define N_STEP_RESULTS (N_STATES + 1 + 2 * N_INTERPOLATED)
+#endif
+
 typedef struct {
-    double k1[N_STATES], k2[N_STATES], k3[N_STATES], k4[N_STATES], stage[N_STATES];
+    double result[N_STEP_RESULTS]; /* what the last step gave: see model_step */
+    double input[N_INPUTS + 1];    /* the input, followed by the step's length */
 } RungeKutta;
 
-/* Moves x one step of length h. */
-static void rk_step(RungeKutta *rk, double *c, double *restrict x, const double *u, double h) {
-    model_dynamics(x, u, c, rk->k1);
-    UNROLLED for (int i = 0; i < N_STATES; i++) {
-        rk->stage[i] = x[i] + 0.5 * h * rk->k1[i];
-    }
-    model_dynamics(rk->stage, u, c, rk->k2);
-    UNROLLED for (int i = 0; i < N_STATES; i++) {
-        rk->stage[i] = x[i] + 0.5 * h * rk->k2[i];
-    }
-    model_dynamics(rk->stage, u, c, rk->k3);
-    UNROLLED for (int i = 0; i < N_STATES; i++) {
-        rk->stage[i] = x[i] + h * rk->k3[i];
-    }
-    model_dynamics(rk->stage, u, c, rk->k4);
-    UNROLLED for (int i = 0; i < N_STATES; i++) {
-        x[i] += h / 6 * (rk->k1[i] + rk->k4[i] + 2 * (rk->k2[i] + rk->k3[i]));
-    }
+/* Leaves in `result` where one step of length h takes x. */
+static inline void rk_attempt(RungeKutta *rk, double *c, const double *x, const double *u, double h) {
+    copy(u, rk->input, N_INPUTS);
+    rk->input[N_INPUTS] = h;
+    model_step(x, rk->input, c, rk->result);
 }
 
-#ifdef N_ROWS /* only a controller asks */
+/* Moves x one step of length h. */
+static void rk_step(RungeKutta *rk, double *c, double *x, const double *u, double h) {
+    rk_attempt(rk, c, x, u, h);
+    copy(rk->result, x, N_STATES);
+}
+
+#ifdef N_INTERPOLATED
 /* Whether the last step was short against every state's dynamics: up to about a quarter of a time constant. */
 static int rk_was_accurate(const RungeKutta *rk) {
-    int accurate = 1;
-    UNROLLED for (int i = 0; i < N_STATES; i++) {
-        const double allowed = fabs(rk->k2[i] - rk->k1[i]) / 16 + fabs(rk->k2[i]) / 128 + 1e-12;
-        accurate &= fabs(rk->k3[i] - rk->k2[i]) <= allowed;
-    }
-    return accurate;
-}
-
-/* The states a third and two thirds of the way through the last step, by cubic interpolation. */
-static void rk_thirds(const RungeKutta *rk, const double *from, const double *to, double h, double *restrict early,
-                      double *restrict late) {
-    for (int i = 0; i < N_STATES; i++) {
-        const double shift = 7.0 / 27 * (to[i] - from[i]);
-        early[i] = from[i] + shift + 2.0 / 27 * h * (2 * rk->k1[i] - rk->k4[i]);
-        late[i] = to[i] - shift + 2.0 / 27 * h * (rk->k1[i] - 2 * rk->k4[i]);
-    }
+    return rk->result[N_STATES] <= 2e-12; /* less is rounding */
 }
 #endif
 

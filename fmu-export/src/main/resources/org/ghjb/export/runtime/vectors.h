@@ -5,13 +5,6 @@
 /* The length to declare for an array that may be empty, which C does not allow. */
 #define AT_LEAST_ONE(n) ((n) > 0 ? (n) : 1)
 
-/* Before a short loop of known length on the hot path. Clang unrolls such loops by itself. */
-#if defined __GNUC__ && __GNUC__ >= 8
-#define UNROLLED _Pragma("GCC unroll 12")
-#else
-#define UNROLLED
-#endif
-
 static inline int is_finite(const double *a, int length) {
     double zero = 0;
     for (int i = 0; i < length; i++) {

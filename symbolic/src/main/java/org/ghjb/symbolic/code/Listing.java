@@ -1,5 +1,6 @@
 package org.ghjb.symbolic.code;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.ghjb.symbolic.Expr;
@@ -20,5 +21,25 @@ record Listing(String name, String comment, Map<Expr, Cell> sources, List<List<S
     }
 
     /** Computes a node into a local variable if the target is null, and else stores the node's value there. */
-    record Statement(Expr node, Cell target) {}
+    record Statement(Expr node, Cell target) {
+        /** The nodes that it reads, as often as its source code names them. */
+        List<Expr> reads() {
+            Expr a = node.left();
+            Expr b = node.right();
+            if (target != null) {
+                return List.of(node);
+            }
+            return switch (node.op()) {
+                case SIGN -> List.of(a, a, a);
+                case MIN, MAX -> List.of(a, a, a, b, b, b);
+                default -> b == null ? List.of(a) : List.of(a, b);
+            };
+        }
+
+        static Map<Expr, Integer> countReads(List<Statement> statements) {
+            Map<Expr, Integer> counts = new HashMap<>();
+            statements.forEach(statement -> statement.reads().forEach(e -> counts.merge(e, 1, Integer::sum)));
+            return counts;
+        }
+    }
 }

@@ -21,9 +21,6 @@ import org.ghjb.symbolic.code.Listing.Statement;
 public final class Program {
     static final String PREPARE = "prepare";
 
-    /** At about 25 bytes of bytecode a statement, a part stays under the 8,000 bytes that the JIT compiles. */
-    private static final int STATEMENTS_PER_PART = 250;
-
     private final List<Listing> listings = new ArrayList<>();
     private final Map<Expr, Cell> prepared = new LinkedHashMap<>();
     private int workspaceSize;
@@ -73,10 +70,11 @@ public final class Program {
 
     /**
      * C99 definitions of {@code static void model_<name>(const double *x, const double *u, double *c, double *y)}, for
-     * {@code prepare} and each routine. They need {@code <math.h>}. The caller must use each of them.
+     * {@code prepare} and each routine. They need {@code <math.h>}. The caller must use each of them, and
+     * may define {@code MODEL_STATIC} to add attributes.
      */
     public String toC() {
-        return SourcePrinter.C.print(listings);
+        return "#ifndef MODEL_STATIC\n#define MODEL_STATIC static\n#endif\n\n" + SourcePrinter.C.print(listings);
     }
 
     /** Gives a cell to each parameter-only node that the routine reads, and returns the nodes left to compute. */
@@ -128,22 +126,20 @@ public final class Program {
 
     /** Cuts the statements into parts. A value that a later part reads passes through the end of the workspace. */
     private List<List<Statement>> split(List<Statement> statements, Map<Expr, Cell> sources) {
-        List<List<Statement>> parts = new ArrayList<>();
+        List<List<Statement>> parts = Parts.of(statements);
         Map<Expr, List<Statement>> home = new HashMap<>();
         int next = prepared.size();
-        for (int start = 0; start < statements.size(); start += STATEMENTS_PER_PART) {
-            List<Statement> part = new ArrayList<>();
-            parts.add(part);
-            for (Statement s : statements.subList(start, Math.min(statements.size(), start + STATEMENTS_PER_PART))) {
-                part.add(s);
-                Expr e = s.node();
-                for (Expr operand : s.target() == null ? new Expr[] {e.left(), e.right()} : new Expr[] {e}) {
+        for (List<Statement> part : parts) {
+            for (Statement s : part) {
+                for (Expr operand : s.reads()) {
                     if (home.getOrDefault(operand, part) != part && !sources.containsKey(operand)) {
                         sources.put(operand, new Cell('c', next++));
                         home.get(operand).add(new Statement(operand, sources.get(operand)));
                     }
                 }
-                home.putIfAbsent(e, part);
+                if (s.target() == null) {
+                    home.put(s.node(), part);
+                }
             }
         }
         workspaceSize = Math.max(workspaceSize, next);

@@ -4,21 +4,41 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.ghjb.symbolic.Expr;
+import org.ghjb.symbolic.Op;
 import org.ghjb.symbolic.code.Listing.Statement;
 
 /** Prints listings as Java or as C. The two differ only in their declarations and the names of library functions. */
 enum SourcePrinter {
     JAVA("(double[] x, double[] u, double[] c, double[] y) {\n", "final", "Double.NaN", "Double.POSITIVE_INFINITY"),
     C(
-            "(const double *x, const double *u, double *c, double *y) {\n    (void)x, (void)u, (void)c, (void)y;\n",
+            "(const double *restrict x, const double *restrict u, double *restrict c, double *restrict y) {\n"
+                    + "    (void)x, (void)u, (void)c, (void)y;\n",
             "const",
             "NAN",
             "INFINITY");
+
+    /** A node that is read once is written where it is read, unless its text is longer than this. */
+    private static final int LONGEST_OPERAND = 50;
 
     private final String signature;
     private final String qualifier;
     private final String nan;
     private final String infinity;
+
+    /** How tightly the outermost operation of a text binds. */
+    private enum Binding {
+        LOOSE,
+        SUM,
+        PRODUCT,
+        ATOM
+    }
+
+    private record Text(String code, Binding binding) {
+        /** The code, in parentheses unless it binds at least this tightly. */
+        String as(Binding needed) {
+            return binding.compareTo(needed) >= 0 ? code : "(" + code + ")";
+        }
+    }
 
     SourcePrinter(String signature, String qualifier, String nan, String infinity) {
         this.signature = signature;
@@ -52,53 +72,78 @@ enum SourcePrinter {
     }
 
     private void function(StringBuilder out, String name, CharSequence body) {
-        out.append("static void ").append(name).append(signature).append(body).append("}\n\n");
+        out.append(this == C ? "MODEL_STATIC void " : "static void ")
+                .append(name)
+                .append(signature)
+                .append(body)
+                .append("}\n\n");
     }
 
     private StringBuilder body(Listing listing, List<Statement> part) {
         StringBuilder out = new StringBuilder();
-        Map<Expr, String> locals = new HashMap<>();
+        Map<Expr, Integer> reads = Statement.countReads(part);
+        Map<Expr, Text> computed = new HashMap<>();
+        int locals = 0;
         for (Statement statement : part) {
             Expr e = statement.node();
             if (statement.target() != null) {
-                String value = operand(e, listing, locals);
+                String value = operand(e, listing, computed).code();
                 out.append("    " + statement.target() + " = " + value + ";\n");
-            } else {
-                String value = operation(e, operand(e.left(), listing, locals), operand(e.right(), listing, locals));
-                locals.put(e, "t" + locals.size());
-                out.append("    " + qualifier + " double " + locals.get(e) + " = " + value + ";\n");
+                continue;
             }
+            Text text = operation(e, operand(e.left(), listing, computed), operand(e.right(), listing, computed));
+            if (reads.get(e) > 1 || text.code().length() > LONGEST_OPERAND) {
+                String name = "t" + locals++;
+                out.append("    " + qualifier + " double " + name + " = " + text.code() + ";\n");
+                text = new Text(name, Binding.ATOM);
+            }
+            computed.put(e, text);
         }
         return out;
     }
 
-    private String operand(Expr e, Listing listing, Map<Expr, String> locals) {
-        if (e == null || locals.containsKey(e)) {
-            return locals.get(e);
+    private Text operand(Expr e, Listing listing, Map<Expr, Text> computed) {
+        if (e == null || computed.containsKey(e)) {
+            return computed.get(e);
         }
-        return e.isConstant() ? literal(e.value()) : listing.sources().get(e).toString();
+        return e.isConstant()
+                ? literal(e.value())
+                : new Text(listing.sources().get(e).toString(), Binding.ATOM);
     }
 
-    private String literal(double value) {
+    private Text literal(double value) {
         if (Double.isNaN(value)) {
-            return nan;
+            return new Text(nan, Binding.ATOM);
         }
         String magnitude = Double.isInfinite(value) ? infinity : Literals.of(Math.abs(value));
-        return value < 0 ? "(-" + magnitude + ")" : magnitude;
+        return value < 0 ? new Text("-" + magnitude, Binding.SUM) : new Text(magnitude, Binding.ATOM);
     }
 
-    private String operation(Expr e, String a, String b) {
-        if (!e.op().isFunction()) {
-            return b == null ? "-" + a : a + " " + e.op().symbol() + " " + b;
-        }
-        String arguments = "(" + a + (b == null ? "" : ", " + b) + ")";
-        // C's fmin and fmax would hide a NaN.
+    /** Both languages group from the left and never regroup, so the parentheses fix the order of operations. */
+    private Text operation(Expr e, Text a, Text b) {
+        String symbol = e.op().isFunction() || b == null ? "" : " " + e.op().symbol() + " ";
         return switch (e.op()) {
-            case SIGN -> a + " > 0 ? 1.0 : " + a + " < 0 ? -1.0 : " + a;
+            case NEGATE -> new Text("-" + a.as(Binding.ATOM), Binding.SUM);
+            case ADD, SUBTRACT -> new Text(a.as(Binding.SUM) + symbol + b.as(Binding.PRODUCT), Binding.SUM);
+            case MULTIPLY, DIVIDE -> new Text(a.as(Binding.PRODUCT) + symbol + b.as(Binding.ATOM), Binding.PRODUCT);
+            case SIGN, MIN, MAX -> new Text(choice(e.op(), a.code(), b == null ? "" : b.code()), Binding.LOOSE);
+            default -> new Text(name(e.op()) + "(" + a.code() + (b == null ? "" : ", " + b.code()) + ")", Binding.ATOM);
+        };
+    }
+
+    /** C's fmin and fmax would hide a NaN. */
+    private String choice(Op op, String a, String b) {
+        return switch (op) {
             case MIN -> b + " >= " + a + " ? " + a + " : " + b + " < " + a + " ? " + b + " : " + nan;
             case MAX -> b + " <= " + a + " ? " + a + " : " + b + " > " + a + " ? " + b + " : " + nan;
-            case ABS -> (this == C ? "fabs" : "Math.abs") + arguments;
-            default -> (this == C ? "" : "Math.") + e.op().label() + arguments;
+            default -> a + " > 0 ? 1.0 : " + a + " < 0 ? -1.0 : " + a;
         };
+    }
+
+    private String name(Op function) {
+        if (this == JAVA) {
+            return "Math." + function.label();
+        }
+        return function == Op.ABS ? "fabs" : function.label();
     }
 }
