@@ -23,4 +23,12 @@ public interface Block {
 
     /** Advances from {@code time} by {@code size} seconds, with the inputs held. */
     int step(double time, double size);
+
+    /**
+     * A shortcut that a block may offer: takes one step of this size for each row of {@code path}, and leaves the outputs
+     * after each step in its row. False, with the block unchanged, if there is no shortcut or a step raises a notice.
+     */
+    default boolean trace(double size, double[][] path) {
+        return false;
+    }
 }

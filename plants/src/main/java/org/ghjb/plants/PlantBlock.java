@@ -70,6 +70,22 @@ final class PlantBlock implements Block {
         return publish();
     }
 
+    @Override
+    public boolean trace(double size, double[][] path) {
+        if (size > longestStep[0]) {
+            return false;
+        }
+        integrator.trace(x, values, size, path);
+        // A step adds to the state, so one that is not finite stays so.
+        double[] last = path[path.length - 1];
+        if (!Vectors.isFinite(last, 0, x.length)) {
+            return false;
+        }
+        Vectors.copy(last, x);
+        System.arraycopy(x, 0, values, stateAt, x.length);
+        return true;
+    }
+
     private int publish() {
         System.arraycopy(x, 0, values, stateAt, x.length);
         return Vectors.isFinite(x, 0, x.length) ? 0 : Notice.STATE_NOT_FINITE.bit();

@@ -38,9 +38,18 @@ public final class RungeKutta {
 
     /** Leaves in {@link #result} where one step of length h takes x. */
     public void attempt(double[] x, double[] u, double h) {
-        System.arraycopy(u, 0, input, 0, input.length - 1);
-        input[input.length - 1] = h;
+        hold(u, h);
         kernel.apply(x, input, c, result);
+    }
+
+    /** Leaves the results of successive steps of length h from x in the rows of {@code path}. */
+    void trace(double[] x, double[] u, double h, double[][] path) {
+        hold(u, h);
+        double[] from = x;
+        for (double[] to : path) {
+            kernel.apply(from, input, c, to);
+            from = to;
+        }
     }
 
     /** Moves x one step of length h. */
@@ -70,5 +79,10 @@ public final class RungeKutta {
     public static int stepsFor(double span, double longest) {
         double steps = Math.ceil(span / longest - 1e-6);
         return steps >= MOST_STEPS ? MOST_STEPS : steps >= 1 ? (int) steps : 1;
+    }
+
+    private void hold(double[] u, double h) {
+        System.arraycopy(u, 0, input, 0, input.length - 1);
+        input[input.length - 1] = h;
     }
 }

@@ -4,6 +4,7 @@ import static org.ghjb.plants.Vectors.copy;
 import static org.ghjb.plants.Vectors.dot;
 import static org.ghjb.plants.Vectors.isFinite;
 
+import java.util.Arrays;
 import org.ghjb.controller.qp.ActiveSetQp;
 import org.ghjb.controller.qp.ActiveSetQp.Outcome;
 import org.ghjb.controller.qp.LeastViolation;
@@ -33,8 +34,11 @@ final class BarrierQp {
     /** The linear term, then V, then the distance outside V's domain. */
     private final double[] objective;
 
-    /** A by rows, then b, then the levels. */
+    /** A by rows, then b, each row's squared length, and the levels. */
     final double[] rows;
+
+    private final int bAt;
+    private final int squareAt;
 
     private final Model model;
     private final Layout layout;
@@ -52,7 +56,9 @@ final class BarrierQp {
         qp = new ActiveSetQp(layout.inputs, layout.rows);
         leastViolation = new LeastViolation(qp);
         objective = new double[layout.inputs + 2];
-        rows = new double[layout.rows * (layout.inputs + 1) + layout.levels];
+        bAt = layout.rows * layout.inputs;
+        squareAt = bAt + layout.rows;
+        rows = new double[squareAt + layout.rows + layout.levels];
         nudgedRows = new double[rows.length];
         nudged = new double[layout.states];
     }
@@ -66,19 +72,22 @@ final class BarrierQp {
         int m = layout.inputs;
         objectiveKernel.apply(x, nominal, model.c, objective);
         copy(objective, qp.gradient);
-        for (int i = 0; i < m && !isFinite(objective, 0, m); i++) {
-            qp.gradient[i] = -dot(model.hessian, i * m, model.trim, 0, m);
-        }
-        for (int r = 0; r < layout.rows; r++) {
-            // A row that is undefined here and nearby is left to the guard, which needs no derivative of the last
-            // level.
-            boolean used = model.enabled[r] && isDefined(rows, r);
-            double inside = layout.rowDegree[r] == 0 ? 0 : model.backupMargin;
-            inside += depth[r] > 0 ? Math.sqrt(RETURN * depth[r]) : BACK_OFF;
+        if (!isFinite(objective, 0, m)) {
             for (int i = 0; i < m; i++) {
-                qp.a[r * m + i] = used ? rows[r * m + i] : 0;
+                qp.gradient[i] = -dot(model.hessian, i * m, model.trim, 0, m);
             }
-            qp.b[r] = used ? rows[layout.rows * m + r] - model.rowGain[r] * inside : 0;
+        }
+        copy(rows, qp.a);
+        for (int r = 0; r < layout.rows; r++) {
+            if (model.enabled[r] && isDefined(rows, r)) {
+                double inside = layout.rowDegree[r] == 0 ? 0 : model.backupMargin;
+                inside += depth[r] > 0 ? Math.sqrt(RETURN * depth[r]) : BACK_OFF;
+                qp.b[r] = rows[bAt + r] - model.rowGain[r] * inside;
+            } else {
+                // An undefined row is left to the guard, which needs no derivative of the last level.
+                Arrays.fill(qp.a, r * m, (r + 1) * m, 0);
+                qp.b[r] = 0;
+            }
         }
         return qp.solve(layout.rows) == Outcome.SOLVED || leastViolation.solve(layout.rows) <= NEGLIGIBLE;
     }
@@ -99,8 +108,7 @@ final class BarrierQp {
         rowsKernel.apply(x, null, model.c, rows);
         boolean evaluated = false;
         for (int r = 0; r < layout.rows; r++) {
-            int b = layout.rows * m + r;
-            if (!model.enabled[r] || (isDefined(rows, r) && (rows[b] >= 0 || dot(rows, r * m, rows, r * m, m) > 0))) {
+            if (!model.enabled[r] || (isDefined(rows, r) && (rows[bAt + r] >= 0 || rows[squareAt + r] > 0))) {
                 continue;
             }
             if (!evaluated) {
@@ -112,14 +120,13 @@ final class BarrierQp {
             }
             if (isDefined(nudgedRows, r)) {
                 System.arraycopy(nudgedRows, r * m, rows, r * m, m);
-                rows[b] = nudgedRows[b];
+                rows[bAt + r] = nudgedRows[bAt + r];
+                rows[squareAt + r] = nudgedRows[squareAt + r];
             }
         }
     }
 
     private boolean isDefined(double[] values, int row) {
-        int m = layout.inputs;
-        return dot(values, row * m, values, row * m, m) < STEEPEST * STEEPEST
-                && isFinite(values, layout.rows * m + row, 1);
+        return values[squareAt + row] < STEEPEST * STEEPEST && Double.isFinite(values[bAt + row]);
     }
 }

@@ -96,11 +96,12 @@ final class Guard {
         rollout.run(u, inner, plan, backup);
         double least = Double.POSITIVE_INFINITY;
         for (int l = 0; l < layout.levels; l++) {
-            if (rollout.watched[l]) {
-                least = Math.min(least, rollout.least[l] - floor(l, strict));
+            double clearance = rollout.least[l] - floor(l, strict);
+            if (rollout.watched[l] && !(clearance >= least)) {
+                least = Double.isNaN(clearance) ? Double.NEGATIVE_INFINITY : clearance;
             }
         }
-        return Double.isNaN(least) ? Double.NEGATIVE_INFINITY : least;
+        return least;
     }
 
     /** Makes u pass if it can, with the least change in the metric R. If it cannot, u stays as it is. */
@@ -129,11 +130,11 @@ final class Guard {
         return false;
     }
 
-    /** Whether the last rollout's first hold brought back every level that was left. */
+    /** Whether the last rollout brought back every level that was left. */
     boolean hasReturned() {
         boolean returned = true;
         for (int l = 0; l < layout.levels; l++) {
-            returned &= rollout.watched[l] || !model.enabled[layout.levelRow[l]] || rollout.afterHold[l] >= 0;
+            returned &= rollout.watched[l] || !model.enabled[layout.levelRow[l]] || rollout.end(l) >= 0;
         }
         return returned;
     }

@@ -60,7 +60,6 @@ final class Predictor {
         int notices = 0;
         error = known ? distance(values, predicted) : 0;
         if (error > NOTICEABLE && votes < VOTES) {
-            copy(state, alternative);
             propagate(alternative, otherInput, lastSize, false);
             votes = distance(values, alternative) < EXPLAINED * error ? votes + 1 : 0;
             if (votes == VOTES) {
@@ -81,7 +80,6 @@ final class Predictor {
     /** Predicts the end of a step under this input, in the plant's own small steps if asked or if one will not do. */
     void predict(double[] u, double size, boolean finely) {
         lastSize = size;
-        copy(state, predicted);
         propagate(predicted, u, size, finely);
         if (!isFinite(predicted, 0, predicted.length)) {
             copy(state, predicted);
@@ -99,15 +97,16 @@ final class Predictor {
         copy(u, otherInput);
     }
 
-    /** Moves x, which is a copy of the state. */
+    /** Leaves in x where this input takes the state. */
     private void propagate(double[] x, double[] u, double size, boolean finely) {
         if (!finely) {
-            model.integrator.step(x, u, size);
+            model.integrator.attempt(state, u, size);
             if (model.integrator.wasAccurate()) {
+                copy(model.integrator.result, x);
                 return;
             }
-            copy(state, x);
         }
+        copy(state, x);
         model.integrator.advance(x, u, size, Math.max(size, model.hold) / RungeKutta.SUBSTEPS);
     }
 

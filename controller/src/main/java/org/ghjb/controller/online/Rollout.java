@@ -23,9 +23,6 @@ final class Rollout {
     /** The levels where the rollouts start. */
     final double[] start;
 
-    /** The levels at the end of the first hold. */
-    final double[] afterHold;
-
     /** The least value of each level. */
     final double[] least;
 
@@ -62,7 +59,7 @@ final class Rollout {
         levelsBetween = model.kernels.get("levels_between");
         backupPolicy = layout.backup ? model.kernels.get("backup") : null;
         start = new double[layout.levels];
-        afterHold = new double[layout.levels];
+
         least = new double[layout.levels];
         watched = new boolean[layout.levels];
         points = new double[SUBSTEPS + 1][layout.levels];
@@ -91,7 +88,7 @@ final class Rollout {
         Arrays.fill(least, Double.POSITIVE_INFINITY);
         System.arraycopy(u, 0, input, 0, m);
         refined = hold(inner ? layout.levels : layout.rows, model.lead, model.hold);
-        copy(points[0], afterHold);
+
         for (int k = 1; plan != null && k < plan.remaining(); k++) {
             plan.input(k, model, input);
             hold(layout.rows, 0, 0);
@@ -100,6 +97,11 @@ final class Rollout {
             backupInput(x, input);
             hold(layout.rows, 0, 0);
         }
+    }
+
+    /** A level where the last rollout ended. */
+    double end(int level) {
+        return points[SUBSTEPS][level];
     }
 
     /** The backup policy's input, shrunk towards the trim input until it fits the limits, which keeps its direction. */

@@ -154,9 +154,11 @@ final class Routines {
             Expr unseen = barrier.degree() == 0 ? LEAD.plus(HOLD) : LEAD.times(gain(barrier, top));
             y.add(barrier.b().minus(unseen.times(barrier.spreads().get(top))));
         }
+        barriers.forEach(barrier -> y.add(Matrix.dot(barrier.a(), barrier.a())));
         y.addAll(Graph.substitute(levels(Integer.MAX_VALUE), Map.of(AGE, Expr.ZERO)));
         // The spread of a constraint on the input depends on the input. The guard sees that; the row takes u = 0.
-        String comment = "The barrier conditions A u + b >= 0: A by rows, then b, then the levels.";
+        String comment =
+                "The barrier conditions A u + b >= 0: A by rows, then b, each row's squared length, and the levels.";
         return new Routine("rows", comment, x, List.of(), problem.plant().withoutInput(y));
     }
 
@@ -201,12 +203,8 @@ final class Routines {
     }
 
     private Routine margins() {
-        List<Expr> y = new ArrayList<>();
-        for (Constraint constraint : problem.constraints()) {
-            y.add(constraint.margins().stream()
-                    .reduce((a, b) -> Expr.of(Op.MIN, a, b))
-                    .orElseThrow());
-        }
+        List<Expr> y =
+                problem.constraints().stream().map(Constraint::leastMargin).toList();
         return new Routine(
                 "margins",
                 "Each constraint's least margin.",

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.ghjb.symbolic.Expr;
+import org.ghjb.symbolic.Op;
 
 /**
  * A named requirement.
@@ -18,6 +19,11 @@ public record Constraint(
     public Constraint {
         margins = List.copyOf(margins);
         alpha = List.copyOf(alpha);
+    }
+
+    /** The least of the margins. It is NaN if any is. */
+    public Expr leastMargin() {
+        return margins.stream().reduce((a, b) -> Expr.of(Op.MIN, a, b)).orElseThrow();
     }
 
     /** The FMU name of the switch. */

@@ -31,6 +31,9 @@ final class Acceptance {
     private static final int NEWTON_STEPS = 50;
     private static final double NO_ERROR = 1e-10;
 
+    /** Up to this many, interpreting takes less time than compiling. */
+    private static final int FEW_CASES = 1000;
+
     private final Problem problem;
     private final Json section;
     private final double[] parameterValues;
@@ -45,8 +48,8 @@ final class Acceptance {
     private final List<Json> atGoal = new ArrayList<>();
     private final Kernels kernels;
 
-    /** For cases whose values stand at these positions, which are given as the settings' values. */
-    Acceptance(Json section, ProblemFile file, Settings positions) {
+    /** For this many cases, whose values stand at the positions that are given as the settings' values. */
+    Acceptance(Json section, ProblemFile file, Settings positions, int cases) {
         this.section = section.allowKeys("start", "goal");
         problem = file.problem();
         List<Expr> x = problem.plant().x();
@@ -84,7 +87,8 @@ final class Acceptance {
                         x,
                         none,
                         Calculus.jacobian(error, states).entries()));
-        kernels = new Program(symbols, routines).interpret();
+        Program program = new Program(symbols, routines);
+        kernels = cases <= FEW_CASES ? program.interpret() : program.compile();
     }
 
     /** The first condition that a case does not meet. */

@@ -118,7 +118,7 @@ public final class Campaign {
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         try (Plants plants = setup.plants(experiment)) {
             ThreadLocal<Master> master = ThreadLocal.withInitial(
-                    () -> new Master(experiment, plants.create(), controller.instantiate(kernels), coupling));
+                    () -> new Master(experiment, plants.create(), controller.instantiate(kernels), coupling).untimed());
             Deque<CompletableFuture<Outcome>> pending = new ArrayDeque<>();
             try {
                 while (summary.runs() < size()) {

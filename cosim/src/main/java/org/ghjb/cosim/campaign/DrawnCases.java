@@ -45,7 +45,7 @@ final class DrawnCases implements Cases {
             throw section.get("draw").error("it names no parameter to draw");
         }
         double[] positions = IntStream.range(0, names.size()).asDoubleStream().toArray();
-        acceptance = new Acceptance(section.get("accept"), setup.file(), parameters.settings(names, positions));
+        acceptance = new Acceptance(section.get("accept"), setup.file(), parameters.settings(names, positions), count);
         values(1); // conditions that cannot be met are found out before the first run
     }
 

@@ -30,6 +30,7 @@ final class ControllerLink {
     private final double[] time = new double[1];
     private final int statusPort;
     private final int delayPort;
+    private boolean timed = true;
     private long nanoseconds;
 
     ControllerLink(Experiment experiment, Block block, Coupling coupling) {
@@ -91,11 +92,15 @@ final class ControllerLink {
         double now = experiment.time(point);
         schedule.moveTo(effective);
         feed(effective, x);
-        long before = System.nanoTime();
+        long before = timed ? System.nanoTime() : 0;
         link.followSchedule(now);
         link.step(now, experiment.problem().run().step());
-        nanoseconds = System.nanoTime() - before;
+        nanoseconds = timed ? System.nanoTime() - before : 0;
         link.read(u);
+    }
+
+    void stopTiming() {
+        timed = false;
     }
 
     /** How long the last step took. */

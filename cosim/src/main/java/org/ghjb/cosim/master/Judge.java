@@ -23,14 +23,13 @@ final class Judge {
     private final Schedule truth;
     private final Kernel marginKernel;
     private final Kernel limitKernel;
-    private final double[] rows;
     private final double[] limitRows;
     private final double[] present;
+    private final double[][] alongPath;
     private final double[] leastInStep;
-    /** By constraint: where its rows end, and the position of its switch in the schedule, or -1. */
-    private final int[] ends;
-
+    /** By constraint: the position of its switch in the schedule, or -1. */
     private final int[] switches;
+
     private final boolean[] on;
     private final Least[] whileOn;
     private final Least[] whileOff;
@@ -43,13 +42,9 @@ final class Judge {
         marginKernel = experiment.kernels().get("margins");
         limitKernel = experiment.kernels().get("limits");
         int count = constraints.size();
-        ends = constraints.stream().mapToInt(c -> c.margins().size()).toArray();
-        for (int i = 1; i < count; i++) {
-            ends[i] += ends[i - 1];
-        }
-        rows = new double[count == 0 ? 0 : ends[count - 1]];
         limitRows = new double[limitMargins(experiment.problem()).size()];
         present = new double[count];
+        alongPath = new double[Master.SUBSTEPS][count];
         leastInStep = new double[count];
         switches = constraints.stream()
                 .mapToInt(c -> truth.names().indexOf(c.enabledName()))
@@ -62,11 +57,10 @@ final class Judge {
     static List<Routine> routines(Problem problem) {
         List<Expr> x = problem.plant().x();
         List<Expr> u = problem.plant().u();
-        List<Expr> margins = problem.constraints().stream()
-                .flatMap(c -> c.margins().stream())
-                .toList();
+        List<Expr> margins =
+                problem.constraints().stream().map(Constraint::leastMargin).toList();
         return List.of(
-                new Routine("margins", "The margin of each comparison.", x, u, margins),
+                new Routine("margins", "Each constraint's least margin.", x, u, margins),
                 new Routine("limits", "The distance from each limit.", List.of(), u, limitMargins(problem)));
     }
 
@@ -98,20 +92,31 @@ final class Judge {
 
     /** Judges any moment. */
     void observe(double time, double[] x, double[] u) {
-        marginKernel.apply(x, u, truth.workspace(), rows);
-        int row = 0;
-        for (int i = 0; i < ends.length; i++) {
-            double margin = Double.POSITIVE_INFINITY;
-            for (; row < ends[i]; row++) {
-                margin = lesser(margin, rows[row]);
-            }
-            present[i] = margin;
-            leastInStep[i] = lesser(leastInStep[i], margin);
-            (isOn(i) ? whileOn : whileOff)[i].offer(margin, time);
+        marginKernel.apply(x, u, truth.workspace(), present);
+        for (int i = 0; i < present.length; i++) {
+            offer(i, present[i], time);
         }
     }
 
-    /** Each constraint's margin at the moment that was judged last. */
+    /** Judges the ends of the substeps that start at this time, during which no parameter or switch changes. */
+    void observe(double time, double size, double[][] path, double[] u) {
+        for (int k = 0; k < Master.SUBSTEPS; k++) {
+            marginKernel.apply(path[k], u, truth.workspace(), alongPath[k]);
+        }
+        for (int i = 0; i < present.length; i++) {
+            int worst = 0;
+            double least = alongPath[0][i];
+            for (int k = 1; k < Master.SUBSTEPS; k++) {
+                if (isWorse(alongPath[k][i], least)) {
+                    worst = k;
+                    least = alongPath[k][i];
+                }
+            }
+            offer(i, least, time + (worst + 1) * size);
+        }
+    }
+
+    /** Each constraint's margin at the last single moment that was judged. */
     double[] present() {
         return present;
     }
@@ -123,7 +128,7 @@ final class Judge {
 
     List<ConstraintResult> results() {
         List<ConstraintResult> results = new ArrayList<>();
-        for (int i = 0; i < ends.length; i++) {
+        for (int i = 0; i < present.length; i++) {
             boolean judged = whileOn[i].seen;
             Least least = judged ? whileOn[i] : whileOff[i];
             results.add(new ConstraintResult(
@@ -134,7 +139,7 @@ final class Judge {
 
     List<String> warnings() {
         List<String> all = new ArrayList<>(warnings);
-        for (int i = 0; i < ends.length; i++) {
+        for (int i = 0; i < present.length; i++) {
             if (whileOff[i].seen) {
                 all.add("The file turns " + constraints.get(i).name() + " off"
                         + (whileOn[i].seen ? " for part of the run" : "") + ". It is not judged while off, when its"
@@ -144,9 +149,15 @@ final class Judge {
         return all;
     }
 
-    /** As {@link Math#min}, in which NaN wins too, but with a branch that is predicted in place of slow arithmetic. */
-    private static double lesser(double least, double margin) {
-        return margin >= least || Double.isNaN(least) ? least : margin;
+    private void offer(int constraint, double margin, double time) {
+        if (isWorse(margin, leastInStep[constraint])) {
+            leastInStep[constraint] = margin;
+        }
+        (isOn(constraint) ? whileOn : whileOff)[constraint].offer(margin, time);
+    }
+
+    private static boolean isWorse(double margin, double least) {
+        return !(margin >= least) && !Double.isNaN(least);
     }
 
     private boolean isOn(int constraint) {
@@ -188,7 +199,7 @@ final class Judge {
 
         void offer(double candidate, double now) {
             seen = true;
-            if (!(candidate >= margin) && !Double.isNaN(margin)) {
+            if (isWorse(candidate, margin)) {
                 margin = candidate;
                 time = now;
             }

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.ghjb.BadInputException;
 import org.ghjb.GhjbException;
 import org.ghjb.block.Block;
@@ -24,6 +25,10 @@ final class Link {
     private final List<Expr> outputSymbols;
     private final int[] inputs;
     private final int[] outputs;
+
+    /** Whether the outputs are all that the block has, in its order. */
+    private final boolean traceable;
+
     private final Schedule schedule;
     /** The port of each scheduled name, or -1. */
     private final int[] scheduledPorts;
@@ -43,6 +48,11 @@ final class Link {
         }
         inputs = inputSymbols.stream().mapToInt(this::require).toArray();
         outputs = outputSymbols.stream().mapToInt(this::require).toArray();
+        traceable = Arrays.equals(
+                outputs,
+                IntStream.range(0, values.length)
+                        .filter(i -> block.ports().get(i).role() == Port.Role.OUTPUT)
+                        .toArray());
         scheduledPorts = Arrays.stream(schedule.scheduled())
                 .map(i -> find(schedule.names().get(i)))
                 .toArray();
@@ -95,6 +105,11 @@ final class Link {
 
     void step(double time, double size) {
         note(block.step(time, size), time);
+    }
+
+    /** See {@link Block#trace}. */
+    boolean trace(double size, double[][] path) {
+        return traceable && block.trace(size, path);
     }
 
     void write(double[] signals) {

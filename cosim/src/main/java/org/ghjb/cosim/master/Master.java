@@ -33,6 +33,9 @@ public final class Master {
     private final double[] u;
     private final double[] earlierX;
 
+    /** The state after each substep. */
+    private final double[][] path;
+
     public Master(Experiment experiment, Block plant, Block controller, Coupling coupling) {
         this.experiment = experiment;
         this.coupling = coupling;
@@ -47,6 +50,7 @@ public final class Master {
         x = new double[problem.plant().x().size()];
         u = new double[problem.plant().u().size()];
         earlierX = new double[x.length];
+        path = new double[SUBSTEPS][x.length];
     }
 
     /**
@@ -56,6 +60,12 @@ public final class Master {
      */
     public List<Port> columns() {
         return row.columns();
+    }
+
+    /** Leaves the clock alone from now on, which saves a little time. The summaries' step times are then zero. */
+    public Master untimed() {
+        controller.stopTiming();
+        return this;
     }
 
     public Experiment experiment() {
@@ -136,6 +146,19 @@ public final class Master {
         System.arraycopy(x, 0, earlierX, 0, x.length);
         plant.write(u);
         double size = experiment.problem().run().step() / SUBSTEPS;
+        if (truth.scheduled().length == 0 && plant.trace(size, path)) {
+            judge.observe(time, size, path, u);
+            metrics.substeps(path, u);
+            System.arraycopy(path[SUBSTEPS - 1], 0, x, 0, x.length);
+        } else {
+            stepPlant(time, size);
+        }
+        controller.step(point, coupling == Coupling.JACOBI ? earlierX : x, u);
+        metrics.endStep(controller.nanoseconds());
+    }
+
+    /** One substep at a time, for a plant with no shortcut, parameters that move, or a step that fails. */
+    private void stepPlant(double time, double size) {
         double from = time;
         for (int substep = 1; substep <= SUBSTEPS; substep++) {
             plant.followSchedule(from);
@@ -150,7 +173,5 @@ public final class Master {
             judge.observe(from, x, u);
             metrics.substep(substep, x, u);
         }
-        controller.step(point, coupling == Coupling.JACOBI ? earlierX : x, u);
-        metrics.endStep(controller.nanoseconds());
     }
 }

@@ -93,6 +93,13 @@ final class Metrics {
         }
     }
 
+    /** Takes in the ends of all substeps. */
+    void substeps(double[][] path, double[] u) {
+        for (int k = 0; rule == Rule.EXACT && k < path.length; k++) {
+            substep(k + 1, path[k], u);
+        }
+    }
+
     void endStep(long controllerNanoseconds) {
         steps++;
         totalNanoseconds += controllerNanoseconds;

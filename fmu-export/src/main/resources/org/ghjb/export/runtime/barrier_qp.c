@@ -7,9 +7,10 @@
 #define NUDGE 1e-7
 #define STEEPEST 1e30 /* a larger input coefficient stands for an infinite slope, such as a root's at zero */
 
-/* The rows are stored as A, then b, then the levels. */
+/* The rows are stored as A, then b, each row's squared length, and the levels. */
 #define B_AT (N_ROWS * N_INPUTS)
-#define LEVELS_AT (B_AT + N_ROWS)
+#define SQUARE_AT (B_AT + N_ROWS)
+#define LEVELS_AT (SQUARE_AT + N_ROWS)
 
 typedef struct {
     InputQp qp;
@@ -19,8 +20,7 @@ typedef struct {
 } BarrierQp;
 
 static int barrier_is_defined(const double *rows, int row) {
-    const double *a = rows + row * N_INPUTS;
-    return dot(a, a, N_INPUTS) < STEEPEST * STEEPEST && is_finite(rows + B_AT + row, 1);
+    return rows[SQUARE_AT + row] < STEEPEST * STEEPEST && is_finite(rows + B_AT + row, 1);
 }
 
 /* A row that is undefined at x, or violated with no direction to go in, is taken from a state next to it. */
@@ -29,8 +29,7 @@ static void barrier_evaluate_rows(BarrierQp *self, Model *model, const double *x
     model_rows(x, NULL, model->c, rows);
     int evaluated = 0;
     for (int r = 0; r < N_ROWS; r++) {
-        double *a = rows + r * N_INPUTS;
-        if (!model->enabled[r] || (barrier_is_defined(rows, r) && (rows[B_AT + r] >= 0 || dot(a, a, N_INPUTS) > 0))) {
+        if (!model->enabled[r] || (barrier_is_defined(rows, r) && (rows[B_AT + r] >= 0 || rows[SQUARE_AT + r] > 0))) {
             continue;
         }
         if (!evaluated) {
@@ -41,8 +40,9 @@ static void barrier_evaluate_rows(BarrierQp *self, Model *model, const double *x
             evaluated = 1;
         }
         if (barrier_is_defined(self->nudged_rows, r)) {
-            copy(self->nudged_rows + r * N_INPUTS, a, N_INPUTS);
+            copy(self->nudged_rows + r * N_INPUTS, rows + r * N_INPUTS, N_INPUTS);
             rows[B_AT + r] = self->nudged_rows[B_AT + r];
+            rows[SQUARE_AT + r] = self->nudged_rows[SQUARE_AT + r];
         }
     }
 }
@@ -53,18 +53,22 @@ static int barrier_solve(BarrierQp *self, Model *model, const double *x, const d
     InputQp *qp = &self->qp;
     model_objective(x, nominal, model->c, self->objective);
     copy(self->objective, qp->gradient, N_INPUTS);
-    for (int i = 0; i < N_INPUTS && !is_finite(self->objective, N_INPUTS); i++) {
-        qp->gradient[i] = -dot(model->hessian + i * N_INPUTS, model->trim, N_INPUTS);
-    }
-    for (int r = 0; r < N_ROWS; r++) {
-        /* A row that is undefined here and nearby is left to the guard, which needs no derivative of the last level. */
-        const int used = model->enabled[r] && barrier_is_defined(self->rows, r);
-        double inside = ROW_DEGREE[r] == 0 ? 0 : model->backup_margin;
-        inside += depth[r] > 0 ? sqrt(RETURN * depth[r]) : BACK_OFF;
+    if (!is_finite(self->objective, N_INPUTS)) {
         for (int i = 0; i < N_INPUTS; i++) {
-            qp->a[r * N_INPUTS + i] = used ? self->rows[r * N_INPUTS + i] : 0;
+            qp->gradient[i] = -dot(model->hessian + i * N_INPUTS, model->trim, N_INPUTS);
         }
-        qp->b[r] = used ? self->rows[B_AT + r] - model->row_gain[r] * inside : 0;
+    }
+    copy(self->rows, qp->a, B_AT);
+    for (int r = 0; r < N_ROWS; r++) {
+        if (model->enabled[r] && barrier_is_defined(self->rows, r)) {
+            double inside = ROW_DEGREE[r] == 0 ? 0 : model->backup_margin;
+            inside += depth[r] > 0 ? sqrt(RETURN * depth[r]) : BACK_OFF;
+            qp->b[r] = self->rows[B_AT + r] - model->row_gain[r] * inside;
+        } else {
+            /* An undefined row is left to the guard, which needs no derivative of the last level. */
+            fill(qp->a + r * N_INPUTS, 0, N_INPUTS);
+            qp->b[r] = 0;
+        }
     }
     return input_qp_solve(qp, N_ROWS) == QP_SOLVED || violation_solve(&self->least_violation, qp) <= NEGLIGIBLE;
 }

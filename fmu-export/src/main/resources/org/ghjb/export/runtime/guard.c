@@ -58,11 +58,12 @@ static double guard_clearance(Guard *self, Model *model, const double *u, const 
     rollout_run(&self->rollout, model, u, self->inner, plan, self->backup);
     double least = INFINITY;
     for (int l = 0; l < N_LEVELS; l++) {
-        if (self->rollout.watched[l]) {
-            least = minimum(least, self->rollout.least[l] - guard_floor(self, model, l, strict));
+        const double clearance = self->rollout.least[l] - guard_floor(self, model, l, strict);
+        if (self->rollout.watched[l] && !(clearance >= least)) {
+            least = clearance != clearance ? -INFINITY : clearance;
         }
     }
-    return least != least ? -INFINITY : least;
+    return least;
 }
 
 static int guard_is_checked(const Guard *self, int level) {
@@ -115,11 +116,11 @@ static int guard_correct(Guard *self, Model *model, double *u) {
     return 0;
 }
 
-/* Whether the last rollout's first hold brought back every level that was left. */
+/* Whether the last rollout brought back every level that was left. */
 static int guard_has_returned(const Guard *self, const Model *model) {
     int returned = 1;
     for (int l = 0; l < N_LEVELS; l++) {
-        returned &= self->rollout.watched[l] || !model->enabled[LEVEL_ROW[l]] || self->rollout.after_hold[l] >= 0;
+        returned &= self->rollout.watched[l] || !model->enabled[LEVEL_ROW[l]] || rollout_end(&self->rollout, l) >= 0;
     }
     return returned;
 }

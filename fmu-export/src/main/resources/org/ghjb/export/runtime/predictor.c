@@ -32,15 +32,16 @@ static double predictor_distance(const double *a, const double *b) {
     return largest;
 }
 
-/* Moves x, which is a copy of the state. */
+/* Leaves in x where this input takes the state. */
 static void predictor_propagate(Predictor *self, Model *model, double *x, const double *u, double size, int finely) {
     if (!finely) {
-        rk_step(&model->integrator, model->c, x, u, size);
+        rk_attempt(&model->integrator, model->c, self->state, u, size);
         if (rk_was_accurate(&model->integrator)) {
+            copy(model->integrator.result, x, N_STATES);
             return;
         }
-        copy(self->state, x, N_STATES);
     }
+    copy(self->state, x, N_STATES);
     rk_advance(&model->integrator, model->c, x, u, size, maximum(size, model->hold) / SUBSTEPS);
 }
 
@@ -49,7 +50,6 @@ static int predictor_measure(Predictor *self, Model *model, const double *values
     int notices = 0;
     self->error = self->known ? predictor_distance(values, self->predicted) : 0;
     if (self->error > NOTICEABLE && self->votes < VOTES) {
-        copy(self->state, self->alternative, N_STATES);
         predictor_propagate(self, model, self->alternative, self->other_input, self->last_size, 0);
         self->votes = predictor_distance(values, self->alternative) < EXPLAINED * self->error ? self->votes + 1 : 0;
         if (self->votes == VOTES) {
@@ -70,7 +70,6 @@ static int predictor_measure(Predictor *self, Model *model, const double *values
 /* Predicts the end of a step under this input, in the plant's own small steps if asked or if one will not do. */
 static void predictor_predict(Predictor *self, Model *model, const double *u, double size, int finely) {
     self->last_size = size;
-    copy(self->state, self->predicted, N_STATES);
     predictor_propagate(self, model, self->predicted, u, size, finely);
     if (!is_finite(self->predicted, N_STATES)) {
         copy(self->state, self->predicted, N_STATES);

@@ -12,7 +12,6 @@
 
 typedef struct {
     double start[AT_LEAST_ONE(N_LEVELS)];      /* the levels where the rollouts start */
-    double after_hold[AT_LEAST_ONE(N_LEVELS)]; /* the levels at the end of the first hold */
     double least[AT_LEAST_ONE(N_LEVELS)];      /* the least value of each level */
     char watched[AT_LEAST_ONE(N_LEVELS)];      /* which levels matter */
     int refined;                               /* whether the first hold needed the ten steps */
@@ -139,7 +138,6 @@ static void rollout_run(Rollout *self, Model *model, const double *u, int inner,
     fill(self->least, INFINITY, N_LEVELS);
     copy(u, self->input, N_INPUTS);
     self->refined = rollout_hold(self, model, inner ? N_LEVELS : N_ROWS, model->lead, model->hold);
-    copy(self->points[0], self->after_hold, N_LEVELS);
 #if HAS_BACKUP
     for (int k = 1; plan != NULL && k < plan_remaining(plan); k++) {
         plan_input(plan, k, model, self->input);
@@ -152,4 +150,9 @@ static void rollout_run(Rollout *self, Model *model, const double *u, int inner,
 #else
     (void)plan, (void)backup;
 #endif
+}
+
+/* A level where the last rollout ended. */
+static double rollout_end(const Rollout *self, int level) {
+    return self->points[SUBSTEPS][level];
 }
