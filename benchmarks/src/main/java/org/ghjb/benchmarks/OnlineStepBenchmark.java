@@ -11,11 +11,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.ghjb.agent.Agent;
+import org.ghjb.benchmarks.FmuReplay.StepTime;
 import org.ghjb.controller.barrier.Barrier;
 import org.ghjb.controller.barrier.Barriers;
 import org.ghjb.controller.problem.Constraint;
 import org.ghjb.controller.problem.Problem;
 import org.ghjb.controller.qp.ActiveSetQp;
+import org.ghjb.io.ScratchFolder;
 import org.ghjb.symbolic.Calculus;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.Graph;
@@ -47,6 +49,10 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @Measurement(iterations = 5, time = 1)
 public class OnlineStepBenchmark {
     private static final String POINTING = "spacecraft-pointing";
+    private static final int WARM_UP_REPLAYS = 1500;
+    private static final int TURNS = 101;
+    private static final int REPLAYS_PER_TURN = 11;
+    private static final double SECONDS_PER_TURN = 0.1;
 
     /** One QP in ojAlgo's form: minimize ½ uᵀHu - cᵀu subject to A u ≤ b. */
     private record Inequalities(R064Store h, R064Store c, R064Store a, R064Store b) {}
@@ -203,11 +209,14 @@ public class OnlineStepBenchmark {
         print("ojAlgo's ConvexSolver", reference, reference);
         print("online QP", times.get("onlineQp"), reference);
         print("agent step", times.get("agentStep"), reference);
-        print("FMU step, with prediction", FmuStepTime.of(pointing).mean(), reference);
+        raceFmu(pointing);
         System.out.println(POINTING + ": " + allocatedBytes(pointing) + " bytes allocated by the agent in a run");
         for (String example : List.of("spacecraft-lookahead", "spacecraft-backup")) {
             RecordedRun run = RecordedRun.of(example);
-            FmuStepTime time = FmuStepTime.of(run);
+            StepTime time;
+            try (ScratchFolder scratch = ScratchFolder.create()) {
+                time = FmuReplay.of(run, scratch.path()).time(3);
+            }
             System.out.printf(
                     Locale.ROOT,
                     "%s: %d bytes; FMU step %.0f us on average, the slowest %.0f us = %.2f %% of the period%n",
@@ -217,6 +226,50 @@ public class OnlineStepBenchmark {
                     time.slowest() / 1e3,
                     time.slowest() / 1e7 / run.controller().step());
         }
+    }
+
+    /** JMH cannot time the FMU, and a machine's speed drifts. So the FMU and ojAlgo take short turns. */
+    private static void raceFmu(RecordedRun run) throws IOException, InterruptedException {
+        OnlineStepBenchmark qps = new OnlineStepBenchmark();
+        qps.record();
+        double[] ojAlgo = new double[TURNS];
+        double[] fmu = new double[TURNS];
+        double[] ratios = new double[TURNS];
+        try (ScratchFolder scratch = ScratchFolder.create()) {
+            FmuReplay replay = FmuReplay.of(run, scratch.path());
+            qps.timeOjAlgo(WARM_UP_REPLAYS);
+            for (int turn = 0; turn < TURNS; turn++) {
+                ojAlgo[turn] = qps.timeOjAlgo(REPLAYS_PER_TURN);
+                fmu[turn] = replay.time(SECONDS_PER_TURN).mean();
+                ratios[turn] = ojAlgo[turn] / fmu[turn];
+            }
+        }
+        Arrays.sort(ratios);
+        System.out.printf(
+                Locale.ROOT,
+                "in turns: ojAlgo %.0f ns, FMU step with prediction %.0f ns, %.1f times as fast (quartiles %.1f, %.1f)%n",
+                median(ojAlgo),
+                median(fmu),
+                median(ratios),
+                ratios[TURNS / 4],
+                ratios[3 * TURNS / 4]);
+    }
+
+    /** The mean solve of the median replay in nanoseconds, which is how the FMU's host reports too. */
+    private double timeOjAlgo(int replays) {
+        double[] means = new double[replays];
+        for (int replay = 0; replay < replays; replay++) {
+            long start = System.nanoTime();
+            for (Inequalities problem : forOjAlgo) {
+                u = solve(problem);
+            }
+            means[replay] = (System.nanoTime() - start) / (double) forOjAlgo.length;
+        }
+        return median(means);
+    }
+
+    private static double median(double[] values) {
+        return Arrays.stream(values).sorted().toArray()[values.length / 2];
     }
 
     private static void print(String what, double nanoseconds, double reference) {

@@ -25,7 +25,7 @@ final class PlantBlock implements Block {
         parameters = new double[ports.size() - inputs - 2 * states];
         c = kernels.workspace(parameters);
         x = new double[states];
-        integrator = new RungeKutta(kernels, c, states, inputs, states);
+        integrator = new RungeKutta(kernels, c, states, inputs);
         stateAt = inputs;
         kernels.get("longest_step").apply(null, null, c, longestStep);
     }

@@ -14,35 +14,29 @@ public final class RungeKutta {
     /** The bound on the integration steps in one call of {@link #advance}. */
     private static final int MOST_STEPS = 1_000_000;
 
-    /** An inaccuracy this small is rounding. */
-    private static final double NEGLIGIBLE = 2e-12;
-
-    /** What the last step gave: the next state, and what {@link RungeKuttaStep#checked} adds. */
-    public final double[] result;
-
     private final Kernel kernel;
     private final double[] c;
-    private final int states;
+    private final double[] next;
 
     /** The input, followed by the step's length. */
     private final double[] input;
 
-    /** Runs the program's {@link RungeKuttaStep}, which has this many results, in the workspace {@code c}. */
-    public RungeKutta(Kernels kernels, double[] c, int states, int inputs, int results) {
+    /** Runs a program's {@link RungeKuttaStep#plain} routine, in the workspace {@code c}. */
+    public RungeKutta(Kernels kernels, double[] c, int states, int inputs) {
         kernel = kernels.get("step");
         this.c = c;
-        this.states = states;
+        next = new double[states];
         input = new double[inputs + 1];
-        result = new double[results];
     }
 
-    /** Leaves in {@link #result} where one step of length h takes x. */
-    public void attempt(double[] x, double[] u, double h) {
+    /** Moves x one step of length h. */
+    public void step(double[] x, double[] u, double h) {
         hold(u, h);
-        kernel.apply(x, input, c, result);
+        kernel.apply(x, input, c, next);
+        Vectors.copy(next, x);
     }
 
-    /** Leaves the results of successive steps of length h from x in the rows of {@code path}. */
+    /** Leaves the states after successive steps of length h from x in the rows of {@code path}. */
     void trace(double[] x, double[] u, double h, double[][] path) {
         hold(u, h);
         double[] from = x;
@@ -50,17 +44,6 @@ public final class RungeKutta {
             kernel.apply(from, input, c, to);
             from = to;
         }
-    }
-
-    /** Moves x one step of length h. */
-    public void step(double[] x, double[] u, double h) {
-        attempt(x, u, h);
-        System.arraycopy(result, 0, x, 0, states);
-    }
-
-    /** Whether the last step was short against every state's dynamics. Only a checked step knows. */
-    public boolean wasAccurate() {
-        return result[states] <= NEGLIGIBLE;
     }
 
     /** Moves x over a time span, in equal steps no longer than {@code longest}. */

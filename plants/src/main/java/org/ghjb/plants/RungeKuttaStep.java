@@ -9,8 +9,7 @@ import org.ghjb.symbolic.Op;
 import org.ghjb.symbolic.code.Routine;
 
 /**
- * One step of the classical fourth-order Runge-Kutta method, with the input held, as the routine that {@link
- * RungeKutta} runs. As one expression graph it shares work between the stages, and has no loop.
+ * One step of the classical fourth-order Runge-Kutta method, with the input held, as a routine. As one expression graph it shares work between the stages, and has no loop.
  */
 public final class RungeKuttaStep {
     private static final Expr H = Expr.variable("step.length");
@@ -31,29 +30,29 @@ public final class RungeKuttaStep {
         k4 = slopesAfter(H, k3);
     }
 
-    /** The routine for a plant, which needs only the next state. */
+    /** The routine that {@link RungeKutta} runs. */
     public Routine plain() {
-        return routine("The state after a Runge-Kutta step. The step's length follows the inputs.", next());
+        return routine("step", "The state after a Runge-Kutta step. The step's length follows the inputs.", next());
     }
 
     /**
-     * The routine for a controller. The next state is followed by the step's inaccuracy, then by the given states a third
+     * A step that may be too long. The next state is followed by the step's inaccuracy, then by the given states a third
      * of the way through the step, and then by the same at two thirds.
      */
-    public Routine checked(List<Expr> interpolated) {
+    public Routine trial(List<Expr> interpolated) {
         List<Expr> y = new ArrayList<>(next());
         y.add(Expr.sum(IntStream.range(0, x.size()).mapToObj(this::inaccuracy).toList()));
         interpolated.forEach(state -> y.add(early(x.indexOf(state))));
         interpolated.forEach(state -> y.add(late(x.indexOf(state))));
         String comment = "The state after a Runge-Kutta step, the step's inaccuracy, and the states that the barriers"
                 + "\n * read at one and at two thirds of the step. The step's length follows the inputs.";
-        return routine(comment, y);
+        return routine("trial_step", comment, y);
     }
 
-    private Routine routine(String comment, List<Expr> y) {
+    private Routine routine(String name, String comment, List<Expr> y) {
         List<Expr> inputsAndLength = new ArrayList<>(plant.u());
         inputsAndLength.add(H);
-        return new Routine("step", comment, x, inputsAndLength, y);
+        return new Routine(name, comment, x, inputsAndLength, y);
     }
 
     private List<Expr> slopesAfter(Expr time, List<Expr> slopes) {

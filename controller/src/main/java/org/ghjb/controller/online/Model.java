@@ -15,6 +15,7 @@ final class Model {
     final Kernels kernels;
     final double[] c;
     final RungeKutta integrator;
+    final TrialStep trial;
     final double[] lower;
     final double[] upper;
     final double[] trim;
@@ -52,7 +53,8 @@ final class Model {
         accepted = new double[layout.settings()];
         effective = new double[layout.settings()];
         c = kernels.workspace(effective);
-        integrator = new RungeKutta(kernels, c, layout.states, m, layout.states + 1 + 2 * layout.interpolated);
+        integrator = new RungeKutta(kernels, c, layout.states, m);
+        trial = new TrialStep(layout, kernels, c);
         settingsKernel = kernels.get("settings");
         lower = new double[m];
         upper = new double[m];

@@ -99,12 +99,9 @@ final class Predictor {
 
     /** Leaves in x where this input takes the state. */
     private void propagate(double[] x, double[] u, double size, boolean finely) {
-        if (!finely) {
-            model.integrator.attempt(state, u, size);
-            if (model.integrator.wasAccurate()) {
-                copy(model.integrator.result, x);
-                return;
-            }
+        if (!finely && model.trial.take(state, u, size)) {
+            copy(model.trial.result, x);
+            return;
         }
         copy(state, x);
         model.integrator.advance(x, u, size, Math.max(size, model.hold) / RungeKutta.SUBSTEPS);

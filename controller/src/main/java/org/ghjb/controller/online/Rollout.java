@@ -136,19 +136,20 @@ final class Rollout {
 
     /** Changes nothing, and says so, unless the step is accurate and every level stays clear. */
     private boolean holdInOneStep(int count, double age, double aging) {
-        RungeKutta integrator = model.integrator;
-        integrator.attempt(x, input, model.hold);
+        if (!model.trial.take(x, input, model.hold)) {
+            return false;
+        }
         input[layout.inputs] = age + aging / 3;
         input[layout.inputs + 1] = age + aging * 2 / 3;
-        levelsBetween.apply(integrator.result, input, model.c, between);
-        evaluate(count, integrator.result, age + aging, points[SUBSTEPS]);
-        if (!isClear(count) || !integrator.wasAccurate()) {
+        levelsBetween.apply(model.trial.result, input, model.c, between);
+        evaluate(count, model.trial.result, age + aging, points[SUBSTEPS]);
+        if (!isClear(count)) {
             return false;
         }
         for (int l = 0; l < count; l++) {
             least[l] = lowest[l] < least[l] ? lowest[l] : least[l];
         }
-        copy(integrator.result, x);
+        copy(model.trial.result, x);
         return true;
     }
 

@@ -58,8 +58,10 @@ final class Routines {
     }
 
     Program program() {
+        RungeKuttaStep step = new RungeKuttaStep(problem.plant());
         List<Routine> routines = new ArrayList<>(List.of(
-                new RungeKuttaStep(problem.plant()).checked(interpolated),
+                step.plain(),
+                step.trial(interpolated),
                 settings(),
                 objective(),
                 rows(),
@@ -181,7 +183,7 @@ final class Routines {
         return new Routine(name, comment, x, inputsAndAge, levels(count));
     }
 
-    /** It reads the results of a {@link RungeKuttaStep#checked} step. */
+    /** It reads the results of a {@link TrialStep}. */
     private Routine levelsBetween() {
         List<Expr> results = new ArrayList<>(x);
         results.add(Expr.variable("step.inaccuracy"));

@@ -28,6 +28,7 @@ public final class Experiment {
     private final double stepScale;
     private final List<String> parameters;
     private final Map<String, Double> fileValues = new HashMap<>();
+    private final Map<String, Double> plantValues = new HashMap<>();
     private final Program program;
     private final Kernels kernels;
 
@@ -45,6 +46,8 @@ public final class Experiment {
         List<Expr> symbols = List.copyOf(problem.parameterValues().keySet());
         parameters = symbols.stream().map(Expr::name).toList();
         problem.parameterValues().forEach((symbol, value) -> fileValues.put(symbol.name(), value));
+        Parameter.values(problem.plant().parameters())
+                .forEach((symbol, value) -> plantValues.put(symbol.name(), value));
         for (Constraint constraint : problem.constraints()) {
             fileValues.put(constraint.enabledName(), constraint.enabled() ? 1.0 : 0.0);
         }
@@ -132,9 +135,7 @@ public final class Experiment {
     /** The parameters as they are: the plant's word counts for its own. A switch is on if file or settings say so. */
     Map<String, Double> actual(Settings all) {
         Map<String, Double> values = believed(all);
-        Parameter.values(problem.plant().parameters())
-                .forEach(
-                        (symbol, value) -> values.put(symbol.name(), all.plant().getOrDefault(symbol.name(), value)));
+        plantValues.forEach((name, value) -> values.put(name, all.plant().getOrDefault(name, value)));
         for (Constraint constraint : problem.constraints()) {
             if (constraint.enabled()) {
                 values.put(constraint.enabledName(), 1.0);

@@ -23,6 +23,7 @@ public final class Master {
 
     private final Experiment experiment;
     private final Coupling coupling;
+    private final List<Expr> states;
     private final Schedule truth;
     private final Link plant;
     private final ControllerLink controller;
@@ -40,14 +41,14 @@ public final class Master {
         this.experiment = experiment;
         this.coupling = coupling;
         Problem problem = experiment.problem();
+        states = problem.plant().x();
         truth = new Schedule(experiment);
-        this.plant =
-                new Link("plant", plant, problem.plant().u(), problem.plant().x(), truth);
+        this.plant = new Link("plant", plant, problem.plant().u(), states, truth);
         this.controller = new ControllerLink(experiment, controller, coupling);
         judge = new Judge(experiment, truth);
         metrics = new Metrics(experiment, truth);
         row = new Row(problem, this.controller.link(), truth);
-        x = new double[problem.plant().x().size()];
+        x = new double[states.size()];
         u = new double[problem.plant().u().size()];
         earlierX = new double[x.length];
         path = new double[SUBSTEPS][x.length];
@@ -129,7 +130,6 @@ public final class Master {
     /** A swapped plant may start where it likes. */
     private Optional<String> checkStart(Settings settings) {
         List<Double> initial = experiment.problem().run().initial();
-        List<Expr> states = experiment.problem().plant().x();
         for (int i = 0; i < x.length; i++) {
             double asked =
                     settings.plant().getOrDefault("initial." + states.get(i).name(), initial.get(i));

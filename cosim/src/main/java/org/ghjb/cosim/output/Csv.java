@@ -2,10 +2,15 @@ package org.ghjb.cosim.output;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The cells of the CSV files that ghjb writes: RFC 4180, with the same digits on every Java version. */
 public final class Csv {
+    private static final Pattern CONTROL = Pattern.compile("\\R|\\p{Cntrl}");
+    private static final Pattern FORMULA = Pattern.compile(" *[=+@-].*");
+    private static final Pattern UNQUOTED = Pattern.compile("[^,;\"]*");
+
     private Csv() {}
 
     /** A line of names, with its line end. */
@@ -15,11 +20,11 @@ public final class Csv {
 
     /** Text on one line that no spreadsheet takes for a formula. */
     public static String text(String text) {
-        String plain = text.replaceAll("\\R|\\p{Cntrl}", " ");
-        if (plain.matches(" *[=+@-].*")) {
+        String plain = CONTROL.matcher(text).replaceAll(" ");
+        if (FORMULA.matcher(plain).matches()) {
             plain = "'" + plain;
         }
-        return plain.matches("[^,;\"]*") ? plain : '"' + plain.replace("\"", "\"\"") + '"';
+        return UNQUOTED.matcher(plain).matches() ? plain : '"' + plain.replace("\"", "\"\"") + '"';
     }
 
     /** The shortest text that reads back as the same number. */

@@ -5,6 +5,7 @@
 #include "vectors.h"
 
 #include "runge_kutta.c"
+#include "trial_step.c"
 
 #define QP_TYPE InputQp
 #define QP(name) input_qp_##name

@@ -34,12 +34,9 @@ static double predictor_distance(const double *a, const double *b) {
 
 /* Leaves in x where this input takes the state. */
 static void predictor_propagate(Predictor *self, Model *model, double *x, const double *u, double size, int finely) {
-    if (!finely) {
-        rk_attempt(&model->integrator, model->c, self->state, u, size);
-        if (rk_was_accurate(&model->integrator)) {
-            copy(model->integrator.result, x, N_STATES);
-            return;
-        }
+    if (!finely && trial_take(&model->trial, model->c, self->state, u, size)) {
+        copy(model->trial.result, x, N_STATES);
+        return;
     }
     copy(self->state, x, N_STATES);
     rk_advance(&model->integrator, model->c, x, u, size, maximum(size, model->hold) / SUBSTEPS);

@@ -67,19 +67,20 @@ static inline void rollout_record(Rollout *self, int l, double first, double sec
 
 /* Changes nothing, and says so, unless the step is accurate and every level stays clear. */
 static int rollout_hold_in_one_step(Rollout *self, Model *model, int count, double age, double aging) {
-    RungeKutta *integrator = &model->integrator;
-    rk_attempt(integrator, model->c, self->x, self->input, model->hold);
+    if (!trial_take(&model->trial, model->c, self->x, self->input, model->hold)) {
+        return 0;
+    }
     self->input[N_INPUTS] = age + aging / 3;
     self->input[N_INPUTS + 1] = age + aging * 2 / 3;
-    model_levels_between(integrator->result, self->input, model->c, self->between);
-    rollout_evaluate(self, model, count, integrator->result, age + aging, self->points[SUBSTEPS]);
-    if (!rollout_is_clear(self, count) || !rk_was_accurate(integrator)) {
+    model_levels_between(model->trial.result, self->input, model->c, self->between);
+    rollout_evaluate(self, model, count, model->trial.result, age + aging, self->points[SUBSTEPS]);
+    if (!rollout_is_clear(self, count)) {
         return 0;
     }
     for (int l = 0; l < count; l++) {
         self->least[l] = self->lowest[l] < self->least[l] ? self->lowest[l] : self->least[l];
     }
-    copy(integrator->result, self->x, N_STATES);
+    copy(model->trial.result, self->x, N_STATES);
     return 1;
 }
 

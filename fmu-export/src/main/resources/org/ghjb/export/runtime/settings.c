@@ -7,6 +7,7 @@
 typedef struct {
     double c[N_WORKSPACE];
     RungeKutta integrator;
+    TrialStep trial;
     double lower[N_INPUTS], upper[N_INPUTS], trim[N_INPUTS];
     double hessian[N_INPUTS * N_INPUTS]; /* 2 R */
     /* The product of the gains in each level, and in each row: what one unit of B counts there. */

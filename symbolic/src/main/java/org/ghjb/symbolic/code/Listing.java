@@ -9,9 +9,10 @@ import org.ghjb.symbolic.Expr;
  * A routine laid out as straight-line code.
  *
  * @param sources where the nodes that it does not compute are found
+ * @param spare a cell that nothing reads
  * @param parts its statements, in pieces small enough for a JIT compiler
  */
-record Listing(String name, String comment, Map<Expr, Cell> sources, List<List<Statement>> parts) {
+record Listing(String name, String comment, Map<Expr, Cell> sources, Cell spare, List<List<Statement>> parts) {
     /** An element of one of a kernel's arrays: {@code x}, {@code u}, {@code c} or {@code y}. */
     record Cell(char array, int index) {
         @Override

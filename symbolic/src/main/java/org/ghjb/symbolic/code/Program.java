@@ -28,7 +28,7 @@ public final class Program {
     public Program(List<Expr> parameters, List<Routine> routines) {
         Set<Expr> known = new HashSet<>(parameters);
         List<List<Expr>> computed = routines.stream().map(r -> hoist(r, known)).toList();
-        workspaceSize = Math.max(1, prepared.size());
+        workspaceSize = prepared.size() + 1;
 
         List<Expr> hoisted = List.copyOf(prepared.keySet());
         listings.add(layOut(
@@ -37,7 +37,7 @@ public final class Program {
                 new HashMap<>(),
                 'c'));
         for (int i = 0; i < routines.size(); i++) {
-            listings.add(layOut(routines.get(i), computed.get(i), new HashMap<>(prepared), 'y'));
+            listings.add(layOut(routines.get(i), CriticalPath.first(computed.get(i)), new HashMap<>(prepared), 'y'));
         }
     }
 
@@ -121,14 +121,15 @@ public final class Program {
             stores.remove(e);
         }
         stores.values().forEach(statements::addAll);
-        return new Listing(routine.name(), routine.comment(), sources, split(statements, sources));
+        return new Listing(
+                routine.name(), routine.comment(), sources, new Cell('c', prepared.size()), split(statements, sources));
     }
 
     /** Cuts the statements into parts. A value that a later part reads passes through the end of the workspace. */
     private List<List<Statement>> split(List<Statement> statements, Map<Expr, Cell> sources) {
         List<List<Statement>> parts = Parts.of(statements);
         Map<Expr, List<Statement>> home = new HashMap<>();
-        int next = prepared.size();
+        int next = prepared.size() + 1;
         for (List<Statement> part : parts) {
             for (Statement s : part) {
                 for (Expr operand : s.reads()) {

@@ -20,6 +20,12 @@ enum SourcePrinter {
     /** A node that is read once is written where it is read, unless its text is longer than this. */
     private static final int LONGEST_OPERAND = 50;
 
+    /**
+     * Java code stores to the spare cell after about this many operations. That makes the JIT read the arrays again where
+     * it needs them, and not copy their elements to the stack, which saves a tenth of a Runge-Kutta step.
+     */
+    private static final int OPERATIONS_PER_STORE = 40;
+
     private final String signature;
     private final String qualifier;
     private final String nan;
@@ -84,18 +90,25 @@ enum SourcePrinter {
         Map<Expr, Integer> reads = Statement.countReads(part);
         Map<Expr, Text> computed = new HashMap<>();
         int locals = 0;
+        int sinceStore = 0;
         for (Statement statement : part) {
             Expr e = statement.node();
             if (statement.target() != null) {
                 String value = operand(e, listing, computed).code();
                 out.append("    " + statement.target() + " = " + value + ";\n");
+                sinceStore = 0;
                 continue;
             }
+            sinceStore++;
             Text text = operation(e, operand(e.left(), listing, computed), operand(e.right(), listing, computed));
             if (reads.get(e) > 1 || text.code().length() > LONGEST_OPERAND) {
                 String name = "t" + locals++;
                 out.append("    " + qualifier + " double " + name + " = " + text.code() + ";\n");
                 text = new Text(name, Binding.ATOM);
+                if (this == JAVA && sinceStore >= OPERATIONS_PER_STORE) {
+                    out.append("    " + listing.spare() + " = " + name + ";\n");
+                    sinceStore = 0;
+                }
             }
             computed.put(e, text);
         }

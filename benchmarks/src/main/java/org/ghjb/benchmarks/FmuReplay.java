@@ -11,16 +11,15 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.ghjb.cosim.fmi.FmuArchive;
 import org.ghjb.export.Exporter;
-import org.ghjb.io.ScratchFolder;
 
-/** The time of set, step and get in an exported controller's binary, in nanoseconds, as a C host sees it. */
-record FmuStepTime(double mean, double slowest) {
-    private static final int SECONDS = 3;
+/** Replays a run through an exported controller's binary, and times set, step and get as a C host sees them. */
+record FmuReplay(Path folder, String command) {
+    /** In nanoseconds. */
+    record StepTime(double mean, double slowest) {}
 
-    static FmuStepTime of(RecordedRun run) throws IOException, InterruptedException {
-        try (ScratchFolder scratch = ScratchFolder.create();
-                InputStream source = FmuStepTime.class.getResourceAsStream("replay.c")) {
-            Path folder = scratch.path();
+    /** Builds the FMU and its host in an empty folder. */
+    static FmuReplay of(RecordedRun run, Path folder) throws IOException, InterruptedException {
+        try (InputStream source = FmuReplay.class.getResourceAsStream("replay.c")) {
             Files.copy(source, folder.resolve("replay.c"));
             execute(folder, "cc -std=c99 -O2 -Wall -Wextra -pedantic -Werror replay.c -ldl -o replay");
             Path fmu = Files.write(
@@ -41,11 +40,16 @@ record FmuStepTime(double mean, double slowest) {
             String command =
                     "./replay ./library '" + FmuArchive.read(fmu).description().guid() + "' " + n + " "
                             + run.problem().plant().u().size() + " "
-                            + run.states().size() + " " + run.controller().step() + " "
-                            + SECONDS + " < states";
-            String[] times = execute(folder, command).trim().split(" ");
-            return new FmuStepTime(Double.parseDouble(times[0]), Double.parseDouble(times[1]));
+                            + run.states().size() + " " + run.controller().step();
+            return new FmuReplay(folder, command);
         }
+    }
+
+    /** Replays for about this long. */
+    StepTime time(double seconds) throws IOException, InterruptedException {
+        String[] times =
+                execute(folder, command + " " + seconds + " < states").trim().split(" ");
+        return new StepTime(Double.parseDouble(times[0]), Double.parseDouble(times[1]));
     }
 
     private static String execute(Path folder, String command) throws IOException, InterruptedException {

@@ -1,0 +1,37 @@
+package org.ghjb.controller.online;
+
+import org.ghjb.plants.RungeKuttaStep;
+import org.ghjb.symbolic.code.Kernel;
+import org.ghjb.symbolic.code.Kernels;
+
+/** One Runge-Kutta step over a whole hold, which says whether it will do. The twin of {@code trial_step.c}. */
+final class TrialStep {
+    /** An inaccuracy this small is rounding. */
+    private static final double NEGLIGIBLE = 2e-12;
+
+    /** What {@link RungeKuttaStep#trial} gave last. It starts with the next state. */
+    final double[] result;
+
+    private final Layout layout;
+    private final Kernel kernel;
+    private final double[] c;
+
+    /** The input, followed by the step's length. */
+    private final double[] input;
+
+    TrialStep(Layout layout, Kernels kernels, double[] c) {
+        this.layout = layout;
+        this.c = c;
+        kernel = kernels.get("trial_step");
+        input = new double[layout.inputs + 1];
+        result = new double[layout.states + 1 + 2 * layout.interpolated];
+    }
+
+    /** Whether the step was short against every state's dynamics: up to about a quarter of a time constant. */
+    boolean take(double[] x, double[] u, double h) {
+        System.arraycopy(u, 0, input, 0, layout.inputs);
+        input[layout.inputs] = h;
+        kernel.apply(x, input, c, result);
+        return result[layout.states] <= NEGLIGIBLE;
+    }
+}
