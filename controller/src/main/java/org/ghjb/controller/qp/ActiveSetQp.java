@@ -58,6 +58,7 @@ public final class ActiveSetQp {
     private final int[] active;
 
     private final boolean[] isActive;
+    private boolean diagonal;
     private int activeCount;
     private int iterationsLeft;
 
@@ -84,8 +85,10 @@ public final class ActiveSetQp {
     /** Takes in a new Hessian, of which it reads the lower triangle. False if it is not positive definite. */
     public boolean factor() {
         double[] l = triangle;
+        diagonal = true;
         for (int i = 0; i < n; i++) {
             for (int j = 0; j <= i; j++) {
+                diagonal &= i == j || hessian[i * n + j] == 0;
                 double rest = hessian[i * n + j] - dot(l, i * n, l, j * n, j);
                 if (i == j && !(rest > 1e-15 * hessian[i * n + i])) {
                     return false;
@@ -111,13 +114,14 @@ public final class ActiveSetQp {
             isActive[active[k]] = false;
         }
         activeCount = 0;
+        return diagonal && limitsDecide(rows) ? Outcome.SOLVED : iterate(rows);
+    }
+
+    private Outcome iterate(int rows) {
         iterationsLeft = ITERATIONS_PER_CONSTRAINT * (2 * n + rows);
         Arrays.fill(u, 0);
         for (int k = 0; k < n; k++) {
             move(inverseFactor, k, -dot(inverseFactor, k * n, gradient, 0, n));
-        }
-        if (isInside(rows)) {
-            return Outcome.SOLVED;
         }
         for (int r = 0; r < rows; r++) {
             norms[r] = Math.sqrt(dot(a, r * n, a, r * n, n));
@@ -176,12 +180,11 @@ public final class ActiveSetQp {
         return dot(a, row * n, u, 0, n) + b[row];
     }
 
-    /** Whether u meets every constraint, as the unconstrained minimum mostly does. */
-    private boolean isInside(int rows) {
+    /** With a diagonal H, clamping minimizes within the limits. If that meets every row, as it mostly does, it is all. */
+    private boolean limitsDecide(int rows) {
         for (int i = 0; i < n; i++) {
-            if (!(u[i] >= lower[i] && u[i] <= upper[i])) {
-                return false;
-            }
+            double inverse = inverseFactor[i * n + i];
+            u[i] = clamp(-(inverse * gradient[i]) * inverse, lower[i], upper[i]);
         }
         for (int r = 0; r < rows; r++) {
             if (!(slack(2 * n + r) >= 0)) {

@@ -29,14 +29,16 @@ typedef struct {
     double projected[QP_N], dual_step[QP_N], multipliers[QP_N], norms[AT_LEAST_ONE(QP_ROWS)];
     int active[QP_N]; /* i for a lower limit, n + i for an upper one, 2 n + i for a row */
     char is_active[2 * QP_N + QP_ROWS];
-    int active_count, iterations_left;
+    int diagonal, active_count, iterations_left;
 } QP_TYPE;
 
 /* Takes in a new Hessian, of which it reads the lower triangle. False if it is not positive definite. */
 static int QP(factor)(QP_TYPE *qp) {
     double *l = qp->triangle;
+    qp->diagonal = 1;
     for (int i = 0; i < QP_N; i++) {
         for (int j = 0; j <= i; j++) {
+            qp->diagonal &= i == j || qp->hessian[i * QP_N + j] == 0;
             const double rest = qp->hessian[i * QP_N + j] - dot(l + i * QP_N, l + j * QP_N, j);
             if (i == j && !(rest > 1e-15 * qp->hessian[i * QP_N + i])) {
                 return 0;
@@ -94,12 +96,11 @@ static inline double QP(slack)(const QP_TYPE *qp, int constraint) {
     return dot(qp->a + row * QP_N, qp->u, QP_N) + qp->b[row];
 }
 
-/* Whether u meets every constraint, as the unconstrained minimum mostly does. */
-static int QP(is_inside)(const QP_TYPE *qp, int rows) {
+/* With a diagonal H, clamping minimizes within the limits. If that meets every row, as it mostly does, it is all. */
+static int QP(limits_decide)(QP_TYPE *qp, int rows) {
     for (int i = 0; i < QP_N; i++) {
-        if (!(qp->u[i] >= qp->lower[i] && qp->u[i] <= qp->upper[i])) {
-            return 0;
-        }
+        const double inverse = qp->inverse_factor[i * QP_N + i];
+        qp->u[i] = clamp(-(inverse * qp->gradient[i]) * inverse, qp->lower[i], qp->upper[i]);
     }
     for (int r = 0; r < rows; r++) {
         if (!(QP(slack)(qp, 2 * QP_N + r) >= 0)) {
@@ -221,17 +222,11 @@ static QpOutcome QP(enforce)(QP_TYPE *qp, int constraint) {
     return QP_OUT_OF_ITERATIONS;
 }
 
-/* Solves with the first `rows` rows. */
-static QpOutcome QP(solve)(QP_TYPE *qp, int rows) {
-    memset(qp->is_active, 0, sizeof qp->is_active);
-    qp->active_count = 0;
+static QpOutcome QP(iterate)(QP_TYPE *qp, int rows) {
     qp->iterations_left = QP_ITERATIONS_PER_CONSTRAINT * (2 * QP_N + rows);
     fill(qp->u, 0, QP_N);
     for (int k = 0; k < QP_N; k++) {
         QP(move)(qp, qp->inverse_factor + k * QP_N, -dot(qp->inverse_factor + k * QP_N, qp->gradient, QP_N));
-    }
-    if (QP(is_inside)(qp, rows)) {
-        return QP_SOLVED;
     }
     for (int r = 0; r < rows; r++) {
         qp->norms[r] = sqrt(dot(qp->a + r * QP_N, qp->a + r * QP_N, QP_N));
@@ -253,6 +248,13 @@ static QpOutcome QP(solve)(QP_TYPE *qp, int rows) {
                                              : clamp(qp->u[i], qp->lower[i], qp->upper[i]);
     }
     return outcome;
+}
+
+/* Solves with the first `rows` rows. */
+static QpOutcome QP(solve)(QP_TYPE *qp, int rows) {
+    memset(qp->is_active, 0, sizeof qp->is_active);
+    qp->active_count = 0;
+    return qp->diagonal && QP(limits_decide)(qp, rows) ? QP_SOLVED : QP(iterate)(qp, rows);
 }
 
 #undef QP_TYPE
