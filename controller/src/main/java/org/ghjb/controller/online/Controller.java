@@ -78,7 +78,6 @@ final class Controller {
         Status status = layout.lookahead && followsPlan(x) ? Status.OK : followQp(x, feasible);
         boolean shaped = false;
         for (int r = 0; r < layout.rows; r++) {
-            active[r] |= guard.corrected[r];
             shaped |= active[r];
         }
         for (int i = 0; i < layout.inputs; i++) {
@@ -106,7 +105,7 @@ final class Controller {
             committed.copyFrom(lookahead.plan);
             return true;
         }
-        if (!guard.correct(u)) {
+        if (!guard.correct(u, active)) {
             return false;
         }
         committed.clear();
@@ -122,7 +121,7 @@ final class Controller {
         boolean innerSets = layout.disturbed || !layout.backup;
         recovering = guard.outside || (innerSets && guard.outsideInner);
         guard.require(innerSets, layout.backup);
-        if (guard.correct(u)) {
+        if (guard.correct(u, active)) {
             committed.clear();
             if (!feasible) {
                 return layout.backup && !recovering ? Status.BACKUP : Status.INFEASIBLE;
@@ -134,7 +133,7 @@ final class Controller {
         }
         // The inner sets are lost. The constraints themselves may still be kept through this hold.
         guard.require(false, false);
-        guard.correct(u);
+        guard.correct(u, active);
         return Status.INFEASIBLE;
     }
 

@@ -34,9 +34,6 @@ final class Guard {
     /** For each row, how far the state is outside its sets, in units of B. */
     final double[] depth;
 
-    /** For each row, whether it shaped the last correction. */
-    final boolean[] corrected;
-
     /** Whether the state violates an enabled constraint, and whether it is outside an inner set. */
     boolean outside;
 
@@ -56,7 +53,7 @@ final class Guard {
         rollout = new Rollout(model);
         qp = new ActiveSetQp(layout.inputs, layout.levels);
         depth = new double[layout.rows];
-        corrected = new boolean[layout.rows];
+
         base = new double[layout.levels];
         trial = new double[layout.inputs];
         probe = new double[layout.inputs];
@@ -66,7 +63,7 @@ final class Guard {
     void begin(double[] x, double[] terms) {
         rollout.begin(x, terms);
         Arrays.fill(depth, 0);
-        Arrays.fill(corrected, false);
+
         outside = false;
         outsideInner = false;
         for (int l = 0; l < layout.levels; l++) {
@@ -104,9 +101,13 @@ final class Guard {
         return least;
     }
 
-    /** Makes u pass if it can, with the least change in the metric R. If it cannot, u stays as it is. */
-    boolean correct(double[] u) {
-        if (clearance(u, null, true) >= 0) {
+    /**
+     * Makes u pass if it can, with the least change in the metric R. If it cannot, u stays as it is.
+     *
+     * @param active where the rows that shape the change are marked
+     */
+    boolean correct(double[] u, boolean[] active) {
+        if ((!backup && rollout.staysClear(u, inner)) || clearance(u, null, true) >= 0) {
             return true;
         }
         int m = layout.inputs;
@@ -122,7 +123,7 @@ final class Guard {
             if (clearance(trial, null, true) >= 0) {
                 copy(trial, u);
                 for (int l = 0; l < layout.levels; l++) {
-                    corrected[layout.levelRow[l]] |= qp.isRowActive(l);
+                    active[layout.levelRow[l]] |= qp.isRowActive(l);
                 }
                 return true;
             }

@@ -99,6 +99,14 @@ final class Rollout {
         }
     }
 
+    /** Whether u stays so clear of zero for one hold that {@link #run} would find every watched level positive. */
+    boolean staysClear(double[] u, boolean inner) {
+        System.arraycopy(u, 0, input, 0, layout.inputs);
+        double[] levels = layout.levelsJump ? points[0] : start;
+        refined = !tryOneStep(origin, levels, inner ? layout.levels : layout.rows, model.lead, model.hold);
+        return !refined;
+    }
+
     /** A level where the last rollout ended. */
     double end(int level) {
         return points[SUBSTEPS][level];
@@ -123,34 +131,32 @@ final class Rollout {
 
     /** Moves x over one hold, while the age grows by {@code aging}. Says whether it took the ten steps. */
     private boolean hold(int count, double age, double aging) {
-        if (layout.levelsJump) {
-            evaluate(count, x, age, points[0]);
-        }
-        boolean coarse = holdInOneStep(count, age, aging);
-        if (!coarse) {
+        boolean clear = tryOneStep(x, points[0], count, age, aging);
+        if (clear) {
+            for (int l = 0; l < count; l++) {
+                least[l] = lowest[l] < least[l] ? lowest[l] : least[l];
+            }
+            copy(model.trial.result, x);
+        } else {
             holdInTenSteps(count, age, aging);
         }
         copy(points[SUBSTEPS], points[0]);
-        return !coarse;
+        return !clear;
     }
 
-    /** Changes nothing, and says so, unless the step is accurate and every level stays clear. */
-    private boolean holdInOneStep(int count, double age, double aging) {
-        if (!model.trial.take(x, input, model.hold)) {
+    /** Whether one step from this state and its levels is accurate and stays clear. It renews levels that jump. */
+    private boolean tryOneStep(double[] state, double[] levels, int count, double age, double aging) {
+        if (layout.levelsJump) {
+            evaluate(count, state, age, levels);
+        }
+        if (!model.trial.take(state, input, model.hold)) {
             return false;
         }
         input[layout.inputs] = age + aging / 3;
         input[layout.inputs + 1] = age + aging * 2 / 3;
         levelsBetween.apply(model.trial.result, input, model.c, between);
         evaluate(count, model.trial.result, age + aging, points[SUBSTEPS]);
-        if (!isClear(count)) {
-            return false;
-        }
-        for (int l = 0; l < count; l++) {
-            least[l] = lowest[l] < least[l] ? lowest[l] : least[l];
-        }
-        copy(model.trial.result, x);
-        return true;
+        return isClear(levels, count);
     }
 
     private void holdInTenSteps(int count, double age, double aging) {
@@ -173,10 +179,10 @@ final class Rollout {
     }
 
     /** Also finds each level's lowest value after the start. A level that is NaN anywhere is not clear. */
-    private boolean isClear(int count) {
+    private boolean isClear(double[] first, int count) {
         int checked = between.length / 2;
         for (int l = 0; l < count; l++) {
-            double p0 = points[0][l];
+            double p0 = first[l];
             double p3 = points[SUBSTEPS][l];
             double p1 = l < checked ? between[l] : 0.5 * (p0 + p3);
             double p2 = l < checked ? between[checked + l] : p1;

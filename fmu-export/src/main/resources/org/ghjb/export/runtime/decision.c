@@ -95,7 +95,7 @@ static int controller_follow_qp(Controller *self, Model *model, const double *x,
     const int inner_sets = IS_DISTURBED || !HAS_BACKUP;
     self->recovering = guard->outside || (inner_sets && guard->outside_inner);
     guard_require(guard, inner_sets, HAS_BACKUP);
-    if (guard_correct(guard, model, self->u)) {
+    if (guard_correct(guard, model, self->u, self->active)) {
         plan_clear(&self->committed);
         if (!feasible) {
             return HAS_BACKUP && !self->recovering ? STATUS_BACKUP : STATUS_INFEASIBLE;
@@ -108,7 +108,7 @@ static int controller_follow_qp(Controller *self, Model *model, const double *x,
     /* The inner sets are lost. The constraints themselves may still be kept through this hold. */
     (void)x;
     guard_require(guard, 0, 0);
-    guard_correct(guard, model, self->u);
+    guard_correct(guard, model, self->u, self->active);
     return STATUS_INFEASIBLE;
 #endif
 }
@@ -132,7 +132,7 @@ static int controller_follows_plan(Controller *self, Model *model, const double 
         self->committed = *plan;
         return 1;
     }
-    if (!guard_correct(guard, model, self->u)) {
+    if (!guard_correct(guard, model, self->u, self->active)) {
         return 0;
     }
     plan_clear(&self->committed);
@@ -153,7 +153,6 @@ static int controller_decide(Controller *self, Model *model, const double *x, co
 #endif
     int shaped = 0;
     for (int r = 0; r < N_ROWS; r++) {
-        self->active[r] |= self->guard.corrected[r];
         shaped |= self->active[r];
     }
     for (int i = 0; i < N_INPUTS; i++) {

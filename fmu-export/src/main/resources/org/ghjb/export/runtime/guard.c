@@ -11,9 +11,8 @@
 typedef struct {
     Rollout rollout;
     InputQp qp;
-    double depth[AT_LEAST_ONE(N_ROWS)];   /* how far the state is outside each row's sets, in units of B */
-    char corrected[AT_LEAST_ONE(N_ROWS)]; /* whether each row shaped the last correction */
-    int outside, outside_inner;           /* whether the state violates a constraint, or is outside an inner set */
+    double depth[AT_LEAST_ONE(N_ROWS)]; /* how far the state is outside each row's sets, in units of B */
+    int outside, outside_inner;         /* whether the state violates a constraint, or is outside an inner set */
     double base[AT_LEAST_ONE(N_LEVELS)], trial[N_INPUTS], probe[N_INPUTS];
     int inner, backup;
 } Guard;
@@ -23,7 +22,6 @@ static void guard_begin(Guard *self, const Model *model, const double *x, const 
     Rollout *rollout = &self->rollout;
     rollout_begin(rollout, x, levels);
     fill(self->depth, 0, N_ROWS);
-    memset(self->corrected, 0, sizeof self->corrected);
     self->outside = self->outside_inner = 0;
     for (int l = 0; l < N_LEVELS; l++) {
         const int row = LEVEL_ROW[l];
@@ -91,9 +89,11 @@ static int guard_linearize(Guard *self, Model *model) {
     return is_finite(qp->b, N_LEVELS);
 }
 
-/* Makes u pass if it can, with the least change in the metric R. If it cannot, u stays as it is. */
-static int guard_correct(Guard *self, Model *model, double *u) {
-    if (guard_clearance(self, model, u, NULL, 1) >= 0) {
+/* Makes u pass if it can, with the least change in the metric R. If it cannot, u stays as it is.
+ * The rows that shape the change are marked in `active`. */
+static int guard_correct(Guard *self, Model *model, double *u, char *active) {
+    if ((!self->backup && rollout_stays_clear(&self->rollout, model, u, self->inner)) ||
+        guard_clearance(self, model, u, NULL, 1) >= 0) {
         return 1;
     }
     copy(u, self->trial, N_INPUTS);
@@ -108,7 +108,7 @@ static int guard_correct(Guard *self, Model *model, double *u) {
         if (guard_clearance(self, model, self->trial, NULL, 1) >= 0) {
             copy(self->trial, u, N_INPUTS);
             for (int l = 0; l < N_LEVELS; l++) {
-                self->corrected[LEVEL_ROW[l]] |= input_qp_is_row_active(&self->qp, l);
+                active[LEVEL_ROW[l]] |= input_qp_is_row_active(&self->qp, l);
             }
             return 1;
         }

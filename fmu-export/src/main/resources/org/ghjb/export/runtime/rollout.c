@@ -33,9 +33,9 @@ static void rollout_evaluate(Rollout *self, Model *model, int count, const doubl
 }
 
 /* Also finds each level's lowest value after the start. A level that is NaN anywhere is not clear. */
-static int rollout_is_clear(Rollout *self, int count) {
+static int rollout_is_clear(Rollout *self, const double *first, int count) {
     for (int l = 0; l < count; l++) {
-        const double p0 = self->points[0][l], p3 = self->points[SUBSTEPS][l];
+        const double p0 = first[l], p3 = self->points[SUBSTEPS][l];
         const double p1 = l < N_BETWEEN ? self->between[l] : 0.5 * (p0 + p3);
         const double p2 = l < N_BETWEEN ? self->between[N_BETWEEN + l] : p1;
         const double bends = fabs(p0 - 2 * p1 + p2) + fabs(p1 - 2 * p2 + p3);
@@ -65,23 +65,20 @@ static inline void rollout_record(Rollout *self, int l, double first, double sec
     self->least[l] = minimum(self->least[l], low);
 }
 
-/* Changes nothing, and says so, unless the step is accurate and every level stays clear. */
-static int rollout_hold_in_one_step(Rollout *self, Model *model, int count, double age, double aging) {
-    if (!trial_take(&model->trial, model->c, self->x, self->input, model->hold)) {
+/* Whether one step from this state and its levels is accurate and stays clear. It renews levels that jump. */
+static int rollout_try_one_step(Rollout *self, Model *model, const double *state, double *levels, int count, double age,
+                                double aging) {
+    if (LEVELS_JUMP) {
+        rollout_evaluate(self, model, count, state, age, levels);
+    }
+    if (!trial_take(&model->trial, model->c, state, self->input, model->hold)) {
         return 0;
     }
     self->input[N_INPUTS] = age + aging / 3;
     self->input[N_INPUTS + 1] = age + aging * 2 / 3;
     model_levels_between(model->trial.result, self->input, model->c, self->between);
     rollout_evaluate(self, model, count, model->trial.result, age + aging, self->points[SUBSTEPS]);
-    if (!rollout_is_clear(self, count)) {
-        return 0;
-    }
-    for (int l = 0; l < count; l++) {
-        self->least[l] = self->lowest[l] < self->least[l] ? self->lowest[l] : self->least[l];
-    }
-    copy(model->trial.result, self->x, N_STATES);
-    return 1;
+    return rollout_is_clear(self, levels, count);
 }
 
 static void rollout_hold_in_ten_steps(Rollout *self, Model *model, int count, double age, double aging) {
@@ -102,15 +99,17 @@ static void rollout_hold_in_ten_steps(Rollout *self, Model *model, int count, do
 
 /* Moves x over one hold, while the age grows by `aging`. Says whether it took the ten steps. */
 static int rollout_hold(Rollout *self, Model *model, int count, double age, double aging) {
-    if (LEVELS_JUMP) {
-        rollout_evaluate(self, model, count, self->x, age, self->points[0]);
-    }
-    const int coarse = rollout_hold_in_one_step(self, model, count, age, aging);
-    if (!coarse) {
+    const int clear = rollout_try_one_step(self, model, self->x, self->points[0], count, age, aging);
+    if (clear) {
+        for (int l = 0; l < count; l++) {
+            self->least[l] = self->lowest[l] < self->least[l] ? self->lowest[l] : self->least[l];
+        }
+        copy(model->trial.result, self->x, N_STATES);
+    } else {
         rollout_hold_in_ten_steps(self, model, count, age, aging);
     }
     copy(self->points[SUBSTEPS], self->points[0], N_LEVELS);
-    return !coarse;
+    return !clear;
 }
 
 #if HAS_BACKUP
@@ -151,6 +150,15 @@ static void rollout_run(Rollout *self, Model *model, const double *u, int inner,
 #else
     (void)plan, (void)backup;
 #endif
+}
+
+/* Whether u stays so clear of zero for one hold that rollout_run would find every watched level positive. */
+static int rollout_stays_clear(Rollout *self, Model *model, const double *u, int inner) {
+    double *levels = LEVELS_JUMP ? self->points[0] : self->start;
+    const int count = inner ? N_LEVELS : N_ROWS;
+    copy(u, self->input, N_INPUTS);
+    self->refined = !rollout_try_one_step(self, model, self->origin, levels, count, model->lead, model->hold);
+    return !self->refined;
 }
 
 /* A level where the last rollout ended. */
