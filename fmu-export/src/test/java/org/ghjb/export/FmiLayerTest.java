@@ -98,6 +98,19 @@ class FmiLayerTest {
     }
 
     @Test
+    void oneCallSetsInputsAndParametersInAnyOrderButNoOutput() {
+        try (Instance unit = plant.instantiate().initialize()) {
+            int u = unit.reference("u")[0];
+            unit.must("fmi2SetReal", new int[] {u, unit.reference("mass")[0], u}, 3L, new double[] {1, 4, 2});
+            unit.must("fmi2DoStep", 0.0, 1.0, 1);
+            assertThat(unit.get("v")).isCloseTo(0.5, within(1e-12));
+            assertThat(unit.call("fmi2SetReal", new int[] {u, unit.reference("p")[0]}, 2L, new double[2]))
+                    .isEqualTo(ERROR);
+            assertThat(unit.lastMessage()).contains("p is an output");
+        }
+    }
+
+    @Test
     void namesAWrongReferenceTypeOrPointer() {
         try (Instance unit = plant.instantiate().initialize()) {
             assertThat(unit.call("fmi2GetReal", new int[] {99}, 1L, new double[1]))

@@ -95,6 +95,29 @@ class ActiveSetQpTest {
                 .sum();
     }
 
+    /** An entry off the diagonal that is too small to matter keeps the solver off its shortcut. */
+    @Test
+    void aDiagonalHessianGivesWhatTheIterationDoes() {
+        Random random = new Random(4);
+        int clamped = 0;
+        for (int trial = 0; trial < 3000; trial++) {
+            int n = 2 + random.nextInt(4);
+            int rows = random.nextInt(5);
+            ActiveSetQp qp = random(random, n, rows);
+            Arrays.setAll(qp.hessian, i -> i % (n + 1) == 0 ? qp.hessian[i] : 0);
+            Arrays.setAll(qp.b, r -> 0.1 + 3 * random.nextDouble());
+            qp.factor();
+            assertThat(qp.solve(rows)).isEqualTo(Outcome.SOLVED);
+            double[] found = qp.u.clone();
+            clamped += IntStream.range(0, rows).noneMatch(qp::isRowActive) ? 1 : 0;
+            qp.hessian[n] = 1e-30;
+            qp.factor();
+            assertThat(qp.solve(rows)).isEqualTo(Outcome.SOLVED);
+            assertThat(found).as("trial %d", trial).containsExactly(qp.u, within(1e-9));
+        }
+        assertThat(clamped).isBetween(1000, 2500);
+    }
+
     /** More rows pass through the solution than there are variables, and some have no multiplier. */
     @Test
     void findsAKnownSolutionAtADegenerateVertex() {

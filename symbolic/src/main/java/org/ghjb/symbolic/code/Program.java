@@ -77,6 +77,10 @@ public final class Program {
         return "#ifndef MODEL_STATIC\n#define MODEL_STATIC static\n#endif\n\n" + SourcePrinter.C.print(listings);
     }
 
+    List<Listing> listings() {
+        return listings;
+    }
+
     /** Gives a cell to each parameter-only node that the routine reads, and returns the nodes left to compute. */
     private List<Expr> hoist(Routine routine, Set<Expr> parameters) {
         Set<Expr> varying = new HashSet<>(routine.x());

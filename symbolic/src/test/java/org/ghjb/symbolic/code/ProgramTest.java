@@ -7,9 +7,15 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
+import org.codehaus.commons.compiler.CompileException;
+import org.codehaus.janino.SimpleCompiler;
+import org.codehaus.janino.util.ClassFile.CodeAttribute;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.Graph;
 import org.ghjb.symbolic.Op;
@@ -64,6 +70,51 @@ class ProgramTest {
                 .mapToDouble(Double::parseDouble)
                 .toArray();
         assertThat(found).containsExactly(EXPECTED, within(1e-12));
+    }
+
+    /** Sums and products in every shape, in which a lost parenthesis changes the last digits at least. */
+    @Test
+    void nestedOperationsKeepTheirOrder() {
+        Random random = new Random(5);
+        List<Op> ops = List.of(Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.MAX);
+        for (int size : new int[] {20, 400}) {
+            List<Expr> results = new ArrayList<>();
+            for (int i = 0; i < size; i++) {
+                Expr e = U.plus(Expr.constant(i));
+                for (int k = 0; k < 5; k++) {
+                    Expr other = Expr.of(ops.get(random.nextInt(4)), Expr.constant(random.nextGaussian()), X);
+                    Op op = ops.get(random.nextInt(ops.size()));
+                    e = random.nextBoolean()
+                            ? Expr.of(op, e, other)
+                            : Expr.of(op, other, e).negate();
+                }
+                results.add(e);
+            }
+            assertThat(run(program(results).compile(), 0.3, size))
+                    .containsExactly(Graph.evaluate(results, Map.of(X, 0.3, U, -0.7)));
+        }
+    }
+
+    @Test
+    void noMethodIsTooLongForTheJit() throws CompileException {
+        List<Expr> chain = new ArrayList<>(List.of(X, U));
+        List<Expr> kinks = new ArrayList<>(List.of(X, U));
+        Expr polynomial = X;
+        for (int i = 0; i < 3000; i++) {
+            chain.add(chain.get(i / 2).times(chain.get(i + 1)));
+            kinks.add(Expr.of(Op.MIN, kinks.get(i + 1), kinks.get(i / 2).apply(Op.SIGN)));
+            polynomial = polynomial.times(X).plus(P.plus(Expr.constant(i)));
+        }
+        for (List<Expr> results : List.of(RESULTS, chain, kinks, List.of(polynomial))) {
+            SimpleCompiler compiler = new SimpleCompiler();
+            compiler.cook(Bytecode.source(program(results).listings()));
+            IntStream lengths = Arrays.stream(compiler.getClassFiles())
+                    .flatMap(file -> file.methodInfos.stream())
+                    .flatMap(method -> Arrays.stream(method.getAttributes()))
+                    .filter(CodeAttribute.class::isInstance)
+                    .mapToInt(code -> ((CodeAttribute) code).code.length);
+            assertThat(lengths.max().orElseThrow()).isBetween(3000, 8000);
+        }
     }
 
     @Test
