@@ -1,5 +1,6 @@
 package org.ghjb.plants;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -26,11 +27,18 @@ public final class PlantBlueprint {
         int inputs = plant.u().size();
         List<Expr> parameters = List.copyOf(Parameter.values(plant.parameters()).keySet());
         List<Expr> longest = List.of(Expr.constant(step / RungeKutta.SUBSTEPS));
-        Program program = new Program(
-                parameters,
-                List.of(
-                        new RungeKuttaStep(plant).plain(),
-                        new Routine("longest_step", "The longest integration step.", List.of(), List.of(), longest)));
+        RungeKuttaStep method = new RungeKuttaStep(plant);
+        List<Routine> routines = new ArrayList<>(method.routines());
+        routines.add(new Routine("longest_step", "The longest integration step.", List.of(), List.of(), longest));
+        Map<String, Integer> sizes = Map.of(
+                "N_STATES",
+                x.size(),
+                "N_INPUTS",
+                inputs,
+                "N_PARAMETERS",
+                parameters.size(),
+                "IS_STAGED",
+                method.isStaged() ? 1 : 0);
         return new Blueprint(
                 "plant",
                 plant.name(),
@@ -38,8 +46,8 @@ public final class PlantBlueprint {
                 step,
                 stop,
                 ports.toList(),
-                program,
-                new TreeMap<>(Map.of("N_STATES", x.size(), "N_INPUTS", inputs, "N_PARAMETERS", parameters.size())),
+                new Program(parameters, routines),
+                new TreeMap<>(sizes),
                 Map.of(),
                 plant.equations(),
                 (list, kernels) -> new PlantBlock(list, kernels, x.size(), inputs));

@@ -21,9 +21,9 @@ public final class RungeKutta {
     /** The input, followed by the step's length. */
     private final double[] input;
 
-    /** Runs a program's {@link RungeKuttaStep#plain} routine, in the workspace {@code c}. */
+    /** Runs a program's {@link RungeKuttaStep#routines}, in the workspace {@code c}. */
     public RungeKutta(Kernels kernels, double[] c, int states, int inputs) {
-        kernel = kernels.get("step");
+        kernel = Stages.of(kernels, "step", states);
         this.c = c;
         next = new double[states];
         input = new double[inputs + 1];

@@ -3,18 +3,26 @@ package org.ghjb.plants;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.Graph;
 import org.ghjb.symbolic.Op;
+import org.ghjb.symbolic.Regrouping;
 import org.ghjb.symbolic.code.Routine;
 
 /**
- * One step of the classical fourth-order Runge-Kutta method, with the input held, as a routine. As one expression graph it shares work between the stages, and has no loop.
+ * One step of the classical fourth-order Runge-Kutta method, with the input held, as routines. For a small plant a step
+ * is one routine, which shares work between the stages and has no loop. For a large one that would take too long to
+ * compile, so the step is <i>staged</i>: {@link Stages} finds the four slopes, and the routine reads them after the state.
  */
 public final class RungeKuttaStep {
+    /** The most operations in the dynamics of a small plant. */
+    private static final int SMALL = 200;
+
     private static final Expr H = Expr.variable("step.length");
 
     private final Plant plant;
+    private final boolean staged;
     private final List<Expr> x;
     private final List<Expr> k1;
     private final List<Expr> k2;
@@ -22,17 +30,36 @@ public final class RungeKuttaStep {
     private final List<Expr> k4;
 
     public RungeKuttaStep(Plant plant) {
-        this.plant = plant;
-        x = plant.x();
-        k1 = plant.dynamics();
-        k2 = slopesAfter(H.times(0.5), k1);
-        k3 = slopesAfter(H.times(0.5), k2);
-        k4 = slopesAfter(H, k3);
+        this(
+                plant,
+                Regrouping.cost(
+                                plant.dynamics(),
+                                Stream.concat(plant.x().stream(), plant.u().stream())
+                                        .toList())
+                        > SMALL);
     }
 
-    /** The routine that {@link RungeKutta} runs. */
-    public Routine plain() {
-        return routine("step", "The state after a Runge-Kutta step. The step's length follows the inputs.", next());
+    RungeKuttaStep(Plant plant, boolean staged) {
+        this.plant = plant;
+        this.staged = staged;
+        x = plant.x();
+        k1 = staged ? slopeSymbols(1) : plant.dynamics();
+        k2 = staged ? slopeSymbols(2) : slopesAfter(H.times(0.5), k1);
+        k3 = staged ? slopeSymbols(3) : slopesAfter(H.times(0.5), k2);
+        k4 = staged ? slopeSymbols(4) : slopesAfter(H, k3);
+    }
+
+    public boolean isStaged() {
+        return staged;
+    }
+
+    /** What {@link RungeKutta} runs. */
+    public List<Routine> routines() {
+        Routine step = routine("step", "The state after a Runge-Kutta step.", next());
+        String comment = "The state's derivative, f(x) + g(x) u.";
+        return staged
+                ? List.of(new Routine(Stages.DYNAMICS, comment, x, plant.u(), plant.dynamics()), step)
+                : List.of(step);
     }
 
     /**
@@ -45,14 +72,24 @@ public final class RungeKuttaStep {
         interpolated.forEach(state -> y.add(early(x.indexOf(state))));
         interpolated.forEach(state -> y.add(late(x.indexOf(state))));
         String comment = "The state after a Runge-Kutta step, the step's inaccuracy, and the states that the barriers"
-                + "\n * read at one and at two thirds of the step. The step's length follows the inputs.";
+                + "\n * read at one and at two thirds of the step.";
         return routine("trial_step", comment, y);
     }
 
     private Routine routine(String name, String comment, List<Expr> y) {
         List<Expr> inputsAndLength = new ArrayList<>(plant.u());
         inputsAndLength.add(H);
-        return new Routine(name, comment, x, inputsAndLength, y);
+        List<Expr> given =
+                staged ? Stream.of(x, k1, k2, k3, k4).flatMap(List::stream).toList() : x;
+        String arguments =
+                "\n * The step's length follows the inputs" + (staged ? ", and its four slopes the state." : ".");
+        return new Routine(name, comment + arguments, given, inputsAndLength, y);
+    }
+
+    private List<Expr> slopeSymbols(int stage) {
+        return x.stream()
+                .map(state -> Expr.variable("step.k" + stage + "." + state.name()))
+                .toList();
     }
 
     private List<Expr> slopesAfter(Expr time, List<Expr> slopes) {

@@ -6,55 +6,60 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ghjb.plants.file.PlantFile;
 import org.ghjb.symbolic.code.Kernels;
 import org.ghjb.symbolic.code.Program;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
+import org.ghjb.symbolic.code.Routine;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** From x = 1 and z = 3 under u = 2, the plant has x = 1 / (1 + t) and z = 3 + 2 t. */
 class RungeKuttaStepTest {
     private static final int INACCURACY = 2;
 
-    private Kernels kernels;
+    @TempDir
+    private Path folder;
 
-    @BeforeEach
-    void compile(@TempDir Path folder) throws IOException {
+    private double[] take(boolean staged, String routine, double h) throws IOException {
         Path file = Files.writeString(folder.resolve("plant.json"), """
                 {"states": {"x": {}, "z": {}}, "inputs": {"u": {}}, "dynamics": {"x": "-x^2", "z": "u"}}""");
         Plant plant = PlantFile.read(file).plant();
-        RungeKuttaStep step = new RungeKuttaStep(plant);
-        kernels = new Program(List.of(), List.of(step.plain(), step.trial(plant.x()))).interpret();
-    }
-
-    private double[] take(String routine, double h) {
+        RungeKuttaStep step = new RungeKuttaStep(plant, staged);
+        List<Routine> routines = new ArrayList<>(step.routines());
+        routines.add(step.trial(plant.x()));
+        Kernels kernels = new Program(List.of(), routines).interpret();
         double[] y = new double[7];
-        kernels.get(routine).apply(new double[] {1, 3}, new double[] {2, h}, kernels.workspace(new double[0]), y);
+        Stages.of(kernels, routine, 2)
+                .apply(new double[] {1, 3}, new double[] {2, h}, kernels.workspace(new double[0]), y);
         return y;
     }
 
-    @Test
-    void theErrorOfOneStepFallsWithItsFifthPowerOrFaster() {
-        double longer = Math.abs(take("step", 0.04)[0] - 1 / 1.04);
-        double shorter = Math.abs(take("step", 0.02)[0] - 1 / 1.02);
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theErrorOfOneStepFallsWithItsFifthPowerOrFaster(boolean staged) throws IOException {
+        double longer = Math.abs(take(staged, "step", 0.04)[0] - 1 / 1.04);
+        double shorter = Math.abs(take(staged, "step", 0.02)[0] - 1 / 1.02);
         assertThat(longer).isLessThan(1e-8).isGreaterThan(28 * shorter);
     }
 
-    @Test
-    void aTrialEndsWhereAPlainStepDoesAndPassesThroughTheThirds() {
-        double[] trial = take("trial_step", 0.03);
-        assertThat(trial).startsWith(Arrays.copyOf(take("step", 0.03), 2));
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aTrialEndsWhereAPlainStepDoesAndPassesThroughTheThirds(boolean staged) throws IOException {
+        double[] trial = take(staged, "trial_step", 0.03);
+        assertThat(trial).startsWith(Arrays.copyOf(take(staged, "step", 0.03), 2));
         assertThat(trial)
                 .containsExactly(new double[] {1 / 1.03, 3.06, 0, 1 / 1.01, 3.02, 1 / 1.02, 3.04}, within(1e-7));
     }
 
     /** The time constant at the start is a half. */
-    @Test
-    void aTrialSaysWhenItIsLongAgainstTheDynamics() {
-        assertThat(take("trial_step", 0.1)[INACCURACY]).isZero();
-        assertThat(take("trial_step", 0.25)[INACCURACY]).isPositive();
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aTrialSaysWhenItIsLongAgainstTheDynamics(boolean staged) throws IOException {
+        assertThat(take(staged, "trial_step", 0.1)[INACCURACY]).isZero();
+        assertThat(take(staged, "trial_step", 0.25)[INACCURACY]).isPositive();
     }
 }

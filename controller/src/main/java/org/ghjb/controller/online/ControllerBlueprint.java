@@ -28,7 +28,7 @@ public final class ControllerBlueprint {
         List<Barrier> barriers = Barriers.of(problem);
         Routines routines = new Routines(problem, used, barriers);
         Program program = routines.program();
-        Layout layout = new Layout(problem, barriers, program.preparedSize(), routines.interpolated());
+        Layout layout = new Layout(problem, barriers, routines, program.preparedSize());
         return new Blueprint(
                 "controller",
                 problem.name(),

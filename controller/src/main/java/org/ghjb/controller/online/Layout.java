@@ -25,6 +25,7 @@ final class Layout {
     final int gains;
     final int prepared;
     final int interpolated;
+    final boolean staged;
     final boolean filter;
     final boolean backup;
     final boolean lookahead;
@@ -36,7 +37,7 @@ final class Layout {
     /** Whether a level at the start of a hold depends on the input or the time, and so cannot be carried over. */
     final boolean levelsJump;
 
-    Layout(Problem problem, List<Barrier> barriers, int prepared, int interpolated) {
+    Layout(Problem problem, List<Barrier> barriers, Routines routines, int prepared) {
         states = problem.plant().x().size();
         inputs = problem.plant().u().size();
         errors = problem.cost().states().size();
@@ -45,7 +46,8 @@ final class Layout {
         parameters = problem.parameterValues().size();
         gains = problem.constraints().stream().mapToInt(c -> c.alpha().size()).sum();
         this.prepared = prepared;
-        this.interpolated = interpolated;
+        interpolated = routines.interpolated();
+        staged = routines.isStaged();
         filter = problem.controller().filter().isPresent();
         backup = problem.controller().backup().isPresent();
         lookahead = problem.controller().lookahead().isPresent();
@@ -89,6 +91,7 @@ final class Layout {
         sizes.put("N_GAINS", gains);
         sizes.put("N_PREPARED", prepared);
         sizes.put("N_INTERPOLATED", interpolated);
+        sizes.put("IS_STAGED", staged ? 1 : 0);
         sizes.put("IS_FILTER", filter ? 1 : 0);
         sizes.put("HAS_BACKUP", backup ? 1 : 0);
         sizes.put("HAS_LOOKAHEAD", lookahead ? 1 : 0);

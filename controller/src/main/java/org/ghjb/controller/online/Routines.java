@@ -35,6 +35,7 @@ final class Routines {
     private final List<Barrier> barriers;
     private final List<Expr> x;
     private final List<Expr> u;
+    private final RungeKuttaStep step;
 
     /** The levels that are checked within a hold, and the states that they read. */
     private final List<Expr> between;
@@ -47,9 +48,14 @@ final class Routines {
         this.barriers = barriers;
         x = problem.plant().x();
         u = problem.plant().u();
+        step = new RungeKuttaStep(problem.plant());
         // Without disturbance the inner levels matter at the samples only, since B itself is checked between them.
         between = levels(problem.disturbance().isEmpty() ? barriers.size() : Integer.MAX_VALUE);
         interpolated = x.stream().filter(Graph.variables(between)::contains).toList();
+    }
+
+    boolean isStaged() {
+        return step.isStaged();
     }
 
     /** How many states a step interpolates. */
@@ -58,9 +64,8 @@ final class Routines {
     }
 
     Program program() {
-        RungeKuttaStep step = new RungeKuttaStep(problem.plant());
-        List<Routine> routines = new ArrayList<>(List.of(
-                step.plain(),
+        List<Routine> routines = new ArrayList<>(step.routines());
+        routines.addAll(List.of(
                 step.trial(interpolated),
                 settings(),
                 objective(),

@@ -1,6 +1,7 @@
 package org.ghjb.controller.online;
 
 import org.ghjb.plants.RungeKuttaStep;
+import org.ghjb.plants.Stages;
 import org.ghjb.symbolic.code.Kernel;
 import org.ghjb.symbolic.code.Kernels;
 
@@ -22,7 +23,7 @@ final class TrialStep {
     TrialStep(Layout layout, Kernels kernels, double[] c) {
         this.layout = layout;
         this.c = c;
-        kernel = kernels.get("trial_step");
+        kernel = Stages.of(kernels, "trial_step", layout.states);
         input = new double[layout.inputs + 1];
         result = new double[layout.states + 1 + 2 * layout.interpolated];
     }

@@ -1,18 +1,18 @@
 /* The classical fourth-order Runge-Kutta method, with the input held. The twin of org.ghjb.plants.RungeKutta. */
 
+#include "stages.c"
+
 #define SUBSTEPS 10
 #define MOST_STEPS 1000000
 
 typedef struct {
+    Stages stages;
     double next[N_STATES];
-    double input[N_INPUTS + 1]; /* the input, followed by the step's length */
 } RungeKutta;
 
 /* Moves x one step of length h. */
 static void rk_step(RungeKutta *rk, double *c, double *x, const double *u, double h) {
-    copy(u, rk->input, N_INPUTS);
-    rk->input[N_INPUTS] = h;
-    model_step(x, rk->input, c, rk->next);
+    stages_apply(&rk->stages, model_step, c, x, u, h, rk->next);
     copy(rk->next, x, N_STATES);
 }
 

@@ -12,6 +12,10 @@ public final class Kernels {
         this.workspaceSize = workspaceSize;
     }
 
+    public boolean has(String routine) {
+        return byName.containsKey(routine);
+    }
+
     public Kernel get(String routine) {
         Kernel kernel = byName.get(routine);
         if (kernel == null) {
