@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.ghjb.agent.Agent;
 import org.ghjb.benchmarks.FmuReplay.StepTime;
+import org.ghjb.benchmarks.Turns.Contender;
 import org.ghjb.controller.barrier.Barrier;
 import org.ghjb.controller.barrier.Barriers;
 import org.ghjb.controller.problem.Constraint;
@@ -40,7 +41,10 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** The online QP, the agent's step and the FMU's step against ojAlgo, over the 300 steps of the pointing run. */
+/**
+ * The online QP, the agent's step and the FMU's step against ojAlgo, over the 300 steps of the pointing run. The ratios
+ * come from {@link Turns}. JMH times the Java steps as well, each alone in its JVM, as a check on that.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -49,10 +53,6 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @Measurement(iterations = 5, time = 1)
 public class OnlineStepBenchmark {
     private static final String POINTING = "spacecraft-pointing";
-    private static final int WARM_UP_REPLAYS = 1500;
-    private static final int TURNS = 101;
-    private static final int REPLAYS_PER_TURN = 11;
-    private static final double SECONDS_PER_TURN = 0.1;
 
     /** One QP in ojAlgo's form: minimize ½ uᵀHu - cᵀu subject to A u ≤ b. */
     private record Inequalities(R064Store h, R064Store c, R064Store a, R064Store b) {}
@@ -193,7 +193,6 @@ public class OnlineStepBenchmark {
 
     public static void main(String[] arguments) throws RunnerException, IOException, InterruptedException {
         RecordedRun pointing = RecordedRun.of(POINTING);
-        Map<String, Double> times = new HashMap<>();
         String name = OnlineStepBenchmark.class.getName();
         for (RunResult result : new Runner(new OptionsBuilder()
                         .include(name)
@@ -201,15 +200,13 @@ public class OnlineStepBenchmark {
                         .shouldFailOnError(true)
                         .build())
                 .run()) {
-            times.put(
+            System.out.printf(
+                    Locale.ROOT,
+                    "by JMH, %-20s %9.0f ns%n",
                     result.getPrimaryResult().getLabel(),
                     result.getPrimaryResult().getStatistics().getPercentile(50));
         }
-        double reference = times.get("ojAlgo");
-        print("ojAlgo's ConvexSolver", reference, reference);
-        print("online QP", times.get("onlineQp"), reference);
-        print("agent step", times.get("agentStep"), reference);
-        raceFmu(pointing);
+        race(pointing);
         System.out.println(POINTING + ": " + allocatedBytes(pointing) + " bytes allocated by the agent in a run");
         for (String example : List.of("spacecraft-lookahead", "spacecraft-backup")) {
             RecordedRun run = RecordedRun.of(example);
@@ -228,56 +225,19 @@ public class OnlineStepBenchmark {
         }
     }
 
-    /** JMH cannot time the FMU, and a machine's speed drifts. So the FMU and ojAlgo take short turns. */
-    private static void raceFmu(RecordedRun run) throws IOException, InterruptedException {
-        OnlineStepBenchmark qps = new OnlineStepBenchmark();
-        qps.record();
-        double[] ojAlgo = new double[TURNS];
-        double[] fmu = new double[TURNS];
-        double[] ratios = new double[TURNS];
+    private static void race(RecordedRun run) throws IOException, InterruptedException {
+        OnlineStepBenchmark java = new OnlineStepBenchmark();
+        java.record();
+        int steps = run.states().size();
         try (ScratchFolder scratch = ScratchFolder.create()) {
-            FmuReplay replay = FmuReplay.of(run, scratch.path());
-            qps.timeOjAlgo(WARM_UP_REPLAYS);
-            for (int turn = 0; turn < TURNS; turn++) {
-                ojAlgo[turn] = qps.timeOjAlgo(REPLAYS_PER_TURN);
-                fmu[turn] = replay.time(SECONDS_PER_TURN).mean();
-                ratios[turn] = ojAlgo[turn] / fmu[turn];
-            }
+            FmuReplay fmu = FmuReplay.of(run, scratch.path());
+            Turns.race(List.of(
+                    new Contender("ojAlgo's ConvexSolver", Turns.replaying(steps, java::ojAlgo)),
+                    new Contender(
+                            "FMU step, with prediction",
+                            () -> fmu.time(Turns.SECONDS).mean()),
+                    new Contender("online QP", Turns.replaying(steps, java::onlineQp)),
+                    new Contender("agent step", Turns.replaying(steps, java::agentStep))));
         }
-        Arrays.sort(ratios);
-        System.out.printf(
-                Locale.ROOT,
-                "in turns: ojAlgo %.0f ns, FMU step with prediction %.0f ns, %.1f times as fast (quartiles %.1f, %.1f)%n",
-                median(ojAlgo),
-                median(fmu),
-                median(ratios),
-                ratios[TURNS / 4],
-                ratios[3 * TURNS / 4]);
-    }
-
-    /** The mean solve of the median replay in nanoseconds, which is how the FMU's host reports too. */
-    private double timeOjAlgo(int replays) {
-        double[] means = new double[replays];
-        for (int replay = 0; replay < replays; replay++) {
-            long start = System.nanoTime();
-            for (Inequalities problem : forOjAlgo) {
-                u = solve(problem);
-            }
-            means[replay] = (System.nanoTime() - start) / (double) forOjAlgo.length;
-        }
-        return median(means);
-    }
-
-    private static double median(double[] values) {
-        return Arrays.stream(values).sorted().toArray()[values.length / 2];
-    }
-
-    private static void print(String what, double nanoseconds, double reference) {
-        System.out.printf(
-                Locale.ROOT,
-                "%-28s %9.0f ns  %6.1f times as fast as ojAlgo%n",
-                what,
-                nanoseconds,
-                reference / nanoseconds);
     }
 }
