@@ -53,7 +53,6 @@ final class Guard {
         rollout = new Rollout(model);
         qp = new ActiveSetQp(layout.inputs, layout.levels);
         depth = new double[layout.rows];
-
         base = new double[layout.levels];
         trial = new double[layout.inputs];
         probe = new double[layout.inputs];
@@ -63,7 +62,6 @@ final class Guard {
     void begin(double[] x, double[] terms) {
         rollout.begin(x, terms);
         Arrays.fill(depth, 0);
-
         outside = false;
         outsideInner = false;
         for (int l = 0; l < layout.levels; l++) {

@@ -40,6 +40,7 @@ final class Rollout {
     private final Kernel backupPolicy;
     private final double[] origin;
     private final double[] x;
+
     /** The levels that are checked within a hold: at a third of it, and then at two thirds. */
     private final double[] between;
 
@@ -59,7 +60,6 @@ final class Rollout {
         levelsBetween = model.kernels.get("levels_between");
         backupPolicy = layout.backup ? model.kernels.get("backup") : null;
         start = new double[layout.levels];
-
         least = new double[layout.levels];
         watched = new boolean[layout.levels];
         points = new double[SUBSTEPS + 1][layout.levels];
@@ -88,7 +88,6 @@ final class Rollout {
         Arrays.fill(least, Double.POSITIVE_INFINITY);
         System.arraycopy(u, 0, input, 0, m);
         refined = hold(inner ? layout.levels : layout.rows, model.lead, model.hold);
-
         for (int k = 1; plan != null && k < plan.remaining(); k++) {
             plan.input(k, model, input);
             hold(layout.rows, 0, 0);

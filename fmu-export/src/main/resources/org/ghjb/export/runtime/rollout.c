@@ -11,10 +11,10 @@
 #define N_BETWEEN (IS_DISTURBED ? N_LEVELS : N_ROWS) /* the levels that are checked within a hold */
 
 typedef struct {
-    double start[AT_LEAST_ONE(N_LEVELS)];      /* the levels where the rollouts start */
-    double least[AT_LEAST_ONE(N_LEVELS)];      /* the least value of each level */
-    char watched[AT_LEAST_ONE(N_LEVELS)];      /* which levels matter */
-    int refined;                               /* whether the first hold needed the ten steps */
+    double start[AT_LEAST_ONE(N_LEVELS)]; /* the levels where the rollouts start */
+    double least[AT_LEAST_ONE(N_LEVELS)]; /* the least value of each level */
+    char watched[AT_LEAST_ONE(N_LEVELS)]; /* which levels matter */
+    int refined;                          /* whether the first hold needed the ten steps */
     double origin[N_STATES], x[N_STATES], lowest[AT_LEAST_ONE(N_LEVELS)];
     double between[AT_LEAST_ONE(2 * N_BETWEEN)];         /* the levels at a third of a hold, then at two thirds */
     double input[N_INPUTS + 2];                          /* the input, followed by one or two ages of the measurement */
