@@ -16,7 +16,7 @@ import org.ghjb.symbolic.code.Routine;
  * compile, so the step is <i>staged</i>: {@link Stages} finds the four slopes, and the routine reads them after the state.
  */
 public final class RungeKuttaStep {
-    /** The most operations in the dynamics of a small plant. */
+    /** The most operations in one stage of a small plant. */
     private static final int SMALL = 200;
 
     private static final Expr H = Expr.variable("step.length");
@@ -30,13 +30,7 @@ public final class RungeKuttaStep {
     private final List<Expr> k4;
 
     public RungeKuttaStep(Plant plant) {
-        this(
-                plant,
-                Regrouping.cost(
-                                plant.dynamics(),
-                                Stream.concat(plant.x().stream(), plant.u().stream())
-                                        .toList())
-                        > SMALL);
+        this(plant, operationsPerStage(plant) > SMALL);
     }
 
     RungeKuttaStep(Plant plant, boolean staged) {
@@ -74,6 +68,13 @@ public final class RungeKuttaStep {
         String comment = "The state after a Runge-Kutta step, the step's inaccuracy, and the states that the barriers"
                 + "\n * read at one and at two thirds of the step.";
         return routine("trial_step", comment, y);
+    }
+
+    /** The dynamics, and about three more for each state to carry its slope on. */
+    private static int operationsPerStage(Plant plant) {
+        List<Expr> varying =
+                Stream.concat(plant.x().stream(), plant.u().stream()).toList();
+        return Regrouping.cost(plant.dynamics(), varying) + 3 * plant.x().size();
     }
 
     private Routine routine(String name, String comment, List<Expr> y) {
