@@ -40,6 +40,10 @@ public record Plant(
         return Variable.scalars(inputs);
     }
 
+    public List<Expr> statesAndInputs() {
+        return Stream.concat(x().stream(), u().stream()).toList();
+    }
+
     /** The drift f. */
     public List<Expr> drift() {
         return withoutInput(dynamics);
@@ -59,8 +63,7 @@ public record Plant(
 
     /** Expressions of states, inputs and parameters, in a form that takes fewer operations if there is one. */
     public List<Expr> regrouped(List<Expr> expressions) {
-        return Regrouping.of(
-                expressions, Stream.concat(x().stream(), u().stream()).toList());
+        return Regrouping.of(expressions, statesAndInputs());
     }
 
     /** This plant with the parameter elements that the map names changed. */

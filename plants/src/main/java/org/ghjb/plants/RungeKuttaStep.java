@@ -72,9 +72,8 @@ public final class RungeKuttaStep {
 
     /** The dynamics, and about three more for each state to carry its slope on. */
     private static int operationsPerStage(Plant plant) {
-        List<Expr> varying =
-                Stream.concat(plant.x().stream(), plant.u().stream()).toList();
-        return Regrouping.cost(plant.dynamics(), varying) + 3 * plant.x().size();
+        return Regrouping.cost(plant.dynamics(), plant.statesAndInputs())
+                + 3 * plant.x().size();
     }
 
     private Routine routine(String name, String comment, List<Expr> y) {

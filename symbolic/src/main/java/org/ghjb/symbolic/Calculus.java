@@ -38,13 +38,9 @@ public final class Calculus {
     }
 
     public static List<Expr> gradient(Expr f, List<Expr> variables) {
-        List<Expr> order = Graph.order(List.of(f));
+        List<Expr> order = Graph.operationsOn(List.of(f), variables);
         Set<Expr> varying = new HashSet<>(variables);
-        for (Expr e : order) {
-            if (varying.contains(e.left()) || varying.contains(e.right())) {
-                varying.add(e);
-            }
-        }
+        varying.addAll(order);
         Map<Expr, Expr> adjoint = new HashMap<>(Map.of(f, ONE));
         for (int i = order.size() - 1; i >= 0; i--) {
             Expr e = order.get(i);

@@ -36,6 +36,19 @@ public final class Graph {
         return order;
     }
 
+    /** The operations below the roots that depend on any of the variables, operands before their users. */
+    public static List<Expr> operationsOn(Collection<Expr> roots, Collection<Expr> variables) {
+        Set<Expr> varying = new HashSet<>(variables);
+        List<Expr> operations = new ArrayList<>();
+        for (Expr e : order(roots)) {
+            if (varying.contains(e.left()) || varying.contains(e.right())) {
+                varying.add(e);
+                operations.add(e);
+            }
+        }
+        return operations;
+    }
+
     /** The variables that occur, in order of first use. */
     public static Set<Expr> variables(Collection<Expr> roots) {
         Set<Expr> found = new LinkedHashSet<>(order(roots));

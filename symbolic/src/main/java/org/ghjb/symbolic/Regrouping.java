@@ -1,6 +1,5 @@
 package org.ghjb.symbolic;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,8 +23,9 @@ public final class Regrouping {
     private final Map<Expr, SumOfProducts> forms = new HashMap<>();
 
     private Regrouping(List<Expr> roots, Collection<Expr> variables) {
+        List<Expr> operations = Graph.operationsOn(roots, variables);
         varying = new HashSet<>(variables);
-        List<Expr> operations = operations(roots, varying);
+        varying.addAll(operations);
         roots.forEach(root -> uses.merge(root, 1, Integer::sum));
         for (Expr e : operations) {
             uses.merge(e.left(), 1, Integer::sum);
@@ -46,19 +46,7 @@ public final class Regrouping {
 
     /** The number of operations that depend on the variables. */
     public static int cost(List<Expr> roots, Collection<Expr> variables) {
-        return operations(roots, new HashSet<>(variables)).size();
-    }
-
-    /** The nodes that depend on a member of the set, operands first. They are added to it. */
-    private static List<Expr> operations(List<Expr> roots, Set<Expr> varying) {
-        List<Expr> operations = new ArrayList<>();
-        for (Expr e : Graph.order(roots)) {
-            if (varying.contains(e.left()) || varying.contains(e.right())) {
-                varying.add(e);
-                operations.add(e);
-            }
-        }
-        return operations;
+        return Graph.operationsOn(roots, variables).size();
     }
 
     private SumOfProducts combine(Expr e) {

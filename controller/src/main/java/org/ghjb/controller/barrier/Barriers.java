@@ -57,8 +57,7 @@ public final class Barriers {
      * on {@code abs} or {@code max} and a floor under {@code min} become two, and a bound on a norm is squared.
      */
     public static List<Expr> smoothForms(Expr margin, Plant plant) {
-        List<Expr> moving = new ArrayList<>(plant.x());
-        moving.addAll(plant.u());
+        List<Expr> moving = plant.statesAndInputs();
         List<Expr> forms = new ArrayList<>();
         split(margin, moving, forms);
         List<Expr> varying =
