@@ -34,11 +34,23 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
 
     private static final int LONGEST_FOR_O1 = 1_400_000;
 
+    /** The generated code has its own vectors. Those that the compiler would add wait on the scalars that fill them. */
+    private static final String WITH_LANES = "-O3 -DGHJB_LANES -fno-tree-slp-vectorize";
+
     private static final int OUTPUT_LINES = 20;
 
     /** This compiler, set to take about half the time for code that takes about half as long again. */
     CCompiler quickly() {
         return new CCompiler(command, family, platform, arm, true);
+    }
+
+    /** Whether the library would use the sources' vector form. */
+    boolean usesLanes(Sources sources) {
+        return !quick
+                && family == Family.GNU
+                && platform == Platform.LINUX64
+                && !arm
+                && sources.length() <= LONGEST_FOR_FULL;
     }
 
     /** The library that the sources compile to. */
@@ -71,7 +83,7 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
         }
         String optimization = quick && family == Family.GNU && level > 0
                 ? "-Og"
-                : level == 2 ? "-O3 -DGHJB_AVX_CLONES" : "-O" + level;
+                : level < 2 ? "-O" + level : usesLanes(sources) ? WITH_LANES : "-O3";
         return targets().stream()
                 .map(target -> line(
                         "-std=c99 -ffp-contract=off -fno-math-errno -shared",

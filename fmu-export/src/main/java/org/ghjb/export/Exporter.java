@@ -76,7 +76,7 @@ public final class Exporter {
 
     /** The content of the block's .fmu file. */
     public byte[] fmu(Blueprint blueprint) {
-        Sources draft = Sources.of(blueprint);
+        Sources draft = sources(blueprint);
         ModelDescription description = new ModelDescription(blueprint, draft);
         String guid = guid(draft, description);
         Sources sources = draft.withGuid(guid);
@@ -108,6 +108,11 @@ public final class Exporter {
         files.put("controller.fmu", controllerFmu.join());
         files.put("system.ssp", ssp.toBytes());
         return files;
+    }
+
+    private Sources sources(Blueprint blueprint) {
+        Sources plain = Sources.of(blueprint);
+        return compilers.values().stream().anyMatch(c -> c.usesLanes(plain)) ? plain.withLanes(blueprint) : plain;
     }
 
     /** A hash of the content, so that it changes whenever the content does: importers cache binaries by it. */

@@ -21,9 +21,18 @@ public final class RungeKuttaStep {
 
     private static final Expr H = Expr.variable("step.length");
 
+    private static final Expr HALF = H.times(0.5);
+
     private final Plant plant;
     private final boolean staged;
     private final List<Expr> x;
+
+    /** The dynamics, or the dynamics times half the step where its coefficients can take that factor in. */
+    private final List<Expr> slopes;
+
+    /** What is left of half the step: a slope times this is how far it moves the state in that time. */
+    private final Expr half;
+
     private final List<Expr> k1;
     private final List<Expr> k2;
     private final List<Expr> k3;
@@ -37,10 +46,12 @@ public final class RungeKuttaStep {
         this.plant = plant;
         this.staged = staged;
         x = plant.x();
-        k1 = staged ? slopeSymbols(1) : plant.dynamics();
-        k2 = staged ? slopeSymbols(2) : slopesAfter(H.times(0.5), k1);
-        k3 = staged ? slopeSymbols(3) : slopesAfter(H.times(0.5), k2);
-        k4 = staged ? slopeSymbols(4) : slopesAfter(H, k3);
+        slopes = staged ? plant.dynamics() : scaledIfCheaper(plant);
+        half = slopes == plant.dynamics() ? HALF : Expr.ONE;
+        k1 = staged ? slopeSymbols(1) : slopes;
+        k2 = staged ? slopeSymbols(2) : slopesAfter(half, k1);
+        k3 = staged ? slopeSymbols(3) : slopesAfter(half, k2);
+        k4 = staged ? slopeSymbols(4) : slopesAfter(half.times(2), k3);
     }
 
     public boolean isStaged() {
@@ -62,7 +73,8 @@ public final class RungeKuttaStep {
      */
     public Routine trial(List<Expr> interpolated) {
         List<Expr> y = new ArrayList<>(next());
-        y.add(Expr.sum(IntStream.range(0, x.size()).mapToObj(this::inaccuracy).toList()));
+        y.add(half.times(
+                Expr.sum(IntStream.range(0, x.size()).mapToObj(this::inaccuracy).toList())));
         interpolated.forEach(state -> y.add(early(x.indexOf(state))));
         interpolated.forEach(state -> y.add(late(x.indexOf(state))));
         String comment = "The state after a Runge-Kutta step, the step's inaccuracy, and the states that the barriers"
@@ -74,6 +86,19 @@ public final class RungeKuttaStep {
     private static int operationsPerStage(Plant plant) {
         return Regrouping.cost(plant.dynamics(), plant.statesAndInputs())
                 + 3 * plant.x().size();
+    }
+
+    /** The scaled coefficients are computed once, and spare each of the four stages a product for each state. */
+    private static List<Expr> scaledIfCheaper(Plant plant) {
+        List<Expr> moving = plant.statesAndInputs();
+        List<Expr> scaled =
+                plant.regrouped(plant.dynamics().stream().map(HALF::times).toList());
+        int perStage = Regrouping.cost(scaled, moving);
+        int once = Regrouping.cost(
+                        scaled, Stream.concat(moving.stream(), Stream.of(H)).toList())
+                - perStage;
+        int plain = Regrouping.cost(plant.dynamics(), moving) + scaled.size();
+        return 4 * perStage + once < 4 * plain ? scaled : plant.dynamics();
     }
 
     private Routine routine(String name, String comment, List<Expr> y) {
@@ -92,11 +117,11 @@ public final class RungeKuttaStep {
                 .toList();
     }
 
-    private List<Expr> slopesAfter(Expr time, List<Expr> slopes) {
+    private List<Expr> slopesAfter(Expr time, List<Expr> earlier) {
         List<Expr> stage = IntStream.range(0, x.size())
-                .mapToObj(i -> x.get(i).plus(time.times(slopes.get(i))))
+                .mapToObj(i -> x.get(i).plus(time.times(earlier.get(i))))
                 .toList();
-        return Graph.substitute(plant.dynamics(), Graph.pairs(x, stage));
+        return Graph.substitute(slopes, Graph.pairs(x, stage));
     }
 
     private List<Expr> next() {
@@ -110,10 +135,10 @@ public final class RungeKuttaStep {
 
     private Expr next(int i) {
         if (isLinear(i)) {
-            return x.get(i).plus(H.times(k1.get(i)));
+            return x.get(i).plus(half.times(2).times(k1.get(i)));
         }
-        Expr slopes = k1.get(i).plus(k4.get(i)).plus(k2.get(i).plus(k3.get(i)).times(2));
-        return x.get(i).plus(H.times(1.0 / 6).times(slopes));
+        Expr sum = k1.get(i).plus(k2.get(i).plus(k3.get(i)).times(2)).plus(k4.get(i));
+        return x.get(i).plus(half.times(1.0 / 3).times(sum));
     }
 
     /**
@@ -134,19 +159,19 @@ public final class RungeKuttaStep {
     /** By cubic interpolation between the step's ends. */
     private Expr early(int i) {
         if (isLinear(i)) {
-            return x.get(i).plus(H.times(1.0 / 3).times(k1.get(i)));
+            return x.get(i).plus(half.times(2.0 / 3).times(k1.get(i)));
         }
         return x.get(i)
                 .plus(shift(i))
-                .plus(H.times(2.0 / 27).times(k1.get(i).times(2).minus(k4.get(i))));
+                .plus(half.times(4.0 / 27).times(k1.get(i).times(2).minus(k4.get(i))));
     }
 
     private Expr late(int i) {
         if (isLinear(i)) {
-            return next(i).minus(H.times(1.0 / 3).times(k1.get(i)));
+            return next(i).minus(half.times(2.0 / 3).times(k1.get(i)));
         }
         return next(i).minus(shift(i))
-                .plus(H.times(2.0 / 27).times(k1.get(i).minus(k4.get(i).times(2))));
+                .plus(half.times(4.0 / 27).times(k1.get(i).minus(k4.get(i).times(2))));
     }
 
     private Expr shift(int i) {

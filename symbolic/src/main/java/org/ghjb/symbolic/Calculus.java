@@ -4,6 +4,7 @@ import static org.ghjb.symbolic.Expr.ONE;
 import static org.ghjb.symbolic.Expr.ZERO;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -17,6 +18,9 @@ import java.util.Set;
 public final class Calculus {
     /** Keeps the slope of a root finite at zero, so that the slope of a norm there is 0 and not 0/0. */
     private static final Expr SMALLEST_ROOT = Expr.constant(1e-60);
+
+    private static final Comparator<Expr> SOONEST_FIRST =
+            Comparator.comparingInt(Expr::depth).thenComparingInt(Calculus::operandDepths);
 
     private Calculus() {}
 
@@ -41,18 +45,20 @@ public final class Calculus {
         List<Expr> order = Graph.operationsOn(List.of(f), variables);
         Set<Expr> varying = new HashSet<>(variables);
         varying.addAll(order);
-        Map<Expr, Expr> adjoint = new HashMap<>(Map.of(f, ONE));
+        Map<Expr, List<Expr>> shares = new HashMap<>(Map.of(f, List.of(ONE)));
         for (int i = order.size() - 1; i >= 0; i--) {
             Expr e = order.get(i);
-            Expr weight = adjoint.getOrDefault(e, ZERO);
+            Expr weight = total(shares.remove(e));
             if (varying.contains(e.left())) {
-                adjoint.merge(e.left(), throughLeft(e, weight), Expr::plus);
+                shares.computeIfAbsent(e.left(), key -> new ArrayList<>()).add(throughLeft(e, weight));
             }
             if (varying.contains(e.right())) {
-                adjoint.merge(e.right(), throughRight(e, weight), Expr::plus);
+                shares.computeIfAbsent(e.right(), key -> new ArrayList<>()).add(throughRight(e, weight));
             }
         }
-        return variables.stream().map(v -> adjoint.getOrDefault(v, ZERO)).toList();
+        return variables.stream()
+                .map(v -> total(shares.getOrDefault(v, List.of())))
+                .toList();
     }
 
     /** One row per function, one column per variable. */
@@ -69,6 +75,16 @@ public final class Calculus {
     public static Matrix hessian(Expr f, List<Expr> variables) {
         Matrix full = jacobian(gradient(f, variables), variables);
         return Matrix.of(full.rows(), full.columns(), (i, j) -> full.get(Math.max(i, j), Math.min(i, j)));
+    }
+
+    /** Adds what is known soonest first. That also gives the entries of a vector the same form of sum. */
+    private static Expr total(List<Expr> shares) {
+        return shares.stream().sorted(SOONEST_FIRST).reduce(ZERO, Expr::plus);
+    }
+
+    private static int operandDepths(Expr share) {
+        Expr e = share.op() == Op.NEGATE ? share.left() : share;
+        return e.right() == null ? 0 : e.left().depth() + e.right().depth();
     }
 
     /** The weight times the node's partial derivative with respect to its first operand. */

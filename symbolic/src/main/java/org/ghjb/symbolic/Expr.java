@@ -23,6 +23,7 @@ public final class Expr {
     private final Expr right;
     private final double value;
     private final String name;
+    private final int depth;
 
     /** Depends on the structure alone, so that operand order, and with it generated code, is reproducible. */
     private final long hash;
@@ -33,6 +34,7 @@ public final class Expr {
         this.right = right;
         this.value = value;
         this.name = name;
+        depth = left == null ? 0 : 1 + Math.max(left.depth, right == null ? 0 : right.depth);
         long h = mix(op.ordinal() + 1L, Double.doubleToLongBits(value));
         for (int i = 0; i < name.length(); i++) {
             h = mix(h, name.charAt(i));
@@ -120,6 +122,11 @@ public final class Expr {
     /** A variable's name. */
     public String name() {
         return name;
+    }
+
+    /** The longest chain of operations from a leaf to here. */
+    int depth() {
+        return depth;
     }
 
     public boolean isConstant() {

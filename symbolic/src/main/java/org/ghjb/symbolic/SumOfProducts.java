@@ -63,15 +63,22 @@ record SumOfProducts(Map<List<Factor>, Expr> terms) {
                 Stream.concat(mine.stream(), theirs.stream())
                         .sorted(Factor.ORDER)
                         .toList(),
-                a.times(b),
+                signedProduct(a, b),
                 Expr::plus)));
         return new SumOfProducts(product);
     }
 
     /** Takes out the factor that most terms share, again and again, and then the coefficients that they share. */
     Expr toExpr() {
-        Map<List<Factor>, Expr> rest = new LinkedHashMap<>(terms);
-        List<Expr> parts = new ArrayList<>();
+        return toSummand().value();
+    }
+
+    private Summand toSummand() {
+        Map<List<Factor>, Expr> rest = new LinkedHashMap<>();
+        terms.keySet().stream()
+                .sorted(Comparator.comparingInt(SumOfProducts::orderOf))
+                .forEach(factors -> rest.put(factors, terms.get(factors)));
+        List<Summand> parts = new ArrayList<>();
         for (Factor common = commonest(rest); common != null; common = commonest(rest)) {
             Map<List<Factor>, Expr> quotient = new LinkedHashMap<>();
             for (List<Factor> factors : List.copyOf(rest.keySet())) {
@@ -80,21 +87,35 @@ record SumOfProducts(Map<List<Factor>, Expr> terms) {
                     quotient.put(others, rest.remove(factors));
                 }
             }
-            parts.add(common.applyTo(new SumOfProducts(quotient).toExpr()));
+            parts.add(product(new SumOfProducts(quotient).toSummand(), List.of(common)));
         }
-        Map<Expr, List<Expr>> byCoefficient = new LinkedHashMap<>();
+        Map<Expr, List<List<Factor>>> byCoefficient = new LinkedHashMap<>();
         rest.forEach((factors, coefficient) -> {
             if (factors.isEmpty() || factors.get(0).divides) {
-                parts.add(product(coefficient, factors));
+                parts.add(product(Summand.free(coefficient), factors));
             } else {
-                Expr product = product(Expr.ONE, factors);
                 byCoefficient
                         .computeIfAbsent(unsigned(coefficient), key -> new ArrayList<>())
-                        .add(unsigned(coefficient) == coefficient ? product : product.negate());
+                        .add(factors);
             }
         });
-        byCoefficient.forEach((coefficient, products) -> parts.add(coefficient.times(Expr.sum(products))));
-        return Expr.sum(parts);
+        byCoefficient.forEach((size, group) -> {
+            Expr shared = group.size() == 1 ? rest.get(group.get(0)) : size;
+            List<Summand> products = group.stream()
+                    .map(factors ->
+                            product(Summand.free(rest.get(factors) == shared ? Expr.ONE : Expr.ONE.negate()), factors))
+                    .toList();
+            if (shared == Expr.ONE) {
+                parts.addAll(products);
+            } else {
+                parts.add(Summand.sum(products).then(shared::times, 0));
+            }
+        });
+        return Summand.sum(parts);
+    }
+
+    private static int orderOf(List<Factor> factors) {
+        return factors.stream().mapToInt(factor -> factor.base.hashCode()).sum();
     }
 
     /** The factor that is in most terms, or null if none is in two. */
@@ -108,12 +129,18 @@ record SumOfProducts(Map<List<Factor>, Expr> terms) {
                 .orElse(null);
     }
 
-    private static Expr product(Expr first, List<Factor> factors) {
-        Expr product = first;
+    private static Summand product(Summand first, List<Factor> factors) {
+        Summand product = first;
         for (Factor factor : factors) {
-            product = factor.applyTo(product);
+            product = product.then(factor::applyTo, factor.base.depth());
         }
         return product;
+    }
+
+    /** With the sign outermost, so that coefficients that differ in no more are seen to. */
+    private static Expr signedProduct(Expr a, Expr b) {
+        Expr size = unsigned(a).times(unsigned(b));
+        return (unsigned(a) == a) == (unsigned(b) == b) ? size : size.negate();
     }
 
     private static Expr unsigned(Expr coefficient) {

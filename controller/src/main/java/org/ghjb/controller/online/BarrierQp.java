@@ -34,7 +34,7 @@ final class BarrierQp {
     /** The linear term, then V, then the distance outside V's domain. */
     private final double[] objective;
 
-    /** A by rows, then b, each row's squared length, and the levels. */
+    /** A by rows, then b, each row's squared length, each constraint's margin, and the levels. */
     final double[] rows;
 
     private final int bAt;
@@ -44,6 +44,7 @@ final class BarrierQp {
     private final Layout layout;
     private final Kernel objectiveKernel;
     private final Kernel rowsKernel;
+    private final Kernel marginsKernel;
     private final LeastViolation leastViolation;
     private final double[] nudgedRows;
     private final double[] nudged;
@@ -53,12 +54,13 @@ final class BarrierQp {
         layout = model.layout;
         objectiveKernel = model.kernels.get("objective");
         rowsKernel = model.kernels.get("rows");
+        marginsKernel = layout.marginsReadInput ? model.kernels.get("margins") : null;
         qp = new ActiveSetQp(layout.inputs, layout.rows);
         leastViolation = new LeastViolation(qp);
         objective = new double[layout.inputs + 2];
         bAt = layout.rows * layout.inputs;
         squareAt = bAt + layout.rows;
-        rows = new double[squareAt + layout.rows + layout.levels];
+        rows = new double[squareAt + layout.rows + layout.constraints + layout.levels];
         nudgedRows = new double[rows.length];
         nudged = new double[layout.states];
     }
@@ -95,6 +97,15 @@ final class BarrierQp {
     /** V at the state of the last solve. */
     double value() {
         return objective[layout.inputs];
+    }
+
+    /** Writes each constraint's least margin at that state, x, under the input u. */
+    void margins(double[] x, double[] u, double[] margins) {
+        if (layout.marginsReadInput) {
+            marginsKernel.apply(x, u, model.c, margins);
+        } else {
+            System.arraycopy(rows, squareAt + layout.rows, margins, 0, margins.length);
+        }
     }
 
     /** Whether that state is in V's domain. */

@@ -117,7 +117,9 @@ final class Controller {
         for (int r = 0; r < layout.rows; r++) {
             active[r] = barrierQp.qp.isRowActive(r);
         }
-        temper();
+        if (model.unlimited) {
+            temper();
+        }
         boolean innerSets = layout.disturbed || !layout.backup;
         recovering = guard.outside || (innerSets && guard.outsideInner);
         guard.require(innerSets, layout.backup);

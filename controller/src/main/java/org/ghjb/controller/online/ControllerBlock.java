@@ -9,7 +9,6 @@ import org.ghjb.agent.Status;
 import org.ghjb.block.Block;
 import org.ghjb.block.Notice;
 import org.ghjb.block.Port;
-import org.ghjb.symbolic.code.Kernel;
 import org.ghjb.symbolic.code.Kernels;
 
 /** The controller as a block: it samples, holds, bridges the delay and publishes. The twin of {@code controller.c}. */
@@ -21,7 +20,7 @@ final class ControllerBlock implements Block {
     private final Controller controller;
     private final Predictor predictor;
     private final SampleClock clock = new SampleClock();
-    private final Kernel marginsKernel;
+
     private final double[] nominal;
     private final double[] held;
     private final double[] margins;
@@ -41,7 +40,7 @@ final class ControllerBlock implements Block {
         model = new Model(layout, kernels);
         controller = new Controller(model);
         predictor = new Predictor(model);
-        marginsKernel = kernels.get("margins");
+
         nominal = new double[layout.inputs];
         held = new double[layout.inputs];
         margins = new double[layout.constraints];
@@ -190,7 +189,7 @@ final class ControllerBlock implements Block {
     private void publishDiagnosis(double[] x) {
         values[statusAt + 1] = controller.barrierQp.value();
         values[statusAt + 3] = controller.barrierQp.inDomain() ? 1 : 0;
-        marginsKernel.apply(x, controller.u, model.c, margins);
+        controller.barrierQp.margins(x, controller.u, margins);
         int activeAt = marginAt + layout.constraints;
         for (int k = 0; k < layout.constraints; k++) {
             values[marginAt + k] = margins[k];

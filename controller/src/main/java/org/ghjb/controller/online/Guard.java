@@ -105,7 +105,12 @@ final class Guard {
      * @param active where the rows that shape the change are marked
      */
     boolean correct(double[] u, boolean[] active) {
-        if ((!backup && rollout.staysClear(u, inner)) || clearance(u, null, true) >= 0) {
+        return (!backup && rollout.staysClear(u, inner)) || examine(u, active);
+    }
+
+    /** Checks u in full, and moves it if it fails. */
+    private boolean examine(double[] u, boolean[] active) {
+        if (clearance(u, null, true) >= 0) {
             return true;
         }
         int m = layout.inputs;

@@ -30,6 +30,8 @@ final class Layout {
     final boolean backup;
     final boolean lookahead;
     final boolean disturbed;
+    final boolean outerLevels;
+    final boolean marginsReadInput;
     final int[] rowConstraint;
     final int[] rowDegree;
     final int[] levelRow;
@@ -48,6 +50,8 @@ final class Layout {
         this.prepared = prepared;
         interpolated = routines.interpolated();
         staged = routines.isStaged();
+        outerLevels = routines.hasOuterLevels();
+        marginsReadInput = routines.marginsReadInput();
         filter = problem.controller().filter().isPresent();
         backup = problem.controller().backup().isPresent();
         lookahead = problem.controller().lookahead().isPresent();
@@ -97,6 +101,8 @@ final class Layout {
         sizes.put("HAS_LOOKAHEAD", lookahead ? 1 : 0);
         sizes.put("IS_DISTURBED", disturbed ? 1 : 0);
         sizes.put("LEVELS_JUMP", levelsJump ? 1 : 0);
+        sizes.put("MARGINS_READ_INPUT", marginsReadInput ? 1 : 0);
+        sizes.put("HAS_OUTER_LEVELS", outerLevels ? 1 : 0);
         return sizes;
     }
 

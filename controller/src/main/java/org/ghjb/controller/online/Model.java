@@ -30,6 +30,10 @@ final class Model {
     final boolean[] enabled;
     double samplePeriod;
     boolean delayed;
+
+    /** Whether an input lacks a limit. */
+    boolean unlimited;
+
     double backupHorizon;
     double backupMargin;
     double lookaheadHorizon;
@@ -132,8 +136,10 @@ final class Model {
         backupMargin = derived[at + 1];
         lookaheadHorizon = derived[at + 2];
         boolean sound = isFinite(c, 0, layout.prepared);
+        unlimited = false;
         for (int i = 0; i < m; i++) {
             sound &= lower[i] <= upper[i];
+            unlimited |= upper[i] - lower[i] == Double.POSITIVE_INFINITY;
         }
         copy(hessian, definiteness.hessian);
         return sound && definiteness.factor();

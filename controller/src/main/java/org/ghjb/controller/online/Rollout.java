@@ -36,17 +36,21 @@ final class Rollout {
     private final Layout layout;
     private final Kernel allLevels;
     private final Kernel outerLevels;
-    private final Kernel levelsBetween;
+    private final Kernel allAlong;
+    private final Kernel outerAlong;
     private final Kernel backupPolicy;
     private final double[] origin;
     private final double[] x;
 
-    /** The levels that are checked within a hold: at a third of it, and then at two thirds. */
-    private final double[] between;
+    /** How many levels are checked within a hold. */
+    private final int between;
+
+    /** Those levels at a third of a hold, the same at two thirds, and all levels at its end. */
+    private final double[] along;
 
     private final double[] lowest;
 
-    /** The input, followed by one or two ages of the measurement. */
+    /** The input, followed by one or three ages of the measurement. */
     private final double[] input;
 
     /** The levels at the points of one hold. */
@@ -56,8 +60,9 @@ final class Rollout {
         this.model = model;
         layout = model.layout;
         allLevels = model.kernels.get("levels");
-        outerLevels = model.kernels.get("outer_levels");
-        levelsBetween = model.kernels.get("levels_between");
+        allAlong = model.kernels.get("levels_along");
+        outerLevels = layout.outerLevels ? model.kernels.get("outer_levels") : allLevels;
+        outerAlong = layout.outerLevels ? model.kernels.get("outer_levels_along") : allAlong;
         backupPolicy = layout.backup ? model.kernels.get("backup") : null;
         start = new double[layout.levels];
         least = new double[layout.levels];
@@ -65,9 +70,10 @@ final class Rollout {
         points = new double[SUBSTEPS + 1][layout.levels];
         origin = new double[layout.states];
         x = new double[layout.states];
-        between = new double[2 * (layout.disturbed ? layout.levels : layout.rows)];
+        between = layout.disturbed ? layout.levels : layout.rows;
+        along = new double[2 * between + layout.levels];
         lowest = new double[layout.levels];
-        input = new double[layout.inputs + 2];
+        input = new double[layout.inputs + 3];
     }
 
     /** Sets the state that rollouts start from, and its levels, which are the end of the array. */
@@ -136,6 +142,7 @@ final class Rollout {
                 least[l] = lowest[l] < least[l] ? lowest[l] : least[l];
             }
             copy(model.trial.result, x);
+            System.arraycopy(along, 2 * between, points[SUBSTEPS], 0, count);
         } else {
             holdInTenSteps(count, age, aging);
         }
@@ -151,10 +158,12 @@ final class Rollout {
         if (!model.trial.take(state, input, model.hold)) {
             return false;
         }
-        input[layout.inputs] = age + aging / 3;
-        input[layout.inputs + 1] = age + aging * 2 / 3;
-        levelsBetween.apply(model.trial.result, input, model.c, between);
-        evaluate(count, model.trial.result, age + aging, points[SUBSTEPS]);
+        if (layout.disturbed) {
+            input[layout.inputs] = age + aging / 3;
+            input[layout.inputs + 1] = age + aging * 2 / 3;
+            input[layout.inputs + 2] = age + aging;
+        }
+        (count == layout.rows ? outerAlong : allAlong).apply(model.trial.result, input, model.c, along);
         return isClear(levels, count);
     }
 
@@ -179,13 +188,13 @@ final class Rollout {
 
     /** Also finds each level's lowest value after the start. A level that is NaN anywhere is not clear. */
     private boolean isClear(double[] first, int count) {
-        int checked = between.length / 2;
+
         for (int l = 0; l < count; l++) {
             double p0 = first[l];
-            double p3 = points[SUBSTEPS][l];
-            double p1 = l < checked ? between[l] : 0.5 * (p0 + p3);
-            double p2 = l < checked ? between[checked + l] : p1;
-            double bends = Math.abs(p0 - 2 * p1 + p2) + Math.abs(p1 - 2 * p2 + p3);
+            double p3 = along[2 * between + l];
+            double p1 = l < between ? along[l] : 0.5 * (p0 + p3);
+            double p2 = l < between ? along[between + l] : p1;
+            double bends = l < between ? Math.abs(p0 - 2 * p1 + p2) + Math.abs(p1 - 2 * p2 + p3) : 0;
             double needed = BEND_SHARE * bends + CHANGE_SHARE * Math.abs(p3 - p0) + CLEAR;
             double inside = p1 < p2 ? p1 : p2;
             lowest[l] = inside < p3 ? inside : p3;

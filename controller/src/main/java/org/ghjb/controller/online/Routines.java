@@ -42,6 +42,9 @@ final class Routines {
 
     private final List<Expr> interpolated;
 
+    /** Each constraint's least margin. */
+    private final List<Expr> margins;
+
     Routines(Problem problem, Optional<ValueFunction> value, List<Barrier> barriers) {
         this.problem = problem;
         this.value = value;
@@ -52,10 +55,25 @@ final class Routines {
         // Without disturbance the inner levels matter at the samples only, since B itself is checked between them.
         between = levels(problem.disturbance().isEmpty() ? barriers.size() : Integer.MAX_VALUE);
         interpolated = x.stream().filter(Graph.variables(between)::contains).toList();
+        margins = problem.plant()
+                .regrouped(problem.constraints().stream()
+                        .map(Constraint::leastMargin)
+                        .toList());
     }
 
     boolean isStaged() {
         return step.isStaged();
+    }
+
+    /** Whether a margin depends on the input, so that the rows cannot give it. */
+    boolean marginsReadInput() {
+        return u.stream().anyMatch(Graph.variables(margins)::contains);
+    }
+
+    /** Whether the barriers get routines without the inner levels, for the many holds of a backup. */
+    boolean hasOuterLevels() {
+        return problem.controller().backup().isPresent()
+                && Layout.levelOrder(barriers).size() > barriers.size();
     }
 
     /** How many states a step interpolates. */
@@ -71,9 +89,14 @@ final class Routines {
                 objective(),
                 rows(),
                 levels("levels", "Each barrier B, then the inner levels psi_1, psi_2, ...", Integer.MAX_VALUE),
-                levels("outer_levels", "Each barrier B.", barriers.size()),
-                levelsBetween(),
-                margins()));
+                levelsAlong("levels_along", Integer.MAX_VALUE)));
+        if (hasOuterLevels()) {
+            routines.add(levels("outer_levels", "Each barrier B.", barriers.size()));
+            routines.add(levelsAlong("outer_levels_along", barriers.size()));
+        }
+        if (marginsReadInput()) {
+            routines.add(new Routine("margins", "Each constraint's least margin.", x, u, margins));
+        }
         problem.controller()
                 .backup()
                 .ifPresent(b -> routines.add(new Routine("backup", "The backup policy.", x, List.of(), b.policy())));
@@ -102,7 +125,7 @@ final class Routines {
         List<Expr> y = new ArrayList<>(problem.lower());
         y.addAll(problem.upper());
         y.addAll(problem.operatingPoint().input());
-        y.addAll(hessian().entries());
+        y.addAll(Objective.hessian(problem).entries());
         Layout.levelOrder(barriers).forEach(level -> y.add(gainProduct(barriers.get(level.row()), level.k())));
         barriers.forEach(barrier -> y.add(gainProduct(barrier, barrier.degree())));
         ControllerSettings controller = problem.controller();
@@ -114,10 +137,6 @@ final class Routines {
         return new Routine("settings", comment, List.of(), List.of(), y);
     }
 
-    private Matrix hessian() {
-        return problem.cost().r().map(entry -> entry.times(2));
-    }
-
     private Expr gain(Barrier barrier, int k) {
         return problem.constraints().get(barrier.constraint()).gain(k);
     }
@@ -126,30 +145,10 @@ final class Routines {
         return IntStream.range(0, count).mapToObj(k -> gain(barrier, k)).reduce(Expr.ONE, Expr::times);
     }
 
-    /** The QP minimizes ∇V·g u + (u - u*)ᵀR(u - u*). A filter has V = 0 and its nominal input as u*. */
     private Routine objective() {
-        Expr v = value.map(f -> problem.cost().ofState(f.expression())).orElse(Expr.ZERO);
-        List<Expr> centre = value.isPresent() ? problem.operatingPoint().input() : u;
-        Matrix lgV = Matrix.vector(problem.plant().inputMatrix().transpose().times(Calculus.gradient(v, x)));
-        List<Expr> y = new ArrayList<>(
-                lgV.zip(hessian().times(Matrix.vector(centre)), Expr::minus).entries());
-        y.add(v);
-        y.add(value.flatMap(ValueFunction::domain).map(this::distanceOutside).orElse(Expr.ZERO));
         String comment =
                 "The QP's linear term, V, and how far the state is outside V's domain; u is the nominal input.";
-        return new Routine("objective", comment, x, u, y);
-    }
-
-    private Expr distanceOutside(ValueFunction.Domain domain) {
-        Expr distance = Expr.ZERO;
-        for (int i = 0; i < domain.low().size(); i++) {
-            Expr error = problem.cost().error().get(i);
-            Expr below = Expr.constant(domain.low().get(i)).minus(error);
-            Expr above = error.minus(Expr.constant(domain.high().get(i)));
-            // Each pair sums to zero inside the domain, without a branch.
-            distance = distance.plus(below.plus(below.apply(Op.ABS)).plus(above.plus(above.apply(Op.ABS))));
-        }
-        return distance;
+        return new Routine("objective", comment, x, u, Objective.terms(problem, value));
     }
 
     /** The state is a prediction, off by up to the lead time's worth of disturbance; the row allows for that. */
@@ -162,10 +161,11 @@ final class Routines {
             y.add(barrier.b().minus(unseen.times(barrier.spreads().get(top))));
         }
         barriers.forEach(barrier -> y.add(Matrix.dot(barrier.a(), barrier.a())));
+        y.addAll(margins);
         y.addAll(Graph.substitute(levels(Integer.MAX_VALUE), Map.of(AGE, Expr.ZERO)));
         // The spread of a constraint on the input depends on the input. The guard sees that; the row takes u = 0.
-        String comment =
-                "The barrier conditions A u + b >= 0: A by rows, then b, each row's squared length, and the levels.";
+        String comment = "The barrier conditions A u + b >= 0: A by rows, then b, each row's squared length,"
+                + "\n * each constraint's least margin at u = 0, and the levels.";
         return new Routine("rows", comment, x, List.of(), problem.plant().withoutInput(y));
     }
 
@@ -189,7 +189,7 @@ final class Routines {
     }
 
     /** It reads the results of a {@link TrialStep}. */
-    private Routine levelsBetween() {
+    private Routine levelsAlong(String name, int count) {
         List<Expr> results = new ArrayList<>(x);
         results.add(Expr.variable("step.inaccuracy"));
         List<Expr> inputsAndAges = new ArrayList<>(u);
@@ -204,20 +204,11 @@ final class Routines {
             inputsAndAges.add(there.get(AGE));
             y.addAll(Graph.substitute(between, there));
         }
-        String comment =
-                "The levels at one and at two thirds of the step whose results are x. Their ages follow the inputs.";
-        return new Routine("levels_between", comment, results, inputsAndAges, y);
-    }
-
-    private Routine margins() {
-        List<Expr> y =
-                problem.constraints().stream().map(Constraint::leastMargin).toList();
-        return new Routine(
-                "margins",
-                "Each constraint's least margin.",
-                x,
-                u,
-                problem.plant().regrouped(y));
+        inputsAndAges.add(AGE);
+        y.addAll(levels(count));
+        String comment = "The levels at a third, at two thirds and at the end of the step whose results are x."
+                + "\n * Their ages follow the inputs.";
+        return new Routine(name, comment, results, inputsAndAges, y);
     }
 
     private Routine expansion(String name, String symbol, Expr function) {

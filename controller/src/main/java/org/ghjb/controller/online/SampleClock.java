@@ -29,6 +29,10 @@ final class SampleClock {
 
     /** Takes in the size of the coming step, and returns the notices that it calls for. */
     int observe(double size, double period) {
+        if (size == period && longest == period && remaining == period) {
+            hold = period; // one step for each sample, as most masters have it
+            return 0;
+        }
         double slack = SLACK * period;
         double span = remaining > slack ? remaining : period;
         boolean tooLong = size > period + slack;

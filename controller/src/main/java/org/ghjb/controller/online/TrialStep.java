@@ -7,8 +7,8 @@ import org.ghjb.symbolic.code.Kernels;
 
 /** One Runge-Kutta step over a whole hold, which says whether it will do. The twin of {@code trial_step.c}. */
 final class TrialStep {
-    /** An inaccuracy this small is rounding. */
-    private static final double NEGLIGIBLE = 2e-12;
+    /** An inaccuracy of this much per second is rounding. */
+    private static final double NEGLIGIBLE = 1e-12;
 
     /** What {@link RungeKuttaStep#trial} gave last. It starts with the next state. */
     final double[] result;
@@ -33,6 +33,6 @@ final class TrialStep {
         System.arraycopy(u, 0, input, 0, layout.inputs);
         input[layout.inputs] = h;
         kernel.apply(x, input, c, result);
-        return result[layout.states] <= NEGLIGIBLE;
+        return result[layout.states] <= NEGLIGIBLE * h;
     }
 }

@@ -28,6 +28,7 @@ public final class ActiveSetQp {
     private static final double DEPENDENT = 1e-22;
 
     private static final int ITERATIONS_PER_CONSTRAINT = 5;
+    private static final int NEWTON_ROUNDS = 4;
 
     public final int n;
     public final double[] hessian;
@@ -43,6 +44,9 @@ public final class ActiveSetQp {
     /** L⁻¹, where H = L Lᵀ. */
     private final double[] inverseFactor;
 
+    /** The reciprocals of H's diagonal. */
+    private final double[] inverseDiagonal;
+
     /** QᵀL⁻¹, where L⁻¹N = Q R for the active normals N. */
     private final double[] basis;
 
@@ -56,6 +60,9 @@ public final class ActiveSetQp {
 
     /** The active constraints: i for a lower limit, n + i for an upper one, 2n + i for a row. */
     private final int[] active;
+
+    /** For each entry of u: -1 at its lower limit, 1 at its upper, and 0 between. */
+    private final int[] side;
 
     private final boolean[] isActive;
     private boolean diagonal;
@@ -72,6 +79,7 @@ public final class ActiveSetQp {
         b = new double[mostRows];
         u = new double[n];
         inverseFactor = new double[n * n];
+        inverseDiagonal = new double[n];
         basis = new double[n * n];
         triangle = new double[n * n];
         projected = new double[n];
@@ -79,6 +87,7 @@ public final class ActiveSetQp {
         multipliers = new double[n];
         norms = new double[mostRows];
         active = new int[n];
+        side = new int[n];
         isActive = new boolean[2 * n + mostRows];
     }
 
@@ -97,6 +106,7 @@ public final class ActiveSetQp {
             }
         }
         for (int i = 0; i < n; i++) {
+            inverseDiagonal[i] = 1 / hessian[i * n + i];
             for (int j = 0; j < n; j++) {
                 double sum = i == j ? 1 : 0;
                 for (int k = j; k < i; k++) {
@@ -114,7 +124,7 @@ public final class ActiveSetQp {
             isActive[active[k]] = false;
         }
         activeCount = 0;
-        return diagonal && limitsDecide(rows) ? Outcome.SOLVED : iterate(rows);
+        return diagonal && solveDiagonal(rows) ? Outcome.SOLVED : iterate(rows);
     }
 
     private Outcome iterate(int rows) {
@@ -180,18 +190,63 @@ public final class ActiveSetQp {
         return dot(a, row * n, u, 0, n) + b[row];
     }
 
-    /** With a diagonal H, clamping minimizes within the limits. If that meets every row, as it mostly does, it is all. */
-    private boolean limitsDecide(int rows) {
+    /** With a diagonal H, clamping minimizes within the limits. Mostly that meets every row, or one row decides. */
+    private boolean solveDiagonal(int rows) {
         for (int i = 0; i < n; i++) {
-            double inverse = inverseFactor[i * n + i];
-            u[i] = clamp(-(inverse * gradient[i]) * inverse, lower[i], upper[i]);
+            u[i] = clamp(-gradient[i] * inverseDiagonal[i], lower[i], upper[i]);
         }
-        for (int r = 0; r < rows; r++) {
-            if (!(slack(2 * n + r) >= 0)) {
-                return false;
+        int row = firstUnmet(rows, -1);
+        if (row >= 0 && rowDecides(rows, row)) {
+            active[activeCount++] = 2 * n + row;
+            isActive[2 * n + row] = true;
+            return true;
+        }
+        return row < 0;
+    }
+
+    /**
+     * Finds the multiplier that puts u on one row, by Newton's method from the point that ignores the limits. u is
+     * piecewise linear in the multiplier, so a step that leaves the same entries at the same limits is exact. False if
+     * that leaves another row unmet, takes long, or loses digits.
+     */
+    private boolean rowDecides(int rows, int row) {
+        int at = row * n;
+        double multiplier = 0;
+        double rate = 0;
+        for (int i = 0; i < n; i++) {
+            u[i] = -gradient[i] * inverseDiagonal[i];
+            rate += a[at + i] * inverseDiagonal[i] * a[at + i];
+            side[i] = 0;
+        }
+        for (int round = 0; round < NEWTON_ROUNDS; round++) {
+            multiplier -= slack(2 * n + row) / rate;
+            rate = 0;
+            boolean exact = true;
+            for (int i = 0; i < n; i++) {
+                double wanted = (multiplier * a[at + i] - gradient[i]) * inverseDiagonal[i];
+                int now = wanted < lower[i] ? -1 : wanted > upper[i] ? 1 : 0;
+                u[i] = now < 0 ? lower[i] : now > 0 ? upper[i] : wanted;
+                rate += now == 0 ? a[at + i] * inverseDiagonal[i] * a[at + i] : 0;
+                exact &= now == side[i];
+                side[i] = now;
+            }
+            if (exact) {
+                multipliers[0] = multiplier;
+                boolean onRow = Math.abs(slack(2 * n + row)) < FEASIBLE * Math.abs(b[row]);
+                return onRow && multiplier > 0 && firstUnmet(rows, row) < 0;
             }
         }
-        return true;
+        return false;
+    }
+
+    /** The first row other than the excepted one that u does not meet, or -1. */
+    private int firstUnmet(int rows, int excepted) {
+        for (int r = 0; r < rows; r++) {
+            if (r != excepted && !(slack(2 * n + r) >= 0)) {
+                return r;
+            }
+        }
+        return -1;
     }
 
     /** Primal feasibility: the constraint that u is farthest outside of, or -1. */

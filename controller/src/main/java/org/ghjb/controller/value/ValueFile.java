@@ -91,7 +91,7 @@ record ValueFile(Polynomial value, Optional<Domain> domain) {
     }
 
     ValueFunction function(List<Expr> states) {
-        return new ValueFunction(value.toExpr(states), domain);
+        return new ValueFunction(value, value.toExpr(states), domain);
     }
 
     /** The text of the file, with the members that say how it was made. */

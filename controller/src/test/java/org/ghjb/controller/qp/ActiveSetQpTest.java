@@ -100,6 +100,7 @@ class ActiveSetQpTest {
     void aDiagonalHessianGivesWhatTheIterationDoes() {
         Random random = new Random(4);
         int clamped = 0;
+        int oneRow = 0;
         for (int trial = 0; trial < 3000; trial++) {
             int n = 2 + random.nextInt(4);
             int rows = random.nextInt(5);
@@ -110,12 +111,36 @@ class ActiveSetQpTest {
             assertThat(qp.solve(rows)).isEqualTo(Outcome.SOLVED);
             double[] found = qp.u.clone();
             clamped += IntStream.range(0, rows).noneMatch(qp::isRowActive) ? 1 : 0;
+            oneRow += IntStream.range(0, rows).filter(qp::isRowActive).count() == 1 ? 1 : 0;
+            double multiplier = qp.largestRowMultiplier();
             qp.hessian[n] = 1e-30;
             qp.factor();
             assertThat(qp.solve(rows)).isEqualTo(Outcome.SOLVED);
             assertThat(found).as("trial %d", trial).containsExactly(qp.u, within(1e-9));
+            assertThat(multiplier).as("trial %d", trial).isCloseTo(qp.largestRowMultiplier(), within(1e-7));
         }
         assertThat(clamped).isBetween(1000, 2500);
+        assertThat(oneRow).isGreaterThan(500);
+    }
+
+    /** Here a step of the shortcut's search can overshoot by many orders of magnitude. */
+    @Test
+    void aDiagonalProblemMeetsItsRowWhenTheCoefficientsDifferWidely() {
+        Random random = new Random(5);
+        for (int trial = 0; trial < 20_000; trial++) {
+            ActiveSetQp qp = new ActiveSetQp(3, 1);
+            Arrays.setAll(qp.hessian, i -> i % 4 == 0 ? 1 : 0);
+            Arrays.setAll(qp.gradient, i -> 3 * random.nextGaussian());
+            Arrays.setAll(qp.a, i -> random.nextGaussian() * Math.pow(10, -random.nextInt(8)));
+            Arrays.setAll(qp.lower, i -> random.nextBoolean() ? -1 : Double.NEGATIVE_INFINITY);
+            Arrays.setAll(qp.upper, i -> random.nextBoolean() ? 1 : Double.POSITIVE_INFINITY);
+            qp.b[0] = -dot(qp.a, 0, random.doubles(3, -1, 1).toArray(), 0, 3);
+            qp.factor();
+            assertThat(qp.solve(1)).isEqualTo(Outcome.SOLVED);
+            assertThat(slack(qp, qp.b, qp.u, 0) / Math.sqrt(dot(qp.a, 0, qp.a, 0, 3)))
+                    .as("trial %d", trial)
+                    .isGreaterThan(-1e-10);
+        }
     }
 
     /** More rows pass through the solution than there are variables, and some have no multiplier. */

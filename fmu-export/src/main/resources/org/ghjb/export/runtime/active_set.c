@@ -11,6 +11,7 @@ typedef enum { QP_SOLVED, QP_INFEASIBLE, QP_OUT_OF_ITERATIONS } QpOutcome;
 #define QP_FEASIBLE 1e-12
 #define QP_DEPENDENT 1e-22 /* the squared sine below which a normal is a combination of the active ones */
 #define QP_ITERATIONS_PER_CONSTRAINT 5
+#define QP_NEWTON_ROUNDS 4
 
 static void turn(double *first, double *second, double cosine, double sine) {
     const double kept = *first;
@@ -24,6 +25,7 @@ typedef struct {
     double a[AT_LEAST_ONE(QP_ROWS) * QP_N], b[AT_LEAST_ONE(QP_ROWS)];
     double u[QP_N];                     /* the solution, within the limits whatever the outcome */
     double inverse_factor[QP_N * QP_N]; /* inv(L), where H = L L' */
+    double inverse_diagonal[QP_N];      /* the reciprocals of H's diagonal */
     double basis[QP_N * QP_N];          /* Q' inv(L), where inv(L) N = Q R for the active normals N */
     double triangle[QP_N * QP_N];       /* R, by columns */
     double projected[QP_N], dual_step[QP_N], multipliers[QP_N], norms[AT_LEAST_ONE(QP_ROWS)];
@@ -47,6 +49,7 @@ static int QP(factor)(QP_TYPE *qp) {
         }
     }
     for (int i = 0; i < QP_N; i++) {
+        qp->inverse_diagonal[i] = 1 / qp->hessian[i * QP_N + i];
         for (int j = 0; j < QP_N; j++) {
             double sum = i == j ? 1 : 0;
             for (int k = j; k < i; k++) {
@@ -96,18 +99,61 @@ static inline double QP(slack)(const QP_TYPE *qp, int constraint) {
     return dot(qp->a + row * QP_N, qp->u, QP_N) + qp->b[row];
 }
 
-/* With a diagonal H, clamping minimizes within the limits. If that meets every row, as it mostly does, it is all. */
-static int QP(limits_decide)(QP_TYPE *qp, int rows) {
-    for (int i = 0; i < QP_N; i++) {
-        const double inverse = qp->inverse_factor[i * QP_N + i];
-        qp->u[i] = clamp(-(inverse * qp->gradient[i]) * inverse, qp->lower[i], qp->upper[i]);
-    }
+/* The first row other than `excepted` that u does not meet, or -1. */
+static inline int QP(first_unmet)(const QP_TYPE *qp, int rows, int excepted) {
     for (int r = 0; r < rows; r++) {
-        if (!(QP(slack)(qp, 2 * QP_N + r) >= 0)) {
-            return 0;
+        if (r != excepted && !(QP(slack)(qp, 2 * QP_N + r) >= 0)) {
+            return r;
         }
     }
-    return 1;
+    return -1;
+}
+
+/* Finds the multiplier that puts u on one row, by Newton's method from the point that ignores the limits. u is piecewise
+ * linear in the multiplier, so a step that leaves the same entries at the same limits is exact. False if that leaves
+ * another row unmet, takes long, or loses digits. */
+static int QP(row_decides)(QP_TYPE *qp, int rows, int row) {
+    const double *a = qp->a + row * QP_N;
+    int side[QP_N]; /* -1 at the lower limit, 1 at the upper, 0 between */
+    double multiplier = 0, rate = 0;
+    for (int i = 0; i < QP_N; i++) {
+        qp->u[i] = -qp->gradient[i] * qp->inverse_diagonal[i];
+        rate += a[i] * qp->inverse_diagonal[i] * a[i];
+        side[i] = 0;
+    }
+    for (int round = 0; round < QP_NEWTON_ROUNDS; round++) {
+        multiplier -= QP(slack)(qp, 2 * QP_N + row) / rate;
+        rate = 0;
+        int exact = 1;
+        for (int i = 0; i < QP_N; i++) {
+            const double wanted = (multiplier * a[i] - qp->gradient[i]) * qp->inverse_diagonal[i];
+            const int now = wanted < qp->lower[i] ? -1 : wanted > qp->upper[i] ? 1 : 0;
+            qp->u[i] = now < 0 ? qp->lower[i] : now > 0 ? qp->upper[i] : wanted;
+            rate += now == 0 ? a[i] * qp->inverse_diagonal[i] * a[i] : 0;
+            exact &= now == side[i];
+            side[i] = now;
+        }
+        if (exact) {
+            qp->multipliers[0] = multiplier;
+            const int on_row = fabs(QP(slack)(qp, 2 * QP_N + row)) < QP_FEASIBLE * fabs(qp->b[row]);
+            return on_row && multiplier > 0 && QP(first_unmet)(qp, rows, row) < 0;
+        }
+    }
+    return 0;
+}
+
+/* With a diagonal H, clamping minimizes within the limits. Mostly that meets every row, or one row decides. */
+static inline int QP(solve_diagonal)(QP_TYPE *qp, int rows) {
+    for (int i = 0; i < QP_N; i++) {
+        qp->u[i] = clamp(-qp->gradient[i] * qp->inverse_diagonal[i], qp->lower[i], qp->upper[i]);
+    }
+    const int row = QP(first_unmet)(qp, rows, -1);
+    if (row >= 0 && QP(row_decides)(qp, rows, row)) {
+        qp->active[qp->active_count++] = 2 * QP_N + row;
+        qp->is_active[2 * QP_N + row] = 1;
+        return 1;
+    }
+    return row < 0;
 }
 
 /* Primal feasibility: the constraint that u is farthest outside of, or -1. */
@@ -222,7 +268,7 @@ static QpOutcome QP(enforce)(QP_TYPE *qp, int constraint) {
     return QP_OUT_OF_ITERATIONS;
 }
 
-static QpOutcome QP(iterate)(QP_TYPE *qp, int rows) {
+SELDOM static QpOutcome QP(iterate)(QP_TYPE *qp, int rows) {
     qp->iterations_left = QP_ITERATIONS_PER_CONSTRAINT * (2 * QP_N + rows);
     fill(qp->u, 0, QP_N);
     for (int k = 0; k < QP_N; k++) {
@@ -254,7 +300,7 @@ static QpOutcome QP(iterate)(QP_TYPE *qp, int rows) {
 static QpOutcome QP(solve)(QP_TYPE *qp, int rows) {
     memset(qp->is_active, 0, sizeof qp->is_active);
     qp->active_count = 0;
-    return qp->diagonal && QP(limits_decide)(qp, rows) ? QP_SOLVED : QP(iterate)(qp, rows);
+    return qp->diagonal && QP(solve_diagonal)(qp, rows) ? QP_SOLVED : QP(iterate)(qp, rows);
 }
 
 #undef QP_TYPE

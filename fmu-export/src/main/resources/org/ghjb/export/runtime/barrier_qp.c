@@ -7,10 +7,11 @@
 #define NUDGE 1e-7
 #define STEEPEST 1e30 /* a larger input coefficient stands for an infinite slope, such as a root's at zero */
 
-/* The rows are stored as A, then b, each row's squared length, and the levels. */
+/* The rows are stored as A, then b, each row's squared length, each constraint's margin, and the levels. */
 #define B_AT (N_ROWS * N_INPUTS)
 #define SQUARE_AT (B_AT + N_ROWS)
-#define LEVELS_AT (SQUARE_AT + N_ROWS)
+#define MARGINS_AT (SQUARE_AT + N_ROWS)
+#define LEVELS_AT (MARGINS_AT + N_CONSTRAINTS)
 
 typedef struct {
     InputQp qp;
@@ -76,6 +77,17 @@ static int barrier_solve(BarrierQp *self, Model *model, const double *x, const d
 /* V at the state of the last solve. */
 static double barrier_value(const BarrierQp *self) {
     return self->objective[N_INPUTS];
+}
+
+/* Writes each constraint's least margin at that state, x, under the input u. */
+static void barrier_margins(const BarrierQp *self, Model *model, const double *x, const double *u, double *margins) {
+#if MARGINS_READ_INPUT
+    (void)self;
+    model_margins(x, u, model->c, margins);
+#else
+    (void)model, (void)x, (void)u;
+    copy(self->rows + MARGINS_AT, margins, N_CONSTRAINTS);
+#endif
 }
 
 /* Whether that state is in V's domain. */

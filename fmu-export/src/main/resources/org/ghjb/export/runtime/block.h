@@ -6,6 +6,13 @@
 #ifndef GHJB_BLOCK_H
 #define GHJB_BLOCK_H
 
+/* Marks what most steps do without, so that the compiler leaves it out of their path. */
+#ifdef __GNUC__
+#define SELDOM __attribute__((noinline))
+#else
+#define SELDOM
+#endif
+
 typedef struct Block Block;
 
 /* Puts every variable back to its start value and forgets the past. block_configure comes next. */

@@ -58,7 +58,7 @@ static void block_reset(Block *block) {
     settings_accept(&block->model, block->values + SETTINGS_AT);
 }
 
-static int block_configure(Block *block) {
+SELDOM static int block_configure(Block *block) {
     block->settings_valid = settings_accept(&block->model, block->values + SETTINGS_AT);
     controller_configure(&block->controller, &block->model);
     return block->settings_valid ? 0 : NOTICE_INVALID_PARAMETER;
@@ -69,7 +69,7 @@ static void block_publish_diagnosis(Block *block, const double *x) {
     double *values = block->values;
     values[VALUE_AT] = barrier_value(&controller->barrier_qp);
     values[DOMAIN_AT] = barrier_in_domain(&controller->barrier_qp);
-    model_margins(x, controller->u, block->model.c, values + MARGIN_AT);
+    barrier_margins(&controller->barrier_qp, &block->model, x, controller->u, values + MARGIN_AT);
     fill(values + ACTIVE_AT, 0, N_CONSTRAINTS);
     for (int r = 0; r < N_ROWS; r++) {
         if (controller->active[r]) {
@@ -116,7 +116,7 @@ static int block_initialize(Block *block) {
 
 /* With a delay, the plant already has the first input. Without, it has if the master steps the plant first, which the
  * state shows. Otherwise this step chooses the first input afresh. */
-static void block_start(Block *block, double size) {
+SELDOM static void block_start(Block *block, double size) {
     Model *model = &block->model;
     block->plant_first = block->initialized && !model->delayed &&
                          predictor_has_advanced(&block->predictor, model, block->values, block->controller.u, size);

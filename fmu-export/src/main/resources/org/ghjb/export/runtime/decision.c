@@ -40,7 +40,7 @@ static void controller_advance(Controller *self) {
 
 /* Where a row's input coefficient nearly vanishes, the row asks an unlimited input for an enormous value that the
  * plant, whose coefficient changes within the hold, does not need. Halves it while the simulation says it will do. */
-static void controller_temper(Controller *self, Model *model) {
+SELDOM static void controller_temper(Controller *self, Model *model) {
     double size = 0;
     for (int i = 0; i < N_INPUTS; i++) {
         size += model->upper[i] - model->lower[i] == INFINITY ? fabs(self->u[i]) : 0;
@@ -67,7 +67,7 @@ static void controller_temper(Controller *self, Model *model) {
 
 #if HAS_BACKUP
 /* Goes on with what passed last: the committed plan, or the backup. Failing that, takes the lesser evil. */
-static int controller_fall_back(Controller *self, Model *model, const double *x) {
+SELDOM static int controller_fall_back(Controller *self, Model *model, const double *x) {
     if (plan_remaining(&self->committed) > 0) {
         plan_input(&self->committed, 0, model, self->other);
         if (guard_clearance(&self->guard, model, self->other, &self->committed, 0) >= 0) {
@@ -91,7 +91,9 @@ static int controller_follow_qp(Controller *self, Model *model, const double *x,
     for (int r = 0; r < N_ROWS; r++) {
         self->active[r] = (char)input_qp_is_row_active(&self->barrier_qp.qp, r);
     }
-    controller_temper(self, model);
+    if (model->unlimited) {
+        controller_temper(self, model);
+    }
     const int inner_sets = IS_DISTURBED || !HAS_BACKUP;
     self->recovering = guard->outside || (inner_sets && guard->outside_inner);
     guard_require(guard, inner_sets, HAS_BACKUP);

@@ -48,8 +48,12 @@ static inline int fmi_write(FmiInstance *self, const char *call, fmi2ValueRefere
     return 1;
 }
 
-FMI2_FUNCTION(fmi2GetReal)(fmi2Component c, const fmi2ValueReference ports[], size_t n, fmi2Real values[]) {
-    FmiInstance *self = c;
+/* Whether a call comes between steps, with nothing to log or to refuse so far. */
+static inline int fmi_is_routine(const FmiInstance *self, const void *ports, const void *values) {
+    return self != NULL && self->state.mode == FMI_STEPPING && !self->logging[LOG_CALLS] && ports && values;
+}
+
+SELDOM static fmi2Status fmi_get_reals(FmiInstance *self, const fmi2ValueReference ports[], size_t n, double values[]) {
     int ok = fmi_allows(self, "fmi2GetReal", FMI_ANY_MODE, n == 0 || (ports && values));
     for (size_t i = 0; ok && i < n; i++) {
         ok = fmi_readable(self, "fmi2GetReal", ports[i], FMI_REAL);
@@ -58,6 +62,20 @@ FMI2_FUNCTION(fmi2GetReal)(fmi2Component c, const fmi2ValueReference ports[], si
         }
     }
     return ok ? fmi2OK : fmi2Error;
+}
+
+FMI2_FUNCTION(fmi2GetReal)(fmi2Component c, const fmi2ValueReference ports[], size_t n, fmi2Real values[]) {
+    FmiInstance *self = c;
+    if (!fmi_is_routine(self, ports, values)) {
+        return fmi_get_reals(self, ports, n, values);
+    }
+    for (size_t i = 0; i < n; i++) {
+        if (ports[i] >= N_PORTS || FMI_VARIABLES[ports[i]].type != FMI_REAL) {
+            return fmi_get_reals(self, ports, n, values);
+        }
+        values[i] = self->state.block.values[ports[i]];
+    }
+    return fmi2OK;
 }
 
 static fmi2Status fmi_get_ints(FmiInstance *self, const char *call, int type, const fmi2ValueReference ports[],
@@ -80,20 +98,26 @@ FMI2_FUNCTION(fmi2GetBoolean)(fmi2Component c, const fmi2ValueReference ports[],
     return fmi_get_ints(c, "fmi2GetBoolean", FMI_BOOLEAN, ports, n, values);
 }
 
+SELDOM static fmi2Status fmi_set_reals(FmiInstance *self, const fmi2ValueReference ports[], size_t n,
+                                       const double values[]) {
+    int ok = fmi_allows(self, "fmi2SetReal", FMI_RUNNING, n == 0 || (ports && values));
+    for (size_t i = 0; ok && i < n; i++) {
+        ok = fmi_write(self, "fmi2SetReal", ports[i], FMI_REAL, values[i]);
+    }
+    return ok ? fmi2OK : fmi2Error;
+}
+
 FMI2_FUNCTION(fmi2SetReal)(fmi2Component c, const fmi2ValueReference ports[], size_t n, const fmi2Real values[]) {
     FmiInstance *self = c;
-    size_t i = 0;
-    if (!fmi_allows(self, "fmi2SetReal", FMI_RUNNING, n == 0 || (ports && values))) {
-        return fmi2Error;
+    if (!fmi_is_routine(self, ports, values)) {
+        return fmi_set_reals(self, ports, n, values);
     }
     /* Between steps an input needs nothing but its value. The inputs are the first variables, and all are real. */
-    for (const size_t quick = self->state.mode == FMI_STEPPING ? n : 0; i < quick && ports[i] < N_INPUT_PORTS; i++) {
-        self->state.block.values[ports[i]] = values[i];
-    }
-    for (; i < n; i++) {
-        if (!fmi_write(self, "fmi2SetReal", ports[i], FMI_REAL, values[i])) {
-            return fmi2Error;
+    for (size_t i = 0; i < n; i++) {
+        if (ports[i] >= N_INPUT_PORTS) {
+            return fmi_set_reals(self, ports, n, values);
         }
+        self->state.block.values[ports[i]] = values[i];
     }
     return fmi2OK;
 }

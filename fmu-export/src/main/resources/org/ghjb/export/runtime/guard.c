@@ -89,11 +89,9 @@ static int guard_linearize(Guard *self, Model *model) {
     return is_finite(qp->b, N_LEVELS);
 }
 
-/* Makes u pass if it can, with the least change in the metric R. If it cannot, u stays as it is.
- * The rows that shape the change are marked in `active`. */
-static int guard_correct(Guard *self, Model *model, double *u, char *active) {
-    if ((!self->backup && rollout_stays_clear(&self->rollout, model, u, self->inner)) ||
-        guard_clearance(self, model, u, NULL, 1) >= 0) {
+/* Checks u in full, and moves it if it fails. */
+SELDOM static int guard_examine(Guard *self, Model *model, double *u, char *active) {
+    if (guard_clearance(self, model, u, NULL, 1) >= 0) {
         return 1;
     }
     copy(u, self->trial, N_INPUTS);
@@ -114,6 +112,13 @@ static int guard_correct(Guard *self, Model *model, double *u, char *active) {
         }
     }
     return 0;
+}
+
+/* Makes u pass if it can, with the least change in the metric R. If it cannot, u stays as it is.
+ * The rows that shape the change are marked in `active`. */
+static inline int guard_correct(Guard *self, Model *model, double *u, char *active) {
+    return (!self->backup && rollout_stays_clear(&self->rollout, model, u, self->inner)) ||
+           guard_examine(self, model, u, active);
 }
 
 /* Whether the last rollout brought back every level that was left. */

@@ -82,7 +82,7 @@ static int violation_improve(LeastViolation *self, const InputQp *qp) {
 }
 
 /* After a failed solve, puts the least-violating input in qp->u. Returns the largest violation of a row. */
-static double violation_solve(LeastViolation *self, InputQp *qp) {
+SELDOM static double violation_solve(LeastViolation *self, InputQp *qp) {
     copy(qp->u, self->point, N_INPUTS);
     violation_measure(self, qp);
     for (int iteration = 0; iteration < VIOLATION_ITERATIONS && violation_improve(self, qp); iteration++) {

@@ -82,7 +82,7 @@ static int lookahead_search(Lookahead *self, Model *model, const double *x) {
 }
 
 /* Plans from this state, and says whether the plan keeps the constraints. */
-static int lookahead_solve(Lookahead *self, Model *model, const double *x) {
+SELDOM static int lookahead_solve(Lookahead *self, Model *model, const double *x) {
     lookahead_shift(self, model);
     memset(self->active, 0, sizeof self->active);
     planning_evaluate(&self->problem, model, x, &self->plan);

@@ -22,14 +22,23 @@ static void predictor_forget(Predictor *self) {
     self->votes = 0;
 }
 
-/* The largest difference, leaving out what is not finite. */
-static double predictor_distance(const double *a, const double *b) {
+SELDOM static double predictor_finite_distance(const double *a, const double *b) {
     double largest = 0;
     for (int i = 0; i < N_STATES; i++) {
         const double gap = fabs(a[i] - b[i]);
         largest = gap > largest && gap < INFINITY ? gap : largest;
     }
     return largest;
+}
+
+/* The largest difference, leaving out what is not finite. */
+static inline double predictor_distance(const double *a, const double *b) {
+    double largest = 0;
+    for (int i = 0; i < N_STATES; i++) {
+        const double gap = fabs(a[i] - b[i]);
+        largest = gap > largest ? gap : largest;
+    }
+    return largest < INFINITY ? largest : predictor_finite_distance(a, b);
 }
 
 /* Leaves in x where this input takes the state. */

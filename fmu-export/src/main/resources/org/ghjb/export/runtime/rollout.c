@@ -9,6 +9,12 @@
 #define CLEAR 1e-6
 
 #define N_BETWEEN (IS_DISTURBED ? N_LEVELS : N_ROWS) /* the levels that are checked within a hold */
+#define END_AT (2 * N_BETWEEN)
+
+#if !HAS_OUTER_LEVELS
+#define model_outer_levels model_levels
+#define model_outer_levels_along model_levels_along
+#endif
 
 typedef struct {
     double start[AT_LEAST_ONE(N_LEVELS)]; /* the levels where the rollouts start */
@@ -16,8 +22,8 @@ typedef struct {
     char watched[AT_LEAST_ONE(N_LEVELS)]; /* which levels matter */
     int refined;                          /* whether the first hold needed the ten steps */
     double origin[N_STATES], x[N_STATES], lowest[AT_LEAST_ONE(N_LEVELS)];
-    double between[AT_LEAST_ONE(2 * N_BETWEEN)];         /* the levels at a third of a hold, then at two thirds */
-    double input[N_INPUTS + 2];                          /* the input, followed by one or two ages of the measurement */
+    double along[AT_LEAST_ONE(END_AT + N_LEVELS)];       /* the levels at a third of a hold, two thirds, and its end */
+    double input[N_INPUTS + 3];                          /* the input, followed by one or three ages of the measurement */
     double points[SUBSTEPS + 1][AT_LEAST_ONE(N_LEVELS)]; /* the levels at the points of one hold */
 } Rollout;
 
@@ -35,10 +41,10 @@ static void rollout_evaluate(Rollout *self, Model *model, int count, const doubl
 /* Also finds each level's lowest value after the start. A level that is NaN anywhere is not clear. */
 static int rollout_is_clear(Rollout *self, const double *first, int count) {
     for (int l = 0; l < count; l++) {
-        const double p0 = first[l], p3 = self->points[SUBSTEPS][l];
-        const double p1 = l < N_BETWEEN ? self->between[l] : 0.5 * (p0 + p3);
-        const double p2 = l < N_BETWEEN ? self->between[N_BETWEEN + l] : p1;
-        const double bends = fabs(p0 - 2 * p1 + p2) + fabs(p1 - 2 * p2 + p3);
+        const double p0 = first[l], p3 = self->along[END_AT + l];
+        const double p1 = l < N_BETWEEN ? self->along[l] : 0.5 * (p0 + p3);
+        const double p2 = l < N_BETWEEN ? self->along[N_BETWEEN + l] : p1;
+        const double bends = l < N_BETWEEN ? fabs(p0 - 2 * p1 + p2) + fabs(p1 - 2 * p2 + p3) : 0;
         const double needed = BEND_SHARE * bends + CHANGE_SHARE * fabs(p3 - p0) + CLEAR;
         const double inside = p1 < p2 ? p1 : p2;
         self->lowest[l] = inside < p3 ? inside : p3;
@@ -74,10 +80,12 @@ static int rollout_try_one_step(Rollout *self, Model *model, const double *state
     if (!trial_take(&model->trial, model->c, state, self->input, model->hold)) {
         return 0;
     }
-    self->input[N_INPUTS] = age + aging / 3;
-    self->input[N_INPUTS + 1] = age + aging * 2 / 3;
-    model_levels_between(model->trial.result, self->input, model->c, self->between);
-    rollout_evaluate(self, model, count, model->trial.result, age + aging, self->points[SUBSTEPS]);
+    if (IS_DISTURBED) {
+        self->input[N_INPUTS] = age + aging / 3;
+        self->input[N_INPUTS + 1] = age + aging * 2 / 3;
+        self->input[N_INPUTS + 2] = age + aging;
+    }
+    (count == N_ROWS ? model_outer_levels_along : model_levels_along)(model->trial.result, self->input, model->c, self->along);
     return rollout_is_clear(self, levels, count);
 }
 
@@ -105,6 +113,7 @@ static int rollout_hold(Rollout *self, Model *model, int count, double age, doub
             self->least[l] = self->lowest[l] < self->least[l] ? self->lowest[l] : self->least[l];
         }
         copy(model->trial.result, self->x, N_STATES);
+        copy(self->along + END_AT, self->points[SUBSTEPS], count);
     } else {
         rollout_hold_in_ten_steps(self, model, count, age, aging);
     }
@@ -132,7 +141,7 @@ static void rollout_backup_input(Model *model, const double *state, double *u) {
 #endif
 
 /* Simulates u for one hold, with the inner levels if asked; then, if asked, the plan (or NULL) and the backup. */
-static void rollout_run(Rollout *self, Model *model, const double *u, int inner, const Plan *plan, int backup) {
+SELDOM static void rollout_run(Rollout *self, Model *model, const double *u, int inner, const Plan *plan, int backup) {
     copy(self->origin, self->x, N_STATES);
     copy(self->start, self->points[0], N_LEVELS);
     fill(self->least, INFINITY, N_LEVELS);

@@ -20,6 +20,10 @@ static void sampling_start(SampleClock *self, double valid_for) {
 
 /* Takes in the size of the coming step, and returns the notices that it calls for. */
 static int sampling_observe(SampleClock *self, double size, double period) {
+    if (size == period && self->longest == period && self->remaining == period) {
+        self->hold = period; /* one step for each sample, as most masters have it */
+        return 0;
+    }
     const double slack = SLACK * period;
     const double span = self->remaining > slack ? self->remaining : period;
     const int too_long = size > period + slack;

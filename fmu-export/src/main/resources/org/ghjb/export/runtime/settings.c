@@ -15,6 +15,7 @@ typedef struct {
     char enabled[AT_LEAST_ONE(N_ROWS)];
     double sample_period, backup_horizon, backup_margin, lookahead_horizon;
     int delayed;
+    int unlimited; /* whether an input lacks a limit */
     double hold; /* the time for which the next input will be held */
     double lead; /* the time from a measurement to the start of the hold that is computed from it */
     double accepted[N_SETTINGS], effective[N_SETTINGS];
@@ -28,7 +29,7 @@ static const double *take(const double *source, double *target, int length) {
 }
 
 /* Computes all that follows from the effective settings, and says whether it is sound. */
-static int settings_derive(Model *model, double hold, double lead) {
+SELDOM static int settings_derive(Model *model, double hold, double lead) {
     model->effective[PERIOD_AT] = model->hold = hold;
     model->effective[PERIOD_AT + 1] = model->lead = lead;
     for (int row = 0; row < N_ROWS; row++) {
@@ -46,15 +47,17 @@ static int settings_derive(Model *model, double hold, double lead) {
     model->backup_margin = next[1];
     model->lookahead_horizon = next[2];
     int sound = is_finite(model->c, N_PREPARED);
+    model->unlimited = 0;
     for (int i = 0; i < N_INPUTS; i++) {
         sound &= model->lower[i] <= model->upper[i];
+        model->unlimited |= model->upper[i] - model->lower[i] == INFINITY;
     }
     copy(model->hessian, model->definiteness.hessian, N_INPUTS * N_INPUTS);
     return sound && input_qp_factor(&model->definiteness);
 }
 
 /* Takes in these settings if they are valid, and else keeps the last valid ones. */
-static int settings_accept(Model *model, const double *settings) {
+SELDOM static int settings_accept(Model *model, const double *settings) {
     const double *accepted = model->accepted;
     const double period = settings[PERIOD_AT], delay = settings[PERIOD_AT + 1];
     copy(settings, model->effective, N_SETTINGS);

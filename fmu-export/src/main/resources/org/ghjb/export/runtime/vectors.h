@@ -5,12 +5,21 @@
 /* The length to declare for an array that may be empty, which C does not allow. */
 #define AT_LEAST_ONE(n) ((n) > 0 ? (n) : 1)
 
-static inline int is_finite(const double *a, int length) {
-    double zero = 0;
+SELDOM static int is_each_finite(const double *a, int length) {
+    int finite = 1;
     for (int i = 0; i < length; i++) {
-        zero += 0 * a[i];
+        finite &= isfinite(a[i]) != 0;
     }
-    return zero == 0;
+    return finite;
+}
+
+static inline int is_finite(const double *a, int length) {
+    double sum = length > 0 ? a[0] : 0;
+    for (int i = 1; i < length; i++) {
+        sum += a[i];
+    }
+    /* The sum is finite only if all are. It may also overflow, though. */
+    return isfinite(sum) || (length > 1 && is_each_finite(a, length));
 }
 
 static inline void copy(const double *source, double *target, int length) {

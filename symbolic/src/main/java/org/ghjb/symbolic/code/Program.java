@@ -70,11 +70,19 @@ public final class Program {
 
     /**
      * C99 definitions of {@code static void model_<name>(const double *x, const double *u, double *c, double *y)}, for
-     * {@code prepare} and each routine. They need {@code <math.h>}. The caller must use each of them, and
-     * may define {@code MODEL_STATIC} to add attributes.
+     * {@code prepare} and each routine. They need {@code <math.h>}. The caller must use each of them.
      */
     public String toC() {
-        return "#ifndef MODEL_STATIC\n#define MODEL_STATIC static\n#endif\n\n" + SourcePrinter.C.print(listings);
+        return SourcePrinter.C.print(listings);
+    }
+
+    /**
+     * C that may follow {@link #toC}, and makes each routine do up to four operations at once where {@code HAS_LANES} is
+     * true. The results keep every bit. It redefines the routines' names and {@code N_WORKSPACE}, and needs what the FMU
+     * runtime's {@code lanes.h} defines.
+     */
+    public String toVectorC() {
+        return LanePrinter.print(listings, workspaceSize);
     }
 
     List<Listing> listings() {

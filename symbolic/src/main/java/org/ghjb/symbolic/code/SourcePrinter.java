@@ -3,6 +3,7 @@ package org.ghjb.symbolic.code;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.Op;
 import org.ghjb.symbolic.code.Listing.Statement;
@@ -57,6 +58,23 @@ enum SourcePrinter {
         return "model_" + listing.name();
     }
 
+    /** The parameters of a function, and the start of its body. */
+    String signature() {
+        return signature;
+    }
+
+    /** A literal or a cell, fit to be an operand. */
+    String given(Expr e, Listing listing) {
+        return operand(e, listing, new HashMap<>()).as(Binding.ATOM);
+    }
+
+    /** One operation, on operands that need no parentheses. */
+    String operation(Expr e, Function<Expr, String> operands) {
+        Text right = e.right() == null ? null : new Text(operands.apply(e.right()), Binding.ATOM);
+        return operation(e, new Text(operands.apply(e.left()), Binding.ATOM), right)
+                .code();
+    }
+
     String print(List<Listing> listings) {
         StringBuilder out = new StringBuilder();
         for (Listing listing : listings) {
@@ -78,11 +96,7 @@ enum SourcePrinter {
     }
 
     private void function(StringBuilder out, String name, CharSequence body) {
-        out.append(this == C ? "MODEL_STATIC void " : "static void ")
-                .append(name)
-                .append(signature)
-                .append(body)
-                .append("}\n\n");
+        out.append("static void ").append(name).append(signature).append(body).append("}\n\n");
     }
 
     private StringBuilder body(Listing listing, List<Statement> part) {

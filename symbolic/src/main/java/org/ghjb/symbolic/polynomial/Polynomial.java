@@ -71,18 +71,22 @@ public record Polynomial(SortedMap<Monomial, Double> terms) {
     public Polynomial along(List<Polynomial> field) {
         Polynomial sum = ZERO;
         for (int i = 0; i < field.size(); i++) {
-            SortedMap<Monomial, Double> partial = new TreeMap<>();
-            for (Map.Entry<Monomial, Double> term : terms.entrySet()) {
-                int exponent = term.getKey().exponent(i);
-                if (exponent > 0) {
-                    partial.put(term.getKey().times(i, -1), exponent * term.getValue());
-                }
-            }
-            if (!partial.isEmpty()) {
-                sum = sum.plus(new Polynomial(partial).times(field.get(i)));
+            Polynomial partial = derivative(i);
+            if (!partial.terms.isEmpty()) {
+                sum = sum.plus(partial.times(field.get(i)));
             }
         }
         return sum;
+    }
+
+    Polynomial derivative(int variable) {
+        SortedMap<Monomial, Double> partial = new TreeMap<>();
+        terms.forEach((monomial, coefficient) -> {
+            if (monomial.exponent(variable) > 0) {
+                partial.put(monomial.times(variable, -1), monomial.exponent(variable) * coefficient);
+            }
+        });
+        return new Polynomial(partial);
     }
 
     /** The terms of at least this degree. */
