@@ -51,7 +51,14 @@ class TwinsTest {
 
     @ParameterizedTest
     @Tag("slow")
-    @ValueSource(strings = {"../cosim-config/spacecraft-lookahead.json", "src/test/resources/twins/everything.json"})
+    @ValueSource(
+            strings = {
+                "../cosim-config/spacecraft-lookahead.json",
+                "../cosim-config/spacecraft-backup.json",
+                "../cosim-config/vehicle.json",
+                "src/test/resources/twins/everything.json",
+                "src/test/resources/twins/staged.json"
+            })
     void agreeWhenFullyOptimized(Path file, @TempDir Path folder) throws IOException {
         compare(file, Exporter.forHost(), folder);
     }

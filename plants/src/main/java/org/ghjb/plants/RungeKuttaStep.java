@@ -47,7 +47,7 @@ public final class RungeKuttaStep {
         this.staged = staged;
         x = plant.x();
         slopes = staged ? plant.dynamics() : scaledIfCheaper(plant);
-        half = slopes == plant.dynamics() ? HALF : Expr.ONE;
+        half = isScaled() ? Expr.ONE : HALF;
         k1 = staged ? slopeSymbols(1) : slopes;
         k2 = staged ? slopeSymbols(2) : slopesAfter(half, k1);
         k3 = staged ? slopeSymbols(3) : slopesAfter(half, k2);
@@ -56,6 +56,10 @@ public final class RungeKuttaStep {
 
     public boolean isStaged() {
         return staged;
+    }
+
+    boolean isScaled() {
+        return slopes != plant.dynamics();
     }
 
     /** What {@link RungeKutta} runs. */
@@ -68,7 +72,7 @@ public final class RungeKuttaStep {
     }
 
     /**
-     * A step that may be too long. The next state is followed by the step's inaccuracy, then by the given states a third
+     * A step that may be too long. The next state is followed by the step's inaccuracy, in the states' units, then by the given states a third
      * of the way through the step, and then by the same at two thirds.
      */
     public Routine trial(List<Expr> interpolated) {

@@ -13,6 +13,7 @@ import org.ghjb.plants.file.PlantFile;
 import org.ghjb.symbolic.code.Kernels;
 import org.ghjb.symbolic.code.Program;
 import org.ghjb.symbolic.code.Routine;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -27,7 +28,10 @@ class RungeKuttaStepTest {
     private double[] take(boolean staged, String routine, double h) throws IOException {
         Path file = Files.writeString(folder.resolve("plant.json"), """
                 {"states": {"x": {}, "z": {}}, "inputs": {"u": {}}, "dynamics": {"x": "-x^2", "z": "u"}}""");
-        Plant plant = PlantFile.read(file).plant();
+        return take(PlantFile.read(file).plant(), staged, routine, h);
+    }
+
+    private static double[] take(Plant plant, boolean staged, String routine, double h) {
         RungeKuttaStep step = new RungeKuttaStep(plant, staged);
         List<Routine> routines = new ArrayList<>(step.routines());
         routines.add(step.trial(plant.x()));
@@ -53,6 +57,20 @@ class RungeKuttaStepTest {
         assertThat(trial).startsWith(Arrays.copyOf(take(staged, "step", 0.03), 2));
         assertThat(trial)
                 .containsExactly(new double[] {1 / 1.03, 3.06, 0, 1 / 1.01, 3.02, 1 / 1.02, 3.04}, within(1e-7));
+    }
+
+    /** The staged step takes the dynamics as they were written. */
+    @Test
+    void takingTheStepIntoTheCoefficientsChangesOnlyTheRounding() throws IOException {
+        Path file = Files.writeString(folder.resolve("plant.json"), """
+                {"states": {"x": {}, "z": {}}, "inputs": {"u": {}},
+                 "dynamics": {"x": "-3 * (x * z - 0.2 * u)", "z": "(u - 5 * x^2 + 1) / 4"}}""");
+        Plant plant = PlantFile.read(file).plant();
+        assertThat(new RungeKuttaStep(plant, false).isScaled()).isTrue();
+        for (double h : new double[] {0.01, 0.2}) {
+            assertThat(take(plant, false, "trial_step", h))
+                    .containsExactly(take(plant, true, "trial_step", h), within(1e-14));
+        }
     }
 
     /** The time constant at the start is a half. */

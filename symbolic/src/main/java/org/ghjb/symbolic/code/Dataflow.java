@@ -3,10 +3,8 @@ package org.ghjb.symbolic.code;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.ghjb.symbolic.Expr;
 import org.ghjb.symbolic.code.Listing.Cell;
 import org.ghjb.symbolic.code.Listing.Statement;
@@ -76,17 +74,17 @@ final class Dataflow {
 
     /** Whether the nodes are distinct, and none is needed for another. */
     boolean areIndependent(List<Expr> nodes) {
-        Set<Expr> seen = new HashSet<>();
-        for (Expr a : nodes) {
-            if (!seen.add(a) || (isComputed(a) && nodes.stream().anyMatch(b -> needs(a, b)))) {
-                return false;
+        int[] at = nodes.stream().mapToInt(this::position).toArray();
+        for (int i = 1; i < at.length; i++) {
+            for (int j = 0; j < i; j++) {
+                int first = Math.min(at[i], at[j]);
+                if (nodes.get(i) == nodes.get(j)
+                        || (first >= 0 && needs.get(Math.max(at[i], at[j])).get(first))) {
+                    return false;
+                }
             }
         }
         return true;
-    }
-
-    private boolean needs(Expr user, Expr e) {
-        return isComputed(e) && needs.get(position(user)).get(position(e));
     }
 
     private void add(Expr e) {

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.ghjb.symbolic.Expr;
@@ -84,14 +83,7 @@ final class LanePrinter {
             this.listing = listing;
             flow = new Dataflow(listing, part);
             packs = Packer.pack(flow);
-            Set<Object> needed = packs.needed();
-            for (Expr e : flow.operations()) {
-                if (packs.home(e) != null && needed.contains(packs.home(e))) {
-                    vector(packs.home(e).lanes());
-                } else if (needed.contains(e)) {
-                    scalar(e);
-                }
-            }
+            flow.operations().stream().filter(packs::isNeeded).forEach(this::scalar);
             for (Statement statement : part) {
                 if (statement.target() != null) {
                     out.append("    " + statement.target() + " = " + scalar(statement.node()) + ";\n");

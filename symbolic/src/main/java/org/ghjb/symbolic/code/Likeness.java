@@ -15,6 +15,7 @@ final class Likeness {
     private static final int LOOK_AHEAD = 4;
 
     private final Dataflow flow;
+    private final Map<List<Expr>, Boolean> swaps = new HashMap<>();
 
     Likeness(Dataflow flow) {
         this.flow = flow;
@@ -53,7 +54,11 @@ final class Likeness {
         List<Expr> left = new ArrayList<>();
         List<Expr> right = new ArrayList<>();
         for (Expr e : lanes) {
-            boolean swap = commutes(e) && crosswise(first, e, LOOK_AHEAD) > straight(first, e, LOOK_AHEAD);
+            boolean swap = e != first
+                    && commutes(e)
+                    && swaps.computeIfAbsent(
+                            List.of(first, e),
+                            pair -> crosswise(first, e, LOOK_AHEAD) > straight(first, e, LOOK_AHEAD));
             left.add(swap ? e.right() : e.left());
             right.add(swap ? e.left() : e.right());
         }

@@ -8,10 +8,11 @@ import org.ghjb.symbolic.Expr;
 /**
  * Nodes that share a vector register. Either one instruction computes them all, or they are read from memory.
  *
+ * @param number which tells it from all others, and is higher for a later one
  * @param lanes two or more distinct nodes
  * @param operands for each operand of the instruction, the node in each lane; none if the lanes are read from memory
  */
-record Pack(List<Expr> lanes, List<List<Expr>> operands) {
+record Pack(int number, List<Expr> lanes, List<List<Expr>> operands) {
     /** The doubles in a register. */
     static final int WIDTH = 4;
 
@@ -24,6 +25,16 @@ record Pack(List<Expr> lanes, List<List<Expr>> operands) {
 
     static boolean isUniform(List<Expr> nodes) {
         return Collections.frequency(nodes, nodes.get(0)) == nodes.size();
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Pack pack && number == pack.number;
+    }
+
+    @Override
+    public int hashCode() {
+        return number;
     }
 
     boolean isRead() {

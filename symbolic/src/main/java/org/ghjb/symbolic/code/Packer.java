@@ -25,9 +25,13 @@ final class Packer {
     /** How far down the operations of a seed agree. The best seeds come first. */
     private static final int[] DEPTHS = {Integer.MAX_VALUE, 4, 2, 1};
 
+    /** The search ends once it has tried this many packs for each operation, which bounds its time. */
+    private static final int EFFORT = 8;
+
     private final Dataflow flow;
     private final Likeness likeness;
     private final Packs packs;
+    private int tried;
 
     private Packer(Dataflow flow) {
         this.flow = flow;
@@ -61,7 +65,7 @@ final class Packer {
                     seed.remove(seed.size() - 1);
                 }
             }
-            if (seed.size() > 1) {
+            if (seed.size() > 1 && tried < EFFORT * flow.operations().size()) {
                 trySeed(seed);
             }
         }
@@ -69,17 +73,25 @@ final class Packer {
 
     private void trySeed(List<Expr> seed) {
         int before = packs.cost();
-        List<Pack> grown = grow(Collections.min(arrangements(seed), Comparator.comparingInt(this::costIfGrown)));
-        if (prune(grown) >= before) {
-            grown.forEach(packs::remove);
+        List<Expr> best = seed;
+        int least = Integer.MAX_VALUE;
+        for (List<Expr> lanes : arrangements(seed)) {
+            List<Pack> grown = grow(lanes);
+            best = packs.cost() < least ? lanes : best;
+            least = Math.min(least, packs.cost());
+            takeBack(grown);
+        }
+        List<Pack> grown = grow(best);
+        prune(grown);
+        if (packs.cost() >= before || packs.closeACircle(grown)) {
+            takeBack(grown);
         }
     }
 
-    private int costIfGrown(List<Expr> seed) {
-        List<Pack> grown = grow(seed);
-        int cost = packs.cost();
-        grown.forEach(packs::remove);
-        return cost;
+    private void takeBack(List<Pack> grown) {
+        for (int i = grown.size() - 1; i >= 0; i--) {
+            packs.remove(grown.get(i));
+        }
     }
 
     /** The seed as it is, and every order of its first three. */
@@ -107,7 +119,8 @@ final class Packer {
                     && canPack(lanes)
                     && copies < flow.operations().size() / 8 + 1) {
                 copies += lanes.stream().anyMatch(e -> packs.home(e) != null) ? 1 : 0;
-                Pack pack = new Pack(lanes, flow.isComputed(lanes.get(0)) ? likeness.operands(lanes) : List.of());
+                Pack pack =
+                        new Pack(tried++, lanes, flow.isComputed(lanes.get(0)) ? likeness.operands(lanes) : List.of());
                 packs.add(pack);
                 grown.add(pack);
                 int position = lanes.stream().mapToInt(flow::position).max().orElseThrow();
@@ -117,18 +130,17 @@ final class Packer {
         return grown;
     }
 
-    /** Takes out each of these packs that does not pay, and returns the cost. */
-    private int prune(List<Pack> grown) {
-        int cost = packs.cost();
+    /** Takes out each of these packs that does not pay. */
+    private void prune(List<Pack> grown) {
         for (int i = grown.size() - 1; i >= 0; i--) {
-            Pack pack = grown.get(i);
-            int without = packs.costWithout(pack);
-            if (without < cost) {
-                cost = without;
-                packs.remove(grown.remove(i));
+            int with = packs.cost();
+            packs.remove(grown.get(i));
+            if (packs.cost() < with) {
+                grown.remove(i);
+            } else {
+                packs.add(grown.get(i));
             }
         }
-        return cost;
     }
 
     private boolean canPack(List<Expr> lanes) {
