@@ -17,13 +17,14 @@ import org.ghjb.cosim.campaign.CampaignSection;
 import org.ghjb.cosim.campaign.CampaignSummary;
 import org.ghjb.cosim.campaign.Cases;
 import org.ghjb.cosim.campaign.Shard;
+import org.ghjb.cosim.campaign.Units;
 import org.ghjb.cosim.master.Coupling;
 import org.ghjb.cosim.output.OutputFolder;
 import org.ghjb.cosim.setup.Setup;
 import org.ghjb.io.ScratchFolder;
 
 /**
- * The speed and memory of a campaign of drawn spacecraft slews, 300 steps each, on all cores and then on one. The
+ * The speed and memory of a campaign of drawn spacecraft slews, 300 steps each, on all cores, on one, and then with no C. The
  * time includes compiling, drawing the cases and writing campaign.csv. An argument changes the smaller campaign's 10,000 runs.
  */
 public final class CampaignBenchmark {
@@ -39,22 +40,27 @@ public final class CampaignBenchmark {
         Blueprint controller = setup.controller(
                 Optional.of(Synthesis.of(setup.problem(), "slews").value()));
         int cores = Runtime.getRuntime().availableProcessors();
-        double smaller = measure(setup, controller, runs, cores);
-        double larger = measure(setup, controller, 10 * runs, cores);
-        measure(setup, controller, runs, 1);
+        double smaller = measure(setup, controller, runs, cores, false);
+        double larger = measure(setup, controller, 10 * runs, cores, false);
+        measure(setup, controller, runs, 1, false);
+        measure(setup, controller, 3 * runs, cores, true);
         System.out.printf(Locale.ROOT, "ten times the runs take %.2f times the live heap%n", larger / smaller);
     }
 
     /** Prints the speed, and returns the most live heap in bytes, as sampled halfway and at the last run. */
-    private static double measure(Setup setup, Blueprint controller, int runs, int cores) throws IOException {
+    private static double measure(Setup setup, Blueprint controller, int runs, int cores, boolean inProcess)
+            throws IOException {
         OperatingSystemMXBean system = (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
         long[] live = {0};
         long start = System.nanoTime();
         long startCpu = system.getProcessCpuTime();
         try (ScratchFolder scratch = ScratchFolder.create();
-                OutputFolder folder = new OutputFolder(scratch.path())) {
+                OutputFolder folder = new OutputFolder(scratch.path());
+                Units units = inProcess
+                        ? Units.inProcess(setup, controller)
+                        : Units.fastest(setup, controller, runs, System.out::println)) {
             Cases cases = CampaignSection.read(setup, Optional.empty(), Optional.of(runs), Optional.empty());
-            CampaignSummary summary = new Campaign(setup, controller, Coupling.JACOBI, cases, Shard.WHOLE, folder)
+            CampaignSummary summary = new Campaign(setup, units, Coupling.JACOBI, cases, Shard.WHOLE, folder)
                     .run(cores, run -> "", done -> {
                         if (done == runs / 2 || done == runs) {
                             live[0] = Math.max(live[0], liveHeap());
@@ -63,10 +69,11 @@ public final class CampaignBenchmark {
             double perCore = runs / ((System.nanoTime() - start) / 1e9) / cores;
             System.out.printf(
                     Locale.ROOT,
-                    "%,d runs of %d steps, %d unsafe: %.0f runs a second on each of %d cores (%.2f times the target),"
+                    "%,d runs of %d steps, %s, %d unsafe: %.0f runs a second on each of %d cores (%.2f times the target),"
                             + " %.0f per second of processor time, %.1f MB of live heap%n",
                     summary.runs(),
                     setup.experiment(0).steps(),
+                    units.areCompiled() ? "compiled" : "in process",
                     summary.unsafeRuns(),
                     perCore,
                     cores,

@@ -6,8 +6,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.ghjb.BadInputException;
+import org.ghjb.block.Blueprint;
+import org.ghjb.controller.problem.Problem;
 import org.ghjb.controller.value.Synthesis;
 import org.ghjb.cosim.campaign.Campaign;
 import org.ghjb.cosim.campaign.CampaignSection;
@@ -15,6 +18,7 @@ import org.ghjb.cosim.campaign.CampaignSummary;
 import org.ghjb.cosim.campaign.Cases;
 import org.ghjb.cosim.campaign.Outcome;
 import org.ghjb.cosim.campaign.Shard;
+import org.ghjb.cosim.campaign.Units;
 import org.ghjb.cosim.output.Csv;
 import org.ghjb.cosim.output.JsonText;
 import org.ghjb.cosim.output.OutputFolder;
@@ -64,6 +68,9 @@ final class CampaignCommand implements Callable<Integer> {
     @Option(names = "--threads", paramLabel = "N", description = "Default: one per core. It changes no result.")
     private int threads = Runtime.getRuntime().availableProcessors();
 
+    @Option(names = "--in-process", description = "Steps the Java twins even in a long campaign, and compiles no C.")
+    private boolean inProcess;
+
     @Mixin
     private MasterOptions master;
 
@@ -78,33 +85,46 @@ final class CampaignCommand implements Callable<Integer> {
         String suffix = "-campaign" + (shard.equals(Shard.WHOLE) ? "" : "-" + shard.label());
         try (OutputFolder folder = output.open(problem.file(), suffix)) {
             Optional<Synthesis> synthesis = problem.synthesizeIfNeeded(setup);
-            Campaign campaign = new Campaign(
-                    setup, setup.controller(synthesis.map(Synthesis::value)), master.coupling(), cases, shard, folder);
-            CampaignSummary summary = run(campaign, cases);
-            folder.write("summary.json", JsonText.of(json -> {
-                json.writeStringField("problem", setup.problem().name());
-                summary.writeFields(json);
-            }));
-
-            folder.write("report.html", CampaignReport.html(setup.problem(), summary));
+            Blueprint controller = setup.controller(synthesis.map(Synthesis::value));
             Listing listing = new Listing();
             synthesis.ifPresent(listing::add);
-            describe(summary, listing);
-            listing.commit(folder).print(command.commandLine().getOut());
-            campaign.forget();
-            summary.worst().stream()
-                    .flatMap(group -> group.runs().stream())
-                    .filter(Outcome::failed)
-                    .findFirst()
-                    .ifPresent(run -> err().println("error: case " + run.number() + ": " + run.failure()));
-            return ExitCode.of(summary.failedRuns() > 0, summary.unsafeRuns() == 0);
+            try (Units units = inProcess
+                    ? Units.inProcess(setup, controller)
+                    : Units.fastest(setup, controller, cases.count(), text -> err().println("warning: " + text))) {
+                Campaign campaign = new Campaign(setup, units, master.coupling(), cases, shard, folder);
+                CampaignSummary summary = run(campaign, outcome -> replay(outcome, cases, units));
+                write(setup.problem(), units, summary, folder);
+                listing.add("units", units.areCompiled() ? "compiled from C" : "in process");
+                describe(summary, listing);
+                listing.commit(folder).print(command.commandLine().getOut());
+                campaign.forget();
+                return conclude(summary);
+            }
         }
     }
 
-    private CampaignSummary run(Campaign campaign, Cases cases) {
+    private static void write(Problem problem, Units units, CampaignSummary summary, OutputFolder folder) {
+        folder.write("summary.json", JsonText.of(json -> {
+            json.writeStringField("problem", problem.name());
+            json.writeStringField("units", units.areCompiled() ? "compiled" : "in-process");
+            summary.writeFields(json);
+        }));
+        folder.write("report.html", CampaignReport.html(problem, summary));
+    }
+
+    private int conclude(CampaignSummary summary) {
+        summary.worst().stream()
+                .flatMap(group -> group.runs().stream())
+                .filter(Outcome::failed)
+                .findFirst()
+                .ifPresent(run -> err().println("error: case " + run.number() + ": " + run.failure()));
+        return ExitCode.of(summary.failedRuns() > 0, summary.unsafeRuns() == 0);
+    }
+
+    private CampaignSummary run(Campaign campaign, Function<Outcome, String> replay) {
         try (Progress progress = new Progress(err(), "runs", campaign.size())) {
             boolean[] begun = {false};
-            return campaign.run(threads, run -> replay(run, cases), done -> {
+            return campaign.run(threads, replay, done -> {
                 if (!begun[0] && done > 0) {
                     err().println("resuming after " + done + " of " + campaign.size() + " runs");
                 }
@@ -137,9 +157,12 @@ final class CampaignCommand implements Callable<Integer> {
                 .ifPresent(run -> listing.add("replay case " + run.number(), summary.replay(run)));
     }
 
-    private String replay(Outcome run, Cases cases) {
+    private String replay(Outcome run, Cases cases, Units units) {
         List<String> words =
-                new ArrayList<>(List.of("ghjb", "run", problem.file().toString(), "--in-process"));
+                new ArrayList<>(List.of("ghjb", "run", problem.file().toString()));
+        if (!units.areCompiled()) {
+            words.add("--in-process");
+        }
         words.addAll(master.arguments());
         problem.assignments().forEach(assignment -> words.addAll(List.of("--set", assignment)));
         // A name with a prefix wins in a case, and a later one on the command line.

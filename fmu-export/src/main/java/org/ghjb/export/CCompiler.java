@@ -18,9 +18,8 @@ import org.ghjb.io.ScratchFolder;
  *
  * @param command the program and its first arguments
  * @param arm whether this is the host's platform, on an ARM processor
- * @param quick whether the time to compile matters more than the speed of the code
  */
-record CCompiler(List<String> command, Family family, Platform platform, boolean arm, boolean quick) {
+record CCompiler(List<String> command, Family family, Platform platform, boolean arm, Aim aim) {
     /** The kinds of command line. */
     enum Family {
         /** GCC, MinGW and Clang. */
@@ -29,28 +28,37 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
         MICROSOFT
     }
 
+    /** What the library is for. */
+    enum Aim {
+        /** Fast code for any processor of the platform. */
+        EXPORT,
+        /** About half the time to compile, for code that takes about half as long again. */
+        ONE_RUN,
+        /** Fast code that never leaves this machine. */
+        HERE
+    }
+
     /** Full optimization takes over a minute per million characters of source, so longer sources get less, or none. */
     private static final int LONGEST_FOR_FULL = 270_000;
 
     private static final int LONGEST_FOR_O1 = 1_400_000;
 
     /** The generated code has its own vectors. Those that the compiler would add wait on the scalars that fill them. */
-    private static final String WITH_LANES = "-O3 -DGHJB_LANES -fno-tree-slp-vectorize";
+    private static final String WITH_LANES = "-DGHJB_LANES -fno-tree-slp-vectorize";
 
     private static final int OUTPUT_LINES = 20;
 
-    /** This compiler, set to take about half the time for code that takes about half as long again. */
-    CCompiler quickly() {
-        return new CCompiler(command, family, platform, arm, true);
+    CCompiler with(Aim other) {
+        return new CCompiler(command, family, platform, arm, other);
+    }
+
+    boolean optimizesFully(Sources sources) {
+        return aim != Aim.ONE_RUN && sources.length() <= LONGEST_FOR_FULL;
     }
 
     /** Whether the library would use the sources' vector form. */
     boolean usesLanes(Sources sources) {
-        return !quick
-                && family == Family.GNU
-                && platform == Platform.LINUX64
-                && !arm
-                && sources.length() <= LONGEST_FOR_FULL;
+        return optimizesFully(sources) && family == Family.GNU && platform == Platform.LINUX64 && !arm;
     }
 
     /** The library that the sources compile to. */
@@ -81,17 +89,21 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
                     sources.mainFile(),
                     "/Fe:" + library));
         }
-        String optimization = quick && family == Family.GNU && level > 0
-                ? "-Og"
-                : level < 2 ? "-O" + level : usesLanes(sources) ? WITH_LANES : "-O3";
         return targets().stream()
                 .map(target -> line(
                         "-std=c99 -ffp-contract=off -fno-math-errno -shared",
-                        optimization,
+                        optimization(sources, level),
                         target,
                         sources.mainFile(),
                         "-o " + library))
                 .toList();
+    }
+
+    private String optimization(Sources sources, int level) {
+        if (usesLanes(sources)) {
+            return (aim == Aim.HERE ? "-O2 -fpeel-loops -march=native " : "-O3 ") + WITH_LANES;
+        }
+        return aim == Aim.ONE_RUN && family == Family.GNU && level > 0 ? "-Og" : level == 2 ? "-O3" : "-O" + level;
     }
 
     private List<String> targets() {

@@ -37,7 +37,7 @@ public final class Exporter {
     /** Likewise, but with less optimization where that saves much time. The binaries compute the same numbers. */
     public static Exporter forOneRun() {
         Exporter exporter = forHost();
-        exporter.compilers.replaceAll((platform, compiler) -> compiler.quickly());
+        exporter.compilers.replaceAll((platform, compiler) -> compiler.with(CCompiler.Aim.ONE_RUN));
         return exporter;
     }
 
@@ -76,7 +76,7 @@ public final class Exporter {
 
     /** The content of the block's .fmu file. */
     public byte[] fmu(Blueprint blueprint) {
-        Sources draft = sources(blueprint);
+        Sources draft = withLanesIfUsed(Sources.of(blueprint), blueprint);
         ModelDescription description = new ModelDescription(blueprint, draft);
         String guid = guid(draft, description);
         Sources sources = draft.withGuid(guid);
@@ -92,6 +92,19 @@ public final class Exporter {
         awaitAll(binaries.values());
         binaries.forEach((path, binary) -> archive.add(path, binary.join()));
         return archive.toBytes();
+    }
+
+    /** Whether there is a compiler, and the block is small enough for it to optimize fully. */
+    public boolean optimizesFully(Blueprint blueprint) {
+        return compilers.values().stream().anyMatch(compiler -> compiler.optimizesFully(Sources.ofLibrary(blueprint)));
+    }
+
+    /** The content of a shared library for this very processor, with the functions of {@code block_calls.c}. */
+    public byte[] library(Blueprint blueprint) {
+        return compilers
+                .get(platforms().get(0))
+                .with(CCompiler.Aim.HERE)
+                .build(withLanesIfUsed(Sources.ofLibrary(blueprint), blueprint));
     }
 
     /** The contents of plant.fmu, controller.fmu and system.ssp, by those names. */
@@ -110,8 +123,7 @@ public final class Exporter {
         return files;
     }
 
-    private Sources sources(Blueprint blueprint) {
-        Sources plain = Sources.of(blueprint);
+    private Sources withLanesIfUsed(Sources plain, Blueprint blueprint) {
         return compilers.values().stream().anyMatch(c -> c.usesLanes(plain)) ? plain.withLanes(blueprint) : plain;
     }
 

@@ -15,7 +15,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 import org.ghjb.GhjbException;
-import org.ghjb.block.Blueprint;
 import org.ghjb.controller.problem.Constraint;
 import org.ghjb.cosim.fmi.FmuArchive;
 import org.ghjb.cosim.master.Coupling;
@@ -27,10 +26,9 @@ import org.ghjb.cosim.setup.Setup;
 import org.ghjb.cosim.swap.Swap;
 import org.ghjb.io.AtomicFile;
 import org.ghjb.io.ScratchFolder;
-import org.ghjb.symbolic.code.Kernels;
 
 /**
- * Runs many cases of one problem, in process and on several threads. Each thread has a master and units of its own, and
+ * Runs many cases of one problem, on several threads. Each thread has a master and units of its own, and
  * the results are taken in the order of the cases, so the number of threads changes no output.
  */
 public final class Campaign {
@@ -40,7 +38,7 @@ public final class Campaign {
     private static final int LEAD = 64;
 
     private final Setup setup;
-    private final Blueprint controller;
+    private final Units units;
     private final Coupling coupling;
     private final Cases cases;
     private final Shard shard;
@@ -48,16 +46,15 @@ public final class Campaign {
     private final Path journal;
     private final List<String> constraints;
 
-    public Campaign(
-            Setup setup, Blueprint controller, Coupling coupling, Cases cases, Shard shard, OutputFolder folder) {
+    public Campaign(Setup setup, Units units, Coupling coupling, Cases cases, Shard shard, OutputFolder folder) {
         this.setup = setup;
-        this.controller = controller;
+        this.units = units;
         this.coupling = coupling;
         this.cases = cases;
         this.shard = shard;
         this.folder = folder;
         setup.swap().flatMap(Swap::archive).ifPresent(FmuArchive::requireBinary);
-        journal = folder.path().resolve(JournalName.of(setup, controller, coupling, cases, shard));
+        journal = folder.path().resolve(JournalName.of(setup, units, coupling, cases, shard));
         constraints =
                 setup.problem().constraints().stream().map(Constraint::name).toList();
     }
@@ -114,11 +111,11 @@ public final class Campaign {
 
     private void runRest(int threads, CampaignSummary summary, Journal rows, IntConsumer progress) throws IOException {
         Experiment experiment = setup.experiment(size() - summary.runs());
-        Kernels kernels = controller.program().compile();
+
         ExecutorService pool = Executors.newFixedThreadPool(threads);
-        try (Plants plants = setup.plants(experiment)) {
+        try (Plants plants = units.plants(experiment)) {
             ThreadLocal<Master> master = ThreadLocal.withInitial(
-                    () -> new Master(experiment, plants.create(), controller.instantiate(kernels), coupling).untimed());
+                    () -> new Master(experiment, plants.create(), units.controller(), coupling).untimed());
             Deque<CompletableFuture<Outcome>> pending = new ArrayDeque<>();
             try {
                 while (summary.runs() < size()) {

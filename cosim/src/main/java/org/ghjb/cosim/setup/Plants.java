@@ -3,6 +3,7 @@ package org.ghjb.cosim.setup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.ghjb.block.Block;
 import org.ghjb.block.Blueprint;
 import org.ghjb.cosim.fmi.FmuArchive;
@@ -16,15 +17,21 @@ public final class Plants implements AutoCloseable {
     private final Experiment experiment;
     private final Optional<Swap> swap;
     private final Optional<Kernels> mapping;
-    private final Blueprint blueprint;
+    private final Optional<Blueprint> blueprint;
     private final List<LoadedFmu> loaded = new ArrayList<>();
-    private Kernels dynamics;
+    private Supplier<Block> source;
 
     Plants(Setup setup, Experiment experiment) {
         this.experiment = experiment;
         swap = setup.swap();
         mapping = swap.map(swapped -> experiment.kernels(swapped.program()));
-        blueprint = swap.flatMap(Swap::blueprint).orElse(setup.plant());
+        blueprint = setup.steppedPlant();
+    }
+
+    /** Takes the blocks of {@link Setup#steppedPlant} from here, and not from the JVM. */
+    public synchronized Plants from(Supplier<Block> blocks) {
+        source = blocks;
+        return this;
     }
 
     /** A new plant, in process unless it was swapped in as an FMU. */
@@ -33,10 +40,11 @@ public final class Plants implements AutoCloseable {
         if (archive.isPresent()) {
             return load(archive.get());
         }
-        if (dynamics == null) {
-            dynamics = experiment.kernels(blueprint.program());
+        if (source == null) {
+            Kernels dynamics = experiment.kernels(blueprint.orElseThrow().program());
+            source = () -> blueprint.orElseThrow().instantiate(dynamics);
         }
-        Block block = blueprint.instantiate(dynamics);
+        Block block = source.get();
         return swap.map(swapped -> swapped.adapt(block, mapping.orElseThrow())).orElse(block);
     }
 

@@ -102,6 +102,11 @@ public final class Setup {
         return plant;
     }
 
+    /** The plant that is stepped: the swapped one or the problem's own. Empty if an FMU is swapped in. */
+    public Optional<Blueprint> steppedPlant() {
+        return swap.isPresent() ? swap.get().blueprint() : Optional.of(plant);
+    }
+
     /** The controller, with the settings as its start values. A filter has no value function. */
     public Blueprint controller(Optional<ValueFunction> value) {
         return ControllerBlueprint.of(problem(), value).withStarts(settings.controller());

@@ -5,7 +5,11 @@
 typedef double Lanes __attribute__((vector_size(32), aligned(8), may_alias));
 typedef long long LaneBits __attribute__((vector_size(32)));
 
+#ifdef __AVX2__
+#define HAS_LANES 1
+#else
 #define HAS_LANES __builtin_cpu_supports("avx2")
+#endif
 #define WITH_LANES __attribute__((target("avx2")))
 
 #define LANES(a, b, c, d) ((Lanes){a, b, c, d})

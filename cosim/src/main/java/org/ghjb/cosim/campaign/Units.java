@@ -1,0 +1,116 @@
+package org.ghjb.cosim.campaign;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import org.ghjb.GhjbException;
+import org.ghjb.block.Block;
+import org.ghjb.block.Blueprint;
+import org.ghjb.controller.problem.ControllerSettings;
+import org.ghjb.controller.problem.Problem;
+import org.ghjb.cosim.compiled.BlockLibrary;
+import org.ghjb.cosim.master.Experiment;
+import org.ghjb.cosim.setup.Plants;
+import org.ghjb.cosim.setup.Setup;
+import org.ghjb.export.Exporter;
+import org.ghjb.symbolic.code.Kernels;
+
+/**
+ * The plants and controllers that a campaign steps: the Java twins, or the FMUs' C code. The two may round a sine or the
+ * like differently, so the choice does not depend on the threads, the shard or the runs that are left.
+ */
+public final class Units implements AutoCloseable {
+    /** From this many plain control steps on, the C code makes up for the time that it takes to compile. */
+    private static final double LONG_JOB = 2e6;
+
+    /** About how many plain steps one with a backup or a look-ahead is worth. */
+    private static final double PLANNING = 20;
+
+    private final Setup setup;
+    private final Blueprint controller;
+
+    /** The controller's library, then the plant's unless that is an FMU; or none. */
+    private final List<BlockLibrary> libraries;
+
+    private Kernels kernels;
+
+    private Units(Setup setup, Blueprint controller, List<BlockLibrary> libraries) {
+        this.setup = setup;
+        this.controller = controller;
+        this.libraries = libraries;
+    }
+
+    public static Units inProcess(Setup setup, Blueprint controller) {
+        return new Units(setup, controller, List.of());
+    }
+
+    /** Whichever runs this many cases sooner. If compiling fails, that is a warning and the Java twins step in. */
+    public static Units fastest(Setup setup, Blueprint controller, int cases, Consumer<String> warning) {
+        Problem problem = setup.problem();
+        ControllerSettings settings = problem.controller();
+        boolean plans = settings.backup().isPresent() || settings.lookahead().isPresent();
+        double steps = cases * problem.run().stop() / problem.run().step();
+        if (steps * (plans ? PLANNING : 1) >= LONG_JOB) {
+            Exporter exporter = Exporter.forHost();
+            try {
+                if (exporter.optimizesFully(controller)) {
+                    return compiled(setup, controller, exporter);
+                }
+            } catch (GhjbException e) {
+                warning.accept("The campaign runs in process, which is slower. " + e.getMessage());
+            }
+        }
+        return inProcess(setup, controller);
+    }
+
+    /** Compiles the plant and the controller side by side. */
+    static Units compiled(Setup setup, Blueprint controller, Exporter exporter) {
+        CompletableFuture<Optional<BlockLibrary>> plant = CompletableFuture.supplyAsync(
+                () -> setup.steppedPlant().map(blueprint -> BlockLibrary.of(blueprint, exporter)),
+                task -> new Thread(task, "plant").start());
+        List<BlockLibrary> libraries = new ArrayList<>();
+        try {
+            try {
+                libraries.add(BlockLibrary.of(controller, exporter));
+            } finally {
+                plant.join().ifPresent(libraries::add);
+            }
+        } catch (RuntimeException e) {
+            libraries.forEach(BlockLibrary::close);
+            throw e instanceof CompletionException && e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+        return new Units(setup, controller, libraries);
+    }
+
+    public boolean areCompiled() {
+        return !libraries.isEmpty();
+    }
+
+    @Override
+    public void close() {
+        libraries.forEach(BlockLibrary::close);
+    }
+
+    Blueprint blueprint() {
+        return controller;
+    }
+
+    Plants plants(Experiment experiment) {
+        Plants plants = setup.plants(experiment);
+        return libraries.size() > 1 ? plants.from(libraries.get(1)::instantiate) : plants;
+    }
+
+    /** A new controller. */
+    synchronized Block controller() {
+        if (areCompiled()) {
+            return libraries.get(0).instantiate();
+        }
+        if (kernels == null) {
+            kernels = controller.program().compile();
+        }
+        return controller.instantiate(kernels);
+    }
+}
