@@ -34,6 +34,8 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
         EXPORT,
         /** About half the time to compile, for code that takes about half as long again. */
         ONE_RUN,
+        /** The least time to compile, for code that is several times slower. */
+        FEW_STEPS,
         /** Fast code that never leaves this machine. */
         HERE
     }
@@ -53,7 +55,7 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
     }
 
     boolean optimizesFully(Sources sources) {
-        return aim != Aim.ONE_RUN && sources.length() <= LONGEST_FOR_FULL;
+        return (aim == Aim.EXPORT || aim == Aim.HERE) && sources.length() <= LONGEST_FOR_FULL;
     }
 
     /** Whether the library would use the sources' vector form. */
@@ -103,7 +105,10 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
         if (usesLanes(sources)) {
             return (aim == Aim.HERE ? "-O2 -fpeel-loops -march=native " : "-O3 ") + WITH_LANES;
         }
-        return aim == Aim.ONE_RUN && family == Family.GNU && level > 0 ? "-Og" : level == 2 ? "-O3" : "-O" + level;
+        if (family == Family.GNU && level > 0 && (aim == Aim.ONE_RUN || aim == Aim.FEW_STEPS)) {
+            return aim == Aim.ONE_RUN ? "-Og" : "-O0";
+        }
+        return level == 2 ? "-O3" : "-O" + level;
     }
 
     private List<String> targets() {

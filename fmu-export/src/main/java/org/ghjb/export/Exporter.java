@@ -12,6 +12,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.ghjb.GhjbException;
 import org.ghjb.block.Blueprint;
 
@@ -20,6 +21,8 @@ import org.ghjb.block.Blueprint;
  * and compilers give the same bytes. Several threads may use one exporter at once.
  */
 public final class Exporter {
+    private static final int FEW_STEPS = 1000;
+
     private final Toolchain toolchain;
     private final Map<Platform, CCompiler> compilers = new EnumMap<>(Platform.class);
 
@@ -84,7 +87,7 @@ public final class Exporter {
         Map<String, CompletableFuture<byte[]>> binaries = new LinkedHashMap<>();
         compilers.forEach((platform, compiler) -> binaries.put(
                 "binaries/" + platform + "/" + platform.libraryName(sources.identifier()),
-                start(() -> compiler.build(sources))));
+                start(() -> suited(compiler, blueprint).build(sources))));
         Archive archive = new Archive()
                 .add("modelDescription.xml", description.toXml(guid))
                 .add("documentation/index.html", DocumentationPage.of(blueprint, sources));
@@ -121,6 +124,14 @@ public final class Exporter {
         files.put("controller.fmu", controllerFmu.join());
         files.put("system.ssp", ssp.toBytes());
         return files;
+    }
+
+    /** Optimizing takes longer than it saves in a short run, unless each step simulates many holds. */
+    private static CCompiler suited(CCompiler compiler, Blueprint blueprint) {
+        boolean plans = Stream.of("HAS_BACKUP", "HAS_LOOKAHEAD")
+                .anyMatch(name -> blueprint.sizes().getOrDefault(name, 0) != 0);
+        boolean few = !plans && blueprint.stop() <= FEW_STEPS * blueprint.step();
+        return few && compiler.aim() == CCompiler.Aim.ONE_RUN ? compiler.with(CCompiler.Aim.FEW_STEPS) : compiler;
     }
 
     private Sources withLanesIfUsed(Sources plain, Blueprint blueprint) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.ghjb.block.Blueprint;
+import org.ghjb.block.Port;
 import org.ghjb.block.Port.Role;
 import org.ghjb.block.PortList;
 import org.ghjb.symbolic.Expr;
@@ -15,14 +16,17 @@ import org.ghjb.symbolic.code.Routine;
 public final class PlantBlueprint {
     private PlantBlueprint() {}
 
-    /** The block that starts at {@code initial} and takes {@link RungeKutta#SUBSTEPS} steps per {@code step}. */
-    public static Blueprint of(Plant plant, List<Double> initial, double step, double stop) {
+    public static List<Port> ports(Plant plant, List<Double> initial) {
         PortList ports = new PortList();
         ports.add("", plant.inputs(), Role.INPUT, i -> 0);
         ports.add("", plant.states(), Role.OUTPUT, initial::get);
         ports.add("initial.", plant.states(), Role.FIXED_PARAMETER, initial::get);
         ports.add(plant.parameters());
+        return ports.toList();
+    }
 
+    /** The block that starts at {@code initial} and takes {@link RungeKutta#SUBSTEPS} steps per {@code step}. */
+    public static Blueprint of(Plant plant, List<Double> initial, double step, double stop) {
         List<Expr> x = plant.x();
         int inputs = plant.u().size();
         List<Expr> parameters = List.copyOf(Parameter.values(plant.parameters()).keySet());
@@ -45,7 +49,7 @@ public final class PlantBlueprint {
                 plant.description(),
                 step,
                 stop,
-                ports.toList(),
+                ports(plant, initial),
                 new Program(parameters, routines),
                 new TreeMap<>(sizes),
                 Map.of(),

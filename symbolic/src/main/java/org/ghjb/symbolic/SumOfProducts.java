@@ -14,6 +14,17 @@ record SumOfProducts(Map<List<Factor>, Expr> terms) {
         private static final Comparator<Factor> ORDER =
                 Comparator.comparing(Factor::divides).thenComparingInt(factor -> factor.base.hashCode());
 
+        /** A record's own takes a noticeable part of a short command to link. */
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Factor factor && base == factor.base && divides == factor.divides;
+        }
+
+        @Override
+        public int hashCode() {
+            return 2 * base.hashCode() + (divides ? 1 : 0);
+        }
+
         Expr applyTo(Expr e) {
             return divides ? e.divide(base) : e.times(base);
         }

@@ -15,7 +15,6 @@ import org.ghjb.controller.value.ValueFunction;
 import org.ghjb.cosim.master.Experiment;
 import org.ghjb.cosim.master.Settings;
 import org.ghjb.cosim.swap.Swap;
-import org.ghjb.plants.Plant;
 import org.ghjb.plants.PlantBlueprint;
 
 /**
@@ -43,7 +42,8 @@ public final class Setup {
         names = new ParameterNames(
                 problem,
                 swap.map(Swap::ports)
-                        .orElseGet(() -> plant(problem.plant(), problem.run()).ports()));
+                        .orElseGet(() -> PlantBlueprint.ports(
+                                problem.plant(), problem.run().initial())));
         Settings given = names.parse("--set", assignments);
 
         Map<String, Double> edits = new HashMap<>(given.controller());
@@ -54,7 +54,7 @@ public final class Setup {
         });
         edited = file.with(edits);
         RunSettings run = edited.problem().run();
-        plant = plant(problem.plant().with(given.plant()), run);
+        plant = PlantBlueprint.of(problem.plant().with(given.plant()), run.initial(), run.step(), run.stop());
 
         // A start that the file writes in terms of a parameter has followed it.
         Map<String, Double> start = new HashMap<>();
@@ -125,9 +125,5 @@ public final class Setup {
     /** A source of plants for the experiment: the swapped one if there is one, and in process unless it is an FMU. */
     public Plants plants(Experiment experiment) {
         return new Plants(this, experiment);
-    }
-
-    private static Blueprint plant(Plant plant, RunSettings run) {
-        return PlantBlueprint.of(plant, run.initial(), run.step(), run.stop());
     }
 }
