@@ -29,6 +29,7 @@ public final class Vectors {
     /** The value moved into [low, high]. NaN counts as zero. */
     public static double clamp(double value, double low, double high) {
         double number = Double.isNaN(value) ? 0 : value;
-        return number < low ? low : number > high ? high : number;
+        double raised = number < low ? low : number;
+        return raised > high ? high : raised;
     }
 }

@@ -80,8 +80,8 @@ final class Controller {
         for (int r = 0; r < layout.rows; r++) {
             shaped |= active[r];
         }
-        for (int i = 0; i < layout.inputs; i++) {
-            shaped |= !(u[i] > model.lower[i] && u[i] < model.upper[i]);
+        for (int i = 0; !shaped && i < layout.inputs; i++) {
+            shaped = !(u[i] > model.lower[i] && u[i] < model.upper[i]);
         }
         if (status != Status.OK) {
             return status;

@@ -172,11 +172,13 @@ final class ControllerBlock implements Block {
             status = controller.decide(x, nominal);
             publishDiagnosis(x);
         }
-        for (int i = 0; i < m; i++) {
-            boolean usable = predictor.known && Double.isFinite(controller.u[i]);
-            controller.u[i] = usable ? controller.u[i] : model.rest(i);
-            values[outputAt + i] = controller.u[i];
+        if (!predictor.known || !isFinite(controller.u, 0, m)) {
+            for (int i = 0; i < m; i++) {
+                boolean usable = predictor.known && Double.isFinite(controller.u[i]);
+                controller.u[i] = usable ? controller.u[i] : model.rest(i);
+            }
         }
+        System.arraycopy(controller.u, 0, values, outputAt, m);
         int notices = (status == Status.INFEASIBLE ? Notice.INFEASIBLE.bit() : 0)
                 | (predictor.known && controller.recovering ? Notice.OUTSIDE_SAFE_SET.bit() : 0)
                 | (predictor.known && values[statusAt + 3] == 0 ? Notice.OUTSIDE_DOMAIN.bit() : 0)

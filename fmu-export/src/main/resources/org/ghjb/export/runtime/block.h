@@ -13,6 +13,11 @@
 #define SELDOM
 #endif
 
+/* Marks what every step does. lanes.h has the compiler spend more on it. */
+#ifndef OFTEN
+#define OFTEN
+#endif
+
 typedef struct Block Block;
 
 /* Puts every variable back to its start value and forgets the past. block_configure comes next. */

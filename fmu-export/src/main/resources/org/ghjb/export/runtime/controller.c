@@ -79,7 +79,7 @@ static void block_publish_diagnosis(Block *block, const double *x) {
 }
 
 /* Chooses the input for this state, and publishes it. */
-static int block_sample(Block *block, const double *x, int notices_so_far) {
+OFTEN static int block_sample(Block *block, const double *x, int notices_so_far) {
     Controller *controller = &block->controller;
     double *values = block->values;
     const int known = block->predictor.known;
@@ -95,11 +95,13 @@ static int block_sample(Block *block, const double *x, int notices_so_far) {
         status = controller_decide(controller, &block->model, x, block->nominal);
         block_publish_diagnosis(block, x);
     }
-    for (int i = 0; i < N_INPUTS; i++) {
-        const int usable = known && is_finite(controller->u + i, 1);
-        controller->u[i] = usable ? controller->u[i] : settings_rest(&block->model, i);
-        values[OUTPUT_AT + i] = controller->u[i];
+    if (!known || !is_finite(controller->u, N_INPUTS)) {
+        for (int i = 0; i < N_INPUTS; i++) {
+            const int usable = known && is_finite(controller->u + i, 1);
+            controller->u[i] = usable ? controller->u[i] : settings_rest(&block->model, i);
+        }
     }
+    copy(controller->u, values + OUTPUT_AT, N_INPUTS);
     values[STATUS_AT] = !block->settings_valid ? STATUS_INVALID_PARAMETER : !measured ? STATUS_INVALID_MEASUREMENT : status;
     return (status == STATUS_INFEASIBLE ? NOTICE_INFEASIBLE : 0) |
            (known && controller->recovering ? NOTICE_OUTSIDE_SAFE_SET : 0) |
@@ -157,7 +159,7 @@ static int block_bridge_delay(Block *block, double size, int notices_so_far) {
     return block_sample(block, predictor->predicted, notices_so_far);
 }
 
-static int block_step(Block *block, double time, double size) {
+OFTEN static int block_step(Block *block, double time, double size) {
     Model *model = &block->model;
     Predictor *predictor = &block->predictor;
     const double *u = block->controller.u;

@@ -157,8 +157,8 @@ static int controller_decide(Controller *self, Model *model, const double *x, co
     for (int r = 0; r < N_ROWS; r++) {
         shaped |= self->active[r];
     }
-    for (int i = 0; i < N_INPUTS; i++) {
-        shaped |= !(self->u[i] > model->lower[i] && self->u[i] < model->upper[i]);
+    for (int i = 0; !shaped && i < N_INPUTS; i++) {
+        shaped = !(self->u[i] > model->lower[i] && self->u[i] < model->upper[i]);
     }
     if (status != STATUS_OK) {
         return status;

@@ -8,9 +8,11 @@ typedef long long LaneBits __attribute__((vector_size(32)));
 #ifdef __AVX2__
 #define HAS_LANES 1
 #else
-#define HAS_LANES __builtin_cpu_supports("avx2")
+#define HAS_LANES __builtin_expect(__builtin_cpu_supports("avx2") != 0, 1)
+#define OFTEN __attribute__((flatten, target_clones("avx2", "default")))
 #endif
-#define WITH_LANES __attribute__((target("avx2")))
+#define WITH_LANES __attribute__((noinline, target("avx2")))
+#define WITHOUT_LANES __attribute__((noinline))
 
 #define LANES(a, b, c, d) ((Lanes){a, b, c, d})
 /* The empty assembler statements hide from GCC what it would use badly. It would copy a vector that is read twice to the

@@ -43,7 +43,8 @@ static inline double dot(const double *a, const double *b, int length) {
 /* The value moved into [low, high]. NaN counts as zero. */
 static inline double clamp(double value, double low, double high) {
     const double number = value != value ? 0 : value;
-    return number < low ? low : number > high ? high : number;
+    const double raised = number < low ? low : number;
+    return raised > high ? high : raised;
 }
 
 /* As Java's Math.min and Math.max, these give NaN if either operand is. */

@@ -26,7 +26,8 @@ final class LanePrinter {
     /** The first listing is {@code prepare}. */
     static String print(List<Listing> listings, int workspaceSize) {
         LanePrinter printer = new LanePrinter(workspaceSize);
-        StringBuilder out = new StringBuilder();
+        StringBuilder out =
+                new StringBuilder("typedef void Routine(const double *, const double *, double *, double *);\n\n");
         listings.stream()
                 .skip(1)
                 .filter(listing ->
@@ -45,6 +46,7 @@ final class LanePrinter {
     }
 
     private void routine(StringBuilder out, Listing listing) {
+        out.append("WITHOUT_LANES static Routine " + SourcePrinter.functionName(listing) + ";\n");
         StringBuilder calls = new StringBuilder("    if (HAS_LANES) {\n");
         for (int i = 0; i < listing.parts().size(); i++) {
             String name = "lanes_" + listing.name() + "_part" + (i + 1);
