@@ -188,7 +188,6 @@ final class Rollout {
 
     /** Also finds each level's lowest value after the start. A level that is NaN anywhere is not clear. */
     private boolean isClear(double[] first, int count) {
-
         for (int l = 0; l < count; l++) {
             double p0 = first[l];
             double p3 = along[2 * between + l];

@@ -16,6 +16,7 @@ import org.ghjb.cosim.master.Experiment;
 import org.ghjb.cosim.setup.Plants;
 import org.ghjb.cosim.setup.Setup;
 import org.ghjb.export.Exporter;
+import org.ghjb.io.ScratchFolder;
 import org.ghjb.symbolic.code.Kernels;
 
 /**
@@ -60,6 +61,9 @@ public final class Units implements AutoCloseable {
                     return compiled(setup, controller, exporter);
                 }
             } catch (GhjbException e) {
+                if (ScratchFolder.isStopping()) {
+                    throw e;
+                }
                 warning.accept("The campaign runs in process, which is slower. " + e.getMessage());
             }
         }

@@ -23,7 +23,7 @@ typedef struct {
     int refined;                          /* whether the first hold needed the ten steps */
     double origin[N_STATES], x[N_STATES], lowest[AT_LEAST_ONE(N_LEVELS)];
     double along[AT_LEAST_ONE(END_AT + N_LEVELS)];       /* the levels at a third of a hold, two thirds, and its end */
-    double input[N_INPUTS + 3];                          /* the input, followed by one or three ages of the measurement */
+    double input[N_INPUTS + 3];                          /* the input, then one or three ages of the measurement */
     double points[SUBSTEPS + 1][AT_LEAST_ONE(N_LEVELS)]; /* the levels at the points of one hold */
 } Rollout;
 
@@ -85,7 +85,8 @@ static int rollout_try_one_step(Rollout *self, Model *model, const double *state
         self->input[N_INPUTS + 1] = age + aging * 2 / 3;
         self->input[N_INPUTS + 2] = age + aging;
     }
-    (count == N_ROWS ? model_outer_levels_along : model_levels_along)(model->trial.result, self->input, model->c, self->along);
+    (count == N_ROWS ? model_outer_levels_along : model_levels_along)(model->trial.result, self->input, model->c,
+                                                                      self->along);
     return rollout_is_clear(self, levels, count);
 }
 

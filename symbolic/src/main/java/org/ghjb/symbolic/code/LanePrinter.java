@@ -113,7 +113,7 @@ final class LanePrinter {
                         : "LANES_AT(c, " + layOut(lanes) + ")";
             }
             if (!vectors.containsKey(lanes)) {
-                vectors.put(lanes, declare("Lanes v", assemble(lanes, packs.source(nodes))));
+                vectors.put(lanes, declare("Lanes", "v", assemble(lanes, packs.source(nodes))));
             }
             return vectors.get(lanes);
         }
@@ -141,14 +141,15 @@ final class LanePrinter {
                 return vector(home.lanes()) + "[" + home.lanes().indexOf(e) + "]";
             }
             if (!scalars.containsKey(e)) {
-                scalars.put(e, declare("double t", SourcePrinter.C.operation(e, this::scalar)));
+                scalars.put(e, declare("double", "t", SourcePrinter.C.operation(e, this::scalar)));
             }
             return scalars.get(e);
         }
 
-        private String declare(String typeAndPrefix, String value) {
-            out.append("    const " + typeAndPrefix + locals + " = " + value + ";\n");
-            return typeAndPrefix.substring(typeAndPrefix.length() - 1) + locals++;
+        private String declare(String type, String prefix, String value) {
+            String name = prefix + locals++;
+            out.append("    const " + type + " " + name + " = " + value + ";\n");
+            return name;
         }
 
         private static String list(List<Expr> lanes, Function<Expr, Object> text) {

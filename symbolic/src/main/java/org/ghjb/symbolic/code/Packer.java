@@ -112,12 +112,12 @@ final class Packer {
                 new PriorityQueue<>(Comparator.comparingInt(Request::position).reversed());
         requests.add(new Request(seed, 0));
         List<Pack> grown = new ArrayList<>();
+        // Packs that compute a node again could multiply without end.
+        int mostCopies = flow.operations().size() / 8;
         int copies = 0;
         while (!requests.isEmpty()) {
             List<Expr> lanes = requests.remove().lanes();
-            if (packs.source(lanes) == null
-                    && canPack(lanes)
-                    && copies < flow.operations().size() / 8 + 1) {
+            if (packs.source(lanes) == null && canPack(lanes) && copies <= mostCopies) {
                 copies += lanes.stream().anyMatch(e -> packs.home(e) != null) ? 1 : 0;
                 Pack pack =
                         new Pack(tried++, lanes, flow.isComputed(lanes.get(0)) ? likeness.operands(lanes) : List.of());
