@@ -12,7 +12,6 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.ghjb.GhjbException;
 import org.ghjb.block.Blueprint;
 
@@ -102,12 +101,14 @@ public final class Exporter {
         return compilers.values().stream().anyMatch(compiler -> compiler.optimizesFully(Sources.ofLibrary(blueprint)));
     }
 
-    /** The content of a shared library for this very processor, with the functions of {@code block_calls.c}. */
-    public byte[] library(Blueprint blueprint) {
-        return compilers
-                .get(platforms().get(0))
-                .with(CCompiler.Aim.HERE)
-                .build(withLanesIfUsed(Sources.ofLibrary(blueprint), blueprint));
+    /** For each block, a shared library for this very processor, with the functions of {@code block_calls.c}. */
+    public List<byte[]> libraries(List<Blueprint> blueprints) {
+        CCompiler compiler = compilers.get(platforms().get(0)).with(CCompiler.Aim.HERE);
+        List<CompletableFuture<byte[]>> libraries = blueprints.stream()
+                .map(block -> start(() -> compiler.build(withLanesIfUsed(Sources.ofLibrary(block), block))))
+                .toList();
+        awaitAll(libraries);
+        return libraries.stream().map(CompletableFuture::join).toList();
     }
 
     /** The contents of plant.fmu, controller.fmu and system.ssp, by those names. */
@@ -128,9 +129,7 @@ public final class Exporter {
 
     /** Optimizing takes longer than it saves in a short run, unless each step simulates many holds. */
     private static CCompiler suited(CCompiler compiler, Blueprint blueprint) {
-        boolean plans = Stream.of("HAS_BACKUP", "HAS_LOOKAHEAD")
-                .anyMatch(name -> blueprint.sizes().getOrDefault(name, 0) != 0);
-        boolean few = !plans && blueprint.stop() <= FEW_STEPS * blueprint.step();
+        boolean few = !blueprint.plansAhead() && blueprint.stop() <= FEW_STEPS * blueprint.step();
         return few && compiler.aim() == CCompiler.Aim.ONE_RUN ? compiler.with(CCompiler.Aim.FEW_STEPS) : compiler;
     }
 

@@ -62,12 +62,7 @@ class ExporterTest {
                 .command());
         line.addAll(List.of("-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"));
         line.addAll(List.of(arguments));
-        Process process = new ProcessBuilder(line)
-                .directory(folder.toFile())
-                .redirectErrorStream(true)
-                .start();
-        String output = new String(process.getInputStream().readAllBytes());
-        assertThat(process.waitFor()).as(output).isZero();
+        Commands.output(folder, line);
     }
 
     @Test

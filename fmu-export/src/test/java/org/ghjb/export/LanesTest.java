@@ -159,11 +159,13 @@ class LanesTest {
                     return 0;
                 }
                 """.formatted(program.workspaceSize(), program.toC(), code, calls));
-        run("cc -std=c99 -Og -DGHJB_LANES -Wall -Wextra -pedantic -Werror f.c -lm -o f".split(" "));
+        Commands.output(
+                folder,
+                List.of("cc -std=c99 -Og -DGHJB_LANES -Wall -Wextra -pedantic -Werror f.c -lm -o f".split(" ")));
         double[] expected =
                 Graph.evaluate(results.stream().flatMap(List::stream).toList(), values);
         assertThat(expected).doesNotContain(Double.NaN);
-        assertThat(run(folder.resolve("f").toString())
+        assertThat(Commands.output(folder, List.of(folder.resolve("f").toString()))
                         .lines()
                         .mapToDouble(Double::parseDouble)
                         .toArray())
@@ -183,15 +185,5 @@ class LanesTest {
         return IntStream.rangeClosed(1, count)
                 .mapToObj(i -> Expr.variable(name + "[" + i + "]"))
                 .toList();
-    }
-
-    private String run(String... command) throws IOException, InterruptedException {
-        Process process = new ProcessBuilder(command)
-                .directory(folder.toFile())
-                .redirectErrorStream(true)
-                .start();
-        String text = new String(process.getInputStream().readAllBytes());
-        assertThat(process.waitFor()).as(text).isZero();
-        return text;
     }
 }

@@ -41,6 +41,11 @@ public record Blueprint(
         List<String> equations,
         BiFunction<List<Port>, Kernels, Block> factory) {
 
+    /** Whether each step simulates many holds, for a backup or a look-ahead. */
+    public boolean plansAhead() {
+        return sizes.getOrDefault("HAS_BACKUP", 0) != 0 || sizes.getOrDefault("HAS_LOOKAHEAD", 0) != 0;
+    }
+
     /** A new block, reset and configured, on kernels from this blueprint's program. Many blocks may share them. */
     public Block instantiate(Kernels kernels) {
         Block block = factory.apply(ports, kernels);

@@ -1,16 +1,14 @@
 package org.ghjb.plants;
 
 import java.util.List;
-import org.ghjb.block.Block;
+import org.ghjb.block.AbstractBlock;
 import org.ghjb.block.Notice;
 import org.ghjb.block.Port;
 import org.ghjb.symbolic.code.Kernels;
 
 /** A plant that steps in the JVM. The twin of {@code plant.c}. */
-final class PlantBlock implements Block {
-    private final List<Port> ports;
+final class PlantBlock extends AbstractBlock {
     private final Kernels kernels;
-    private final double[] values;
     private final double[] parameters;
     private final double[] c;
     private final double[] x;
@@ -19,9 +17,8 @@ final class PlantBlock implements Block {
     private final int stateAt;
 
     PlantBlock(List<Port> ports, Kernels kernels, int states, int inputs) {
-        this.ports = ports;
+        super(ports);
         this.kernels = kernels;
-        values = new double[ports.size()];
         parameters = new double[ports.size() - inputs - 2 * states];
         c = kernels.workspace(parameters);
         x = new double[states];
@@ -31,20 +28,8 @@ final class PlantBlock implements Block {
     }
 
     @Override
-    public List<Port> ports() {
-        return ports;
-    }
-
-    @Override
-    public double[] values() {
-        return values;
-    }
-
-    @Override
     public void reset() {
-        for (int i = 0; i < values.length; i++) {
-            values[i] = ports.get(i).start();
-        }
+        restoreStartValues();
     }
 
     @Override

@@ -63,8 +63,7 @@ public final class Expr {
         if (left.isConstant() && (right == null || right.isConstant())) {
             return constant(op.apply(left.value, right == null ? 0 : right.value));
         }
-        boolean commutes = op == Op.ADD || op == Op.MULTIPLY;
-        if (commutes && !left.isConstant() && (right.isConstant() || right.hash < left.hash)) {
+        if (op.commutes() && !left.isConstant() && (right.isConstant() || right.hash < left.hash)) {
             return intern(new Expr(op, right, left, 0, ""));
         }
         return intern(new Expr(op, left, right, 0, ""));

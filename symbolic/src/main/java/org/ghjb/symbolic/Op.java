@@ -54,6 +54,11 @@ public enum Op {
         return ordinal() >= POW.ordinal();
     }
 
+    /** Whether it is a sum or a product, whose operands may be swapped. */
+    public boolean commutes() {
+        return this == ADD || this == MULTIPLY;
+    }
+
     public String label() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -3,7 +3,7 @@ package org.ghjb.controller.baseline;
 import java.util.Arrays;
 import java.util.List;
 import org.ghjb.agent.Status;
-import org.ghjb.block.Block;
+import org.ghjb.block.AbstractBlock;
 import org.ghjb.block.Port;
 import org.ghjb.block.Port.Role;
 import org.ghjb.block.Port.Type;
@@ -16,11 +16,9 @@ import org.ghjb.plants.Vectors;
  * that steps the plant first. Its ports are, in order: states, inputs, {@code status}, {@code active.<constraint>} and
  * the {@link Tunables}.
  */
-final class BaselineBlock implements Block {
+final class BaselineBlock extends AbstractBlock {
     private final Policy policy;
     private final Evaluator limits;
-    private final List<Port> ports;
-    private final double[] values;
     private final double[] x;
     private final double[] u;
     private final boolean[] active;
@@ -42,22 +40,11 @@ final class BaselineBlock implements Block {
     }
 
     BaselineBlock(Problem problem, Policy policy) {
+        super(portsOf(problem));
         this.policy = policy;
         limits = new Evaluator(problem, Transcription.join(problem.lower(), problem.upper()));
-        PortList list = new PortList();
-        list.add("", problem.plant().states(), Role.INPUT, i -> 0);
-        list.add("", problem.plant().inputs(), Role.OUTPUT, i -> 0);
-        list.add(new Port("status", Role.OUTPUT, Type.STATUS, 0, "", ""));
-        problem.constraints()
-                .forEach(c -> list.add(new Port("active." + c.name(), Role.OUTPUT, Type.BOOLEAN, 0, "", "")));
-        tunablesAt = list.size();
-        Tunables all = Tunables.of(problem);
-        for (int i = 0; i < all.defaults().length; i++) {
-            Type type = i < problem.constraints().size() ? Type.BOOLEAN : Type.REAL;
-            list.add(new Port(all.symbols().get(i).name(), Role.PARAMETER, type, all.defaults()[i], "", ""));
-        }
-        ports = list.toList();
-        values = new double[ports.size()];
+        tunablesAt = (int)
+                ports.stream().filter(port -> port.role() != Role.PARAMETER).count();
         x = new double[problem.plant().x().size()];
         u = new double[problem.plant().u().size()];
         active = new boolean[problem.constraints().size() + 1];
@@ -65,14 +52,19 @@ final class BaselineBlock implements Block {
         configure();
     }
 
-    @Override
-    public List<Port> ports() {
-        return ports;
-    }
-
-    @Override
-    public double[] values() {
-        return values;
+    private static List<Port> portsOf(Problem problem) {
+        PortList list = new PortList();
+        list.add("", problem.plant().states(), Role.INPUT, i -> 0);
+        list.add("", problem.plant().inputs(), Role.OUTPUT, i -> 0);
+        list.add(new Port("status", Role.OUTPUT, Type.STATUS, 0, "", ""));
+        problem.constraints()
+                .forEach(c -> list.add(new Port("active." + c.name(), Role.OUTPUT, Type.BOOLEAN, 0, "", "")));
+        Tunables all = Tunables.of(problem);
+        for (int i = 0; i < all.defaults().length; i++) {
+            Type type = i < problem.constraints().size() ? Type.BOOLEAN : Type.REAL;
+            list.add(new Port(all.symbols().get(i).name(), Role.PARAMETER, type, all.defaults()[i], "", ""));
+        }
+        return list.toList();
     }
 
     @Override

@@ -6,21 +6,18 @@ import static org.ghjb.plants.Vectors.isFinite;
 import java.util.Arrays;
 import java.util.List;
 import org.ghjb.agent.Status;
-import org.ghjb.block.Block;
+import org.ghjb.block.AbstractBlock;
 import org.ghjb.block.Notice;
 import org.ghjb.block.Port;
 import org.ghjb.symbolic.code.Kernels;
 
 /** The controller as a block: it samples, holds, bridges the delay and publishes. The twin of {@code controller.c}. */
-final class ControllerBlock implements Block {
+final class ControllerBlock extends AbstractBlock {
     private final Layout layout;
-    private final List<Port> ports;
-    private final double[] values;
     private final Model model;
     private final Controller controller;
     private final Predictor predictor;
     private final SampleClock clock = new SampleClock();
-
     private final double[] nominal;
     private final double[] held;
     private final double[] margins;
@@ -34,13 +31,11 @@ final class ControllerBlock implements Block {
     private boolean plantFirst;
 
     ControllerBlock(Layout layout, List<Port> ports, Kernels kernels) {
+        super(ports);
         this.layout = layout;
-        this.ports = ports;
-        values = new double[ports.size()];
         model = new Model(layout, kernels);
         controller = new Controller(model);
         predictor = new Predictor(model);
-
         nominal = new double[layout.inputs];
         held = new double[layout.inputs];
         margins = new double[layout.constraints];
@@ -51,20 +46,8 @@ final class ControllerBlock implements Block {
     }
 
     @Override
-    public List<Port> ports() {
-        return ports;
-    }
-
-    @Override
-    public double[] values() {
-        return values;
-    }
-
-    @Override
     public void reset() {
-        for (int i = 0; i < values.length; i++) {
-            values[i] = ports.get(i).start();
-        }
+        restoreStartValues();
         model.accept(values, settingsAt);
         Arrays.fill(controller.u, 0);
         initialized = false;

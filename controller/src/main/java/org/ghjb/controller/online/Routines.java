@@ -1,6 +1,7 @@
 package org.ghjb.controller.online;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -161,11 +162,11 @@ final class Routines {
             y.add(barrier.b().minus(unseen.times(barrier.spreads().get(top))));
         }
         barriers.forEach(barrier -> y.add(Matrix.dot(barrier.a(), barrier.a())));
-        y.addAll(margins);
+        y.addAll(marginsReadInput() ? Collections.nCopies(margins.size(), Expr.ZERO) : margins);
         y.addAll(Graph.substitute(levels(Integer.MAX_VALUE), Map.of(AGE, Expr.ZERO)));
         // The spread of a constraint on the input depends on the input. The guard sees that; the row takes u = 0.
         String comment = "The barrier conditions A u + b >= 0: A by rows, then b, each row's squared length,"
-                + "\n * each constraint's least margin at u = 0, and the levels.";
+                + "\n * each constraint's least margin unless model_margins gives it, and the levels.";
         return new Routine("rows", comment, x, List.of(), problem.plant().withoutInput(y));
     }
 

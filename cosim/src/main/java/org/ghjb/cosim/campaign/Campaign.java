@@ -111,7 +111,6 @@ public final class Campaign {
 
     private void runRest(int threads, CampaignSummary summary, Journal rows, IntConsumer progress) throws IOException {
         Experiment experiment = setup.experiment(size() - summary.runs());
-
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         try (Plants plants = units.plants(experiment)) {
             ThreadLocal<Master> master = ThreadLocal.withInitial(

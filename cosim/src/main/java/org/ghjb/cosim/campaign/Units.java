@@ -1,16 +1,11 @@
 package org.ghjb.cosim.campaign;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.ghjb.GhjbException;
 import org.ghjb.block.Block;
 import org.ghjb.block.Blueprint;
-import org.ghjb.controller.problem.ControllerSettings;
-import org.ghjb.controller.problem.Problem;
 import org.ghjb.cosim.compiled.BlockLibrary;
 import org.ghjb.cosim.master.Experiment;
 import org.ghjb.cosim.setup.Plants;
@@ -50,11 +45,8 @@ public final class Units implements AutoCloseable {
 
     /** Whichever runs this many cases sooner. If compiling fails, that is a warning and the Java twins step in. */
     public static Units fastest(Setup setup, Blueprint controller, int cases, Consumer<String> warning) {
-        Problem problem = setup.problem();
-        ControllerSettings settings = problem.controller();
-        boolean plans = settings.backup().isPresent() || settings.lookahead().isPresent();
-        double steps = cases * problem.run().stop() / problem.run().step();
-        if (steps * (plans ? PLANNING : 1) >= LONG_JOB) {
+        double steps = cases * controller.stop() / controller.step();
+        if (steps * (controller.plansAhead() ? PLANNING : 1) >= LONG_JOB) {
             Exporter exporter = Exporter.forHost();
             try {
                 if (exporter.optimizesFully(controller)) {
@@ -70,23 +62,10 @@ public final class Units implements AutoCloseable {
         return inProcess(setup, controller);
     }
 
-    /** Compiles the plant and the controller side by side. */
     static Units compiled(Setup setup, Blueprint controller, Exporter exporter) {
-        CompletableFuture<Optional<BlockLibrary>> plant = CompletableFuture.supplyAsync(
-                () -> setup.steppedPlant().map(blueprint -> BlockLibrary.of(blueprint, exporter)),
-                task -> new Thread(task, "plant").start());
-        List<BlockLibrary> libraries = new ArrayList<>();
-        try {
-            try {
-                libraries.add(BlockLibrary.of(controller, exporter));
-            } finally {
-                plant.join().ifPresent(libraries::add);
-            }
-        } catch (RuntimeException e) {
-            libraries.forEach(BlockLibrary::close);
-            throw e instanceof CompletionException && e.getCause() instanceof RuntimeException cause ? cause : e;
-        }
-        return new Units(setup, controller, libraries);
+        List<Blueprint> blueprints = Stream.concat(Stream.of(controller), setup.steppedPlant().stream())
+                .toList();
+        return new Units(setup, controller, BlockLibrary.of(blueprints, exporter));
     }
 
     public boolean areCompiled() {

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.ghjb.GhjbException;
 import org.ghjb.block.Block;
@@ -38,12 +40,25 @@ public final class BlockLibrary implements AutoCloseable {
     }
 
     /**
-     * Compiles and loads it.
+     * Compiles and loads each.
      *
-     * @throws GhjbException if either fails
+     * @throws GhjbException if that fails for any, and then none stays loaded
      */
-    public static BlockLibrary of(Blueprint blueprint, Exporter forHost) {
-        byte[] content = forHost.library(blueprint);
+    public static List<BlockLibrary> of(List<Blueprint> blueprints, Exporter forHost) {
+        List<byte[]> contents = forHost.libraries(blueprints);
+        List<BlockLibrary> loaded = new ArrayList<>();
+        try {
+            for (int i = 0; i < contents.size(); i++) {
+                loaded.add(load(blueprints.get(i), contents.get(i)));
+            }
+        } catch (GhjbException e) {
+            loaded.forEach(BlockLibrary::close);
+            throw e;
+        }
+        return loaded;
+    }
+
+    private static BlockLibrary load(Blueprint blueprint, byte[] content) {
         ScratchFolder folder = null;
         try {
             folder = ScratchFolder.create();
@@ -67,7 +82,6 @@ public final class BlockLibrary implements AutoCloseable {
 
     @Override
     public void close() {
-
         library.close();
         folder.close();
     }

@@ -6,18 +6,16 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.List;
-import org.ghjb.block.Block;
+import org.ghjb.block.AbstractBlock;
 import org.ghjb.block.Port;
 import org.ghjb.block.Port.Role;
 import org.ghjb.plants.RungeKutta;
 
 /** A block that steps in C. Its struct starts with its values: the inputs, then the outputs, then the rest. */
-final class CompiledBlock implements Block {
+final class CompiledBlock extends AbstractBlock {
     private static final int LONGEST_PATH = RungeKutta.SUBSTEPS;
 
-    private final List<Port> ports;
     private final BlockCalls calls;
-    private final double[] values;
     private final int inputs;
     private final int outputs;
 
@@ -29,9 +27,8 @@ final class CompiledBlock implements Block {
     private final double[] rowsRead;
 
     CompiledBlock(List<Port> ports, BlockCalls calls, int blockBytes) {
-        this.ports = ports;
+        super(ports);
         this.calls = calls;
-        values = new double[ports.size()];
         inputs = count(Role.INPUT);
         outputs = count(Role.OUTPUT);
         pathAt = blockBytes / Double.BYTES;
@@ -40,16 +37,6 @@ final class CompiledBlock implements Block {
                 .order(ByteOrder.nativeOrder())
                 .asDoubleBuffer();
         address = Pointer.nativeValue(Native.getDirectBufferPointer(memory));
-    }
-
-    @Override
-    public List<Port> ports() {
-        return ports;
-    }
-
-    @Override
-    public double[] values() {
-        return values;
     }
 
     @Override

@@ -5,8 +5,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.ghjb.GhjbException;
-import org.ghjb.block.Block;
-import org.ghjb.block.Port;
+import org.ghjb.block.AbstractBlock;
 import org.ghjb.block.Port.Role;
 import org.ghjb.block.Port.Type;
 import org.javafmi.proxy.MethodExecutionException;
@@ -17,7 +16,7 @@ import org.javafmi.proxy.v2.Fmu;
  * An FMU instance as a block, so that the master steps FMUs and Java units alike. Each initialization makes a new
  * instance, because many FMUs do not reset properly. Only values that changed are sent.
  */
-final class FmuBlock implements Block {
+final class FmuBlock extends AbstractBlock {
     static final int OK = 0;
     static final int WARNING = 1;
     private static final int FATAL = 4;
@@ -28,8 +27,6 @@ final class FmuBlock implements Block {
     private final String resources;
     private final FmuCallbacks callbacks;
     private final List<Variable> variables;
-    private final List<Port> ports;
-    private final double[] values;
     /** The values that the instance holds. */
     private final double[] sent;
 
@@ -41,29 +38,18 @@ final class FmuBlock implements Block {
     private boolean running;
 
     FmuBlock(FmuArchive archive, Fmu fmu, String resources, List<Variable> variables) {
+        super(variables.stream().map(Variable::port).toList());
         this.archive = archive;
         this.fmu = fmu;
         this.resources = resources;
         this.variables = variables;
         callbacks = new FmuCallbacks(archive.file().getFileName().toString());
-        ports = variables.stream().map(Variable::port).toList();
-        values = new double[ports.size()];
         sent = new double[ports.size()];
         startValues = new Group(v -> v.settable() && v.port().role() != Role.INPUT);
         tunables = new Group(v -> v.port().role() == Role.PARAMETER);
         inputs = new Group(v -> v.port().role() == Role.INPUT);
         outputs = new Group(v -> v.port().role() == Role.OUTPUT);
         reset();
-    }
-
-    @Override
-    public List<Port> ports() {
-        return ports;
-    }
-
-    @Override
-    public double[] values() {
-        return values;
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.ghjb.block.AbstractBlock;
 import org.ghjb.block.Block;
 import org.ghjb.block.Port;
 import org.ghjb.block.Port.Role;
@@ -117,7 +118,7 @@ final class Adapter {
         return port.role() != Role.FIXED_PARAMETER && port.role() != Role.OUTPUT;
     }
 
-    private final class Adapted implements Block {
+    private final class Adapted extends AbstractBlock {
         private final Block plant;
         private final double[] theirs;
         private final Kernels kernels;
@@ -129,7 +130,6 @@ final class Adapter {
         private final int[] settingsAt;
         private final int[] freeAt;
         private final Conversion[] conversions = free.values().toArray(Conversion[]::new);
-        private final double[] values = new double[ports.size()];
         /** The values as of the last {@link #configure}. */
         private final double[] configured = new double[ports.size()];
 
@@ -141,6 +141,7 @@ final class Adapter {
         private boolean running;
 
         Adapted(Block plant, Kernels kernels) {
+            super(Adapter.this.ports);
             this.plant = plant;
             this.kernels = kernels;
             theirs = plant.values();
@@ -157,23 +158,11 @@ final class Adapter {
         }
 
         @Override
-        public List<Port> ports() {
-            return ports;
-        }
-
-        @Override
-        public double[] values() {
-            return values;
-        }
-
-        @Override
         public void reset() {
             plant.reset();
             running = false;
-            for (int i = 0; i < values.length; i++) {
-                values[i] = ports.get(i).start();
-                configured[i] = values[i];
-            }
+            restoreStartValues();
+            System.arraycopy(values, 0, configured, 0, values.length);
         }
 
         @Override

@@ -59,7 +59,7 @@ final class Dataflow {
     }
 
     boolean areFixed(List<Expr> nodes) {
-        return isFixed(nodes.get(0)) && nodes.stream().allMatch(this::isFixed);
+        return nodes.stream().allMatch(this::isFixed);
     }
 
     /** The nodes that are stored. */
@@ -90,7 +90,6 @@ final class Dataflow {
     private void add(Expr e) {
         BitSet earlier = new BitSet();
         for (Expr operand : operands(e)) {
-
             if (isComputed(operand)) {
                 earlier.or(needs.get(position(operand)));
                 earlier.set(position(operand));

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.ghjb.symbolic.Expr;
-import org.ghjb.symbolic.Op;
 
 /**
  * Tells which nodes are computed alike, as the entries of a vector equation are. It only guides the search for packs, so
@@ -36,7 +35,7 @@ final class Likeness {
                                     ? below.getOrDefault(operand, -1)
                                     : number(List.of(family(operand)), numbers));
                 }
-                if (commutes(e)) {
+                if (e.op().commutes()) {
                     operands.sort(null);
                 }
                 shapes.put(e, number(List.of(e.op(), operands), numbers));
@@ -55,7 +54,7 @@ final class Likeness {
         List<Expr> right = new ArrayList<>();
         for (Expr e : lanes) {
             boolean swap = e != first
-                    && commutes(e)
+                    && e.op().commutes()
                     && swaps.computeIfAbsent(
                             List.of(first, e),
                             pair -> crosswise(first, e, LOOK_AHEAD) > straight(first, e, LOOK_AHEAD));
@@ -81,7 +80,7 @@ final class Likeness {
         if (depth == 0) {
             return 0.5;
         }
-        return 0.2 + 0.7 * Math.max(straight(a, b, depth - 1), commutes(a) ? crosswise(a, b, depth - 1) : 0);
+        return 0.2 + 0.7 * Math.max(straight(a, b, depth - 1), a.op().commutes() ? crosswise(a, b, depth - 1) : 0);
     }
 
     private double straight(Expr a, Expr b, int depth) {
@@ -109,9 +108,5 @@ final class Likeness {
 
     private static int number(List<Object> key, Map<List<Object>, Integer> numbers) {
         return numbers.computeIfAbsent(key, unused -> numbers.size());
-    }
-
-    private static boolean commutes(Expr e) {
-        return e.op() == Op.ADD || e.op() == Op.MULTIPLY;
     }
 }
