@@ -10,8 +10,10 @@
 
   <modules>
     <module>symbolic</module>
+    <module>core</module>
     <module>plants</module>
     <module>controller</module>
+    <module>baselines</module>
     <module>fmu-export</module>
     <module>cosim</module>
     <module>cli</module>

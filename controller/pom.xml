@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>ghjb-controller</artifactId>
-  <description>The problem, value synthesis, barriers, the QP, the agent and the baselines</description>
+  <description>The problem, value synthesis, barriers, the online step and the agent</description>
 
   <dependencies>
     <dependency>
@@ -23,6 +23,7 @@
     <dependency>
       <groupId>org.ojalgo</groupId>
       <artifactId>ojalgo</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

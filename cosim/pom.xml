@@ -13,6 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>org.ghjb</groupId>
+      <artifactId>ghjb-baselines</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ghjb</groupId>
       <artifactId>ghjb-fmu-export</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -8,21 +8,13 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>ghjb-plants</artifactId>
-  <description>The control-affine model, its file format, integration and the built-in plants</description>
+  <description>The model, its file format, integration and the built-in plants</description>
 
   <dependencies>
     <dependency>
       <groupId>org.ghjb</groupId>
-      <artifactId>ghjb-symbolic</artifactId>
+      <artifactId>ghjb-core</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
     </dependency>
   </dependencies>
 </project>

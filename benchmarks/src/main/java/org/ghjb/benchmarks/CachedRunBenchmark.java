@@ -2,7 +2,7 @@ package org.ghjb.benchmarks;
 
 import java.io.IOException;
 import java.util.Locale;
-import org.ghjb.io.ScratchFolder;
+import org.ghjb.internal.io.ScratchFolder;
 
 /** The whole of {@code ghjb run} on the pointing problem, with its value function cached and both FMUs compiled anew. */
 public final class CachedRunBenchmark {

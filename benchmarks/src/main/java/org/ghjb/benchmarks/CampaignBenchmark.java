@@ -9,19 +9,19 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import org.ghjb.block.Blueprint;
-import org.ghjb.controller.file.ProblemFile;
-import org.ghjb.controller.value.Synthesis;
-import org.ghjb.cosim.campaign.Campaign;
-import org.ghjb.cosim.campaign.CampaignSection;
-import org.ghjb.cosim.campaign.CampaignSummary;
-import org.ghjb.cosim.campaign.Cases;
-import org.ghjb.cosim.campaign.Shard;
-import org.ghjb.cosim.campaign.Units;
-import org.ghjb.cosim.master.Coupling;
-import org.ghjb.cosim.output.OutputFolder;
-import org.ghjb.cosim.setup.Setup;
-import org.ghjb.io.ScratchFolder;
+import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.controller.file.ProblemFile;
+import org.ghjb.internal.controller.value.Synthesis;
+import org.ghjb.internal.cosim.campaign.Campaign;
+import org.ghjb.internal.cosim.campaign.CampaignSection;
+import org.ghjb.internal.cosim.campaign.CampaignSummary;
+import org.ghjb.internal.cosim.campaign.Cases;
+import org.ghjb.internal.cosim.campaign.Shard;
+import org.ghjb.internal.cosim.campaign.Units;
+import org.ghjb.internal.cosim.master.Coupling;
+import org.ghjb.internal.cosim.output.OutputFolder;
+import org.ghjb.internal.cosim.setup.Setup;
+import org.ghjb.internal.io.ScratchFolder;
 
 /**
  * The speed and memory of a campaign of drawn spacecraft slews, 300 steps each, on all cores, on one, and then with no C. The

@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.ghjb.controller.sdp.Sdp;
-import org.ghjb.controller.sdp.Sdp.Entry;
-import org.ghjb.controller.sdp.Sdp.Form;
-import org.ghjb.controller.sdp.Sdp.Free;
-import org.ghjb.controller.sdp.SdpSolution.Outcome;
+import org.ghjb.internal.controller.sdp.Sdp;
+import org.ghjb.internal.controller.sdp.Sdp.Entry;
+import org.ghjb.internal.controller.sdp.Sdp.Form;
+import org.ghjb.internal.controller.sdp.Sdp.Free;
+import org.ghjb.internal.controller.sdp.SdpSolution.Outcome;
 
 /**
  * One run of the program {@code csdp}, with its default settings.

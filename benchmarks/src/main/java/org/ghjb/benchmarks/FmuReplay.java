@@ -9,8 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.ghjb.cosim.fmi.FmuArchive;
-import org.ghjb.export.Exporter;
+import org.ghjb.internal.cosim.fmi.FmuArchive;
+import org.ghjb.internal.export.Exporter;
 
 /** Replays a run through an exported controller's binary, and times set, step and get as a C host sees them. */
 record FmuReplay(Path folder, String command) {

@@ -12,13 +12,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.ghjb.controller.baseline.Baselines;
-import org.ghjb.controller.baseline.OpenLoopOptimum;
-import org.ghjb.controller.baseline.Plan;
-import org.ghjb.controller.file.ProblemFile;
-import org.ghjb.controller.problem.Problem;
-import org.ghjb.symbolic.Expr;
-import org.ghjb.symbolic.Graph;
+import org.ghjb.internal.baselines.Baselines;
+import org.ghjb.internal.baselines.OpenLoopOptimum;
+import org.ghjb.internal.baselines.OpenLoopPlan;
+import org.ghjb.internal.controller.file.ProblemFile;
+import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
 
 /**
  * Times the spacecraft's open-loop optimum, and Ipopt on the same transcription from the same guesses. Both solve one
@@ -85,7 +85,7 @@ public final class OptimumBenchmark {
 
     private static Solve solve(OpenLoopOptimum optimum, double[][] guess) {
         long started = System.nanoTime();
-        Plan plan = optimum.solve(guess);
+        OpenLoopPlan plan = optimum.solve(guess);
         return new Solve(
                 (System.nanoTime() - started) / 1e9, plan.iterations(), plan.isOptimal() ? plan.cost() : Double.NaN);
     }

@@ -5,18 +5,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.ghjb.block.Block;
-import org.ghjb.block.Blueprint;
-import org.ghjb.controller.file.ProblemFile;
-import org.ghjb.controller.online.ControllerBlueprint;
-import org.ghjb.controller.problem.Problem;
-import org.ghjb.controller.value.Synthesis;
-import org.ghjb.controller.value.ValueFunction;
-import org.ghjb.cosim.master.Coupling;
-import org.ghjb.cosim.master.Experiment;
-import org.ghjb.cosim.master.Master;
-import org.ghjb.cosim.master.Settings;
-import org.ghjb.plants.PlantBlueprint;
+import org.ghjb.internal.block.Block;
+import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.controller.file.ProblemFile;
+import org.ghjb.internal.controller.online.ControllerBlueprint;
+import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.value.Synthesis;
+import org.ghjb.internal.controller.value.ValueFunction;
+import org.ghjb.internal.cosim.master.Coupling;
+import org.ghjb.internal.cosim.master.Experiment;
+import org.ghjb.internal.cosim.master.Master;
+import org.ghjb.internal.cosim.master.Settings;
+import org.ghjb.internal.plants.PlantBlueprint;
 
 /** An example's controller, and the state at the start of each step of its run. */
 record RecordedRun(Path file, Problem problem, ValueFunction value, Blueprint controller, List<double[]> states) {

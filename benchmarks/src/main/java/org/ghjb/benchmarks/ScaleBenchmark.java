@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.ghjb.cli.Main;
-import org.ghjb.io.ScratchFolder;
+import org.ghjb.internal.io.ScratchFolder;
 
 /**
  * How the commands' time grows with the plant, up to 90 states and 100 constraints. Drones with quadratic drag trade

@@ -7,12 +7,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.ghjb.controller.file.ProblemFile;
-import org.ghjb.controller.problem.Problem;
-import org.ghjb.controller.sdp.Sdp;
-import org.ghjb.controller.sdp.SdpSolution;
-import org.ghjb.controller.sdp.SdpSolver;
-import org.ghjb.controller.value.Synthesizer;
+import org.ghjb.internal.controller.file.ProblemFile;
+import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.sdp.Sdp;
+import org.ghjb.internal.controller.sdp.SdpSolution;
+import org.ghjb.internal.controller.sdp.SdpSolver;
+import org.ghjb.internal.controller.value.Synthesizer;
 
 /**
  * Times the spacecraft's whole SOS synthesis in a fresh JVM, and then our solver and CSDP on each of its SDPs, both

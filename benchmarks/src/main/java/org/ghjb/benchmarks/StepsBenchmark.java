@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import org.ghjb.io.ScratchFolder;
+import org.ghjb.internal.io.ScratchFolder;
 
 /** What ten times the steps cost {@code ghjb run} on the pointing problem, as a whole process with 64 MB of heap. */
 public final class StepsBenchmark {

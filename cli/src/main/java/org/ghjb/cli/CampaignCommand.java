@@ -9,23 +9,23 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.ghjb.BadInputException;
-import org.ghjb.block.Blueprint;
-import org.ghjb.controller.problem.Problem;
-import org.ghjb.controller.value.Synthesis;
-import org.ghjb.cosim.campaign.Campaign;
-import org.ghjb.cosim.campaign.CampaignSection;
-import org.ghjb.cosim.campaign.CampaignSummary;
-import org.ghjb.cosim.campaign.Cases;
-import org.ghjb.cosim.campaign.Outcome;
-import org.ghjb.cosim.campaign.Shard;
-import org.ghjb.cosim.campaign.Units;
-import org.ghjb.cosim.output.Csv;
-import org.ghjb.cosim.output.JsonText;
-import org.ghjb.cosim.output.OutputFolder;
-import org.ghjb.cosim.report.CampaignReport;
-import org.ghjb.cosim.report.Figures;
-import org.ghjb.cosim.setup.Setup;
-import org.ghjb.io.Numbers;
+import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.value.Synthesis;
+import org.ghjb.internal.cosim.campaign.Campaign;
+import org.ghjb.internal.cosim.campaign.CampaignSection;
+import org.ghjb.internal.cosim.campaign.CampaignSummary;
+import org.ghjb.internal.cosim.campaign.Cases;
+import org.ghjb.internal.cosim.campaign.Outcome;
+import org.ghjb.internal.cosim.campaign.Shard;
+import org.ghjb.internal.cosim.campaign.Units;
+import org.ghjb.internal.cosim.output.Csv;
+import org.ghjb.internal.cosim.output.JsonText;
+import org.ghjb.internal.cosim.output.OutputFolder;
+import org.ghjb.internal.cosim.report.CampaignReport;
+import org.ghjb.internal.cosim.report.Figures;
+import org.ghjb.internal.cosim.setup.Setup;
+import org.ghjb.internal.io.Numbers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -86,7 +86,7 @@ final class CampaignCommand implements Callable<Integer> {
         try (OutputFolder folder = output.open(problem.file(), suffix)) {
             Optional<Synthesis> synthesis = problem.synthesizeIfNeeded(setup);
             Blueprint controller = setup.controller(synthesis.map(Synthesis::value));
-            Listing listing = new Listing();
+            ResultLines listing = new ResultLines();
             synthesis.ifPresent(listing::add);
             try (Units units = inProcess
                     ? Units.inProcess(setup, controller)
@@ -134,7 +134,7 @@ final class CampaignCommand implements Callable<Integer> {
         }
     }
 
-    private static void describe(CampaignSummary summary, Listing listing) {
+    private static void describe(CampaignSummary summary, ResultLines listing) {
         listing.add(
                         "runs",
                         summary.runs() + (summary.shard().equals(Shard.WHOLE) ? "" : " in shard " + summary.shard()))

@@ -5,12 +5,12 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.ghjb.controller.value.Synthesis;
-import org.ghjb.cosim.output.OutputFolder;
-import org.ghjb.cosim.setup.Setup;
-import org.ghjb.cosim.swap.Swap;
-import org.ghjb.export.Exporter;
-import org.ghjb.export.Platform;
+import org.ghjb.internal.controller.value.Synthesis;
+import org.ghjb.internal.cosim.output.OutputFolder;
+import org.ghjb.internal.cosim.setup.Setup;
+import org.ghjb.internal.cosim.swap.Swap;
+import org.ghjb.internal.export.Exporter;
+import org.ghjb.internal.export.Platform;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -51,7 +51,7 @@ final class ExportCommand implements Callable<Integer> {
             exporter.system(setup.plant(), setup.controller(synthesis.map(Synthesis::value)))
                     .forEach(folder::write);
 
-            Listing listing = new Listing();
+            ResultLines listing = new ResultLines();
             synthesis.ifPresent(listing::add);
             List<String> built =
                     exporter.platforms().stream().map(Platform::toString).toList();

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.ghjb.cosim.master.Coupling;
-import org.ghjb.symbolic.parse.Nearest;
+import org.ghjb.internal.cosim.master.Coupling;
+import org.ghjb.internal.symbolic.parse.Nearest;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 

@@ -1,8 +1,8 @@
 package org.ghjb.cli;
 
 import java.nio.file.Path;
-import org.ghjb.cosim.output.OutputFolder;
-import org.ghjb.plants.file.PlantFile;
+import org.ghjb.internal.cosim.output.OutputFolder;
+import org.ghjb.internal.plants.file.PlantFile;
 import picocli.CommandLine.Option;
 
 /** The option {@code --out}. */

@@ -5,25 +5,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.ghjb.block.Blueprint;
-import org.ghjb.controller.value.Synthesis;
-import org.ghjb.cosim.master.ConstraintResult;
-import org.ghjb.cosim.master.Master;
-import org.ghjb.cosim.master.Observer;
-import org.ghjb.cosim.master.Settings;
-import org.ghjb.cosim.master.Summary;
-import org.ghjb.cosim.master.TrajectoryWriter;
-import org.ghjb.cosim.output.JsonText;
-import org.ghjb.cosim.output.OutputFolder;
-import org.ghjb.cosim.report.Figures;
-import org.ghjb.cosim.report.Recording;
-import org.ghjb.cosim.report.ReportSection;
-import org.ghjb.cosim.report.RunReport;
-import org.ghjb.cosim.setup.Run;
-import org.ghjb.cosim.setup.Setup;
-import org.ghjb.export.Exporter;
-import org.ghjb.export.Platform;
-import org.ghjb.io.Numbers;
+import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.controller.value.Synthesis;
+import org.ghjb.internal.cosim.master.ConstraintResult;
+import org.ghjb.internal.cosim.master.Master;
+import org.ghjb.internal.cosim.master.Observer;
+import org.ghjb.internal.cosim.master.Settings;
+import org.ghjb.internal.cosim.master.Summary;
+import org.ghjb.internal.cosim.master.TrajectoryWriter;
+import org.ghjb.internal.cosim.output.JsonText;
+import org.ghjb.internal.cosim.output.OutputFolder;
+import org.ghjb.internal.cosim.report.Figures;
+import org.ghjb.internal.cosim.report.Recording;
+import org.ghjb.internal.cosim.report.ReportSection;
+import org.ghjb.internal.cosim.report.RunReport;
+import org.ghjb.internal.cosim.setup.Run;
+import org.ghjb.internal.cosim.setup.Setup;
+import org.ghjb.internal.export.Exporter;
+import org.ghjb.internal.export.Platform;
+import org.ghjb.internal.io.Numbers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -87,7 +87,7 @@ final class RunCommand implements Callable<Integer> {
                 summary.writeFields(json);
             }));
 
-            Listing listing = new Listing();
+            ResultLines listing = new ResultLines();
             synthesis.ifPresent(listing::add);
             listing.add(
                     "run",
@@ -119,7 +119,7 @@ final class RunCommand implements Callable<Integer> {
     }
 
     /** A filter pursues no goal of its own, so whether it settles is not worth a line. */
-    private static void describe(Summary summary, Listing listing, boolean hasGoal) {
+    private static void describe(Summary summary, ResultLines listing, boolean hasGoal) {
         if (summary.failure().isEmpty()) {
             listing.add("cost", Figures.cost(summary.cost()));
             if (hasGoal) {

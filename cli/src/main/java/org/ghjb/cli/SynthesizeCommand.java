@@ -1,9 +1,9 @@
 package org.ghjb.cli;
 
 import java.util.concurrent.Callable;
-import org.ghjb.controller.value.Synthesis;
-import org.ghjb.cosim.output.OutputFolder;
-import org.ghjb.cosim.setup.Setup;
+import org.ghjb.internal.controller.value.Synthesis;
+import org.ghjb.internal.cosim.output.OutputFolder;
+import org.ghjb.internal.cosim.setup.Setup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,7 +32,7 @@ final class SynthesizeCommand implements Callable<Integer> {
         try (OutputFolder folder = output.open(problem.file())) {
             Synthesis synthesis = problem.synthesize(setup);
             folder.write(VALUE_FILE, synthesis.json());
-            new Listing()
+            new ResultLines()
                     .add(synthesis)
                     .commit(folder)
                     .print(command.commandLine().getOut());

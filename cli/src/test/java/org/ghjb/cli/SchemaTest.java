@@ -55,7 +55,7 @@ class SchemaTest {
         Schema validator =
                 SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_7).getSchema(schema);
         List<Path> files = new ArrayList<>(List.of(Path.of("src/main/resources/org/ghjb/cli/starter.json")));
-        for (Path place : List.of(EXAMPLES, Path.of("../plants/src/main/resources/org/ghjb/plants"))) {
+        for (Path place : List.of(EXAMPLES, Path.of("../plants/src/main/resources/org/ghjb/internal/plants"))) {
             try (Stream<Path> listed = Files.list(place)) {
                 listed.filter(file -> file.toString().endsWith(".json") && !file.equals(SCHEMA))
                         .forEach(files::add);

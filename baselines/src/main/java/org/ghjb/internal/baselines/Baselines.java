@@ -1,0 +1,172 @@
+package org.ghjb.internal.baselines;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.ghjb.GhjbException;
+import org.ghjb.internal.baselines.Transcription.Scheme;
+import org.ghjb.internal.block.Block;
+import org.ghjb.internal.controller.barrier.Barrier;
+import org.ghjb.internal.controller.barrier.Barriers;
+import org.ghjb.internal.controller.barrier.RelativeDegree;
+import org.ghjb.internal.controller.problem.ControllerSettings;
+import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.ValueSettings;
+import org.ghjb.internal.controller.value.Synthesis;
+import org.ghjb.internal.symbolic.Expr;
+
+/**
+ * The controllers that ghjb is compared with, for one problem. Each is a {@link Block} for a master that steps the plant
+ * first. Where one does not apply, its method throws a {@link GhjbException} whose message is the reason.
+ */
+public final class Baselines {
+    /** The exact value function is optimized over at most this many steps; the linearization's stands for the rest. */
+    private static final int LONGEST_VALUE_HORIZON = 1000;
+
+    private final Problem problem;
+    private final List<Barrier> barriers;
+    private Expr quadratic;
+    private Guesses guesses;
+    private Transcription euler;
+
+    /** How fast a CLF-CBF-QP asks its Lyapunov function to fall. */
+    public enum Decay {
+        /** Rapidly exponentially stabilizing (RES): at a fixed, high rate. */
+        RAPID,
+        /** Optimal decay (OD): at the LQR's rate, times a factor that the QP chooses. */
+        OPTIMAL
+    }
+
+    public Baselines(Problem problem) {
+        this.problem = problem;
+        barriers = Barriers.of(problem);
+    }
+
+    /** The open-loop optimum under the limits and constraints. It knows the schedule in advance. */
+    public OpenLoopOptimum optimum() {
+        return new OpenLoopOptimum(problem, requirements(), guesses());
+    }
+
+    /** The open-loop optimum that also meets the barrier conditions: the best that any CBF-QP could do. */
+    public OpenLoopOptimum optimumUnderBarriers() {
+        List<Inequality> rows = new ArrayList<>(conditions());
+        barriers.stream()
+                .filter(b -> b.degree() > 0)
+                .map(Inequality::requirement)
+                .forEach(rows::add);
+        return new OpenLoopOptimum(problem, rows, guesses());
+    }
+
+    /** MPC over this many forward-Euler steps, with the linearization's value function as the terminal cost. */
+    public Block mpc(int steps) {
+        for (Barrier barrier : barriers) {
+            if (barrier.degree() > steps) {
+                throw new GhjbException("the constraint "
+                        + problem.constraints().get(barrier.constraint()).name()
+                        + " has relative degree " + barrier.degree() + ", so the input does not reach it in "
+                        + (steps == 1 ? "one Euler step" : steps + " Euler steps"));
+            }
+        }
+        if (euler == null) {
+            euler = new Transcription(problem, Scheme.euler(problem, quadratic()), requirements());
+        }
+        return new BaselineBlock(
+                problem, new RecedingHorizon(euler, steps, Tunables.of(problem).defaults()));
+    }
+
+    /** Constrained LQR is MPC over one step, whose state cost is a constant. */
+    public Block constrainedLqr() {
+        return mpc(1);
+    }
+
+    /** A CLF-CBF-QP for this output. By default it is the errors of those of the cost's states with relative degree two. */
+    public Block clf(Decay decay, Optional<List<Expr>> output) {
+        RelativeDegree degrees = new RelativeDegree(
+                problem.plant(), problem.parameterValues(), problem.run().step());
+        List<Expr> second = output.orElse(problem.cost().error()).stream()
+                .filter(y -> degrees.of(y).orElse(0) == 2)
+                .toList();
+        int inputs = problem.plant().u().size();
+        if (second.size() != inputs) {
+            throw new GhjbException("it needs as many outputs of relative degree two as there are inputs (" + inputs
+                    + "), and " + (output.isPresent() ? "compare.clfOutput has " : "the cost's states give ")
+                    + second.size() + (output.isPresent() ? "" : ". compare.clfOutput can name them"));
+        }
+        return new BaselineBlock(problem, new ClfQp(problem, second, conditions(), decay));
+    }
+
+    /**
+     * The paper's controller as it would be with the exact value function.
+     *
+     * @param filter the problem's safety filter, with no delay
+     */
+    public Block withExactValue(Block filter) {
+        int steps = Math.min(OpenLoopOptimum.steps(problem), LONGEST_VALUE_HORIZON);
+        Transcription free = new Transcription(
+                problem, Scheme.midpoint(problem, quadraticIfAny().orElse(Expr.ZERO)), List.of());
+        return new BaselineBlock(problem, new ExactValuePolicy(problem, free, guesses(), steps, filter));
+    }
+
+    /** The problem with another controller and value function. */
+    public static Problem variant(Problem problem, ControllerSettings controller, ValueSettings value) {
+        return new Problem(
+                problem.name(),
+                problem.description(),
+                problem.plant(),
+                problem.parameters(),
+                problem.operatingPoint(),
+                problem.cost(),
+                value,
+                problem.lower(),
+                problem.upper(),
+                problem.constraints(),
+                problem.disturbance(),
+                controller,
+                problem.run());
+    }
+
+    private List<Inequality> requirements() {
+        return Transcription.join(
+                Inequality.limits(problem),
+                barriers.stream().map(Inequality::requirement).toList());
+    }
+
+    private List<Inequality> conditions() {
+        return Transcription.join(
+                Inequality.limits(problem),
+                barriers.stream().map(b -> Inequality.condition(b, problem)).toList());
+    }
+
+    private Guesses guesses() {
+        if (guesses == null) {
+            guesses = new Guesses(problem, quadraticIfAny());
+        }
+        return guesses;
+    }
+
+    /** The linearization's value function, of the plant's states. */
+    private Expr quadratic() {
+        if (quadratic == null) {
+            ValueSettings own = problem.value();
+            ValueSettings riccati = new ValueSettings(
+                    ValueSettings.Method.RICCATI,
+                    List.of(2),
+                    own.low(),
+                    own.high(),
+                    Optional.empty(),
+                    Optional.empty());
+            Synthesis synthesis =
+                    Synthesis.of(variant(problem, ControllerSettings.PLAIN, riccati), "its terminal cost");
+            quadratic = problem.cost().ofState(synthesis.value().expression());
+        }
+        return quadratic;
+    }
+
+    private Optional<Expr> quadraticIfAny() {
+        try {
+            return Optional.of(quadratic());
+        } catch (GhjbException noRiccatiSolution) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package org.ghjb.internal.controller.check;
+
+import static org.ghjb.internal.io.Numbers.show;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.ejml.simple.SimpleMatrix;
+import org.ghjb.GhjbException;
+import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.ValueSettings.Method;
+import org.ghjb.internal.controller.value.Riccati;
+import org.ghjb.internal.plants.Plant;
+import org.ghjb.internal.plants.RungeKutta;
+import org.ghjb.internal.symbolic.Calculus;
+import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
+import org.ghjb.internal.symbolic.Matrix;
+
+/** What the linearization at the operating point says of the step: the value function assumes that there is none. */
+final class LinearDoubts {
+    /** RK4 is stable for |λ| h up to about 2.8. */
+    private static final double FASTEST_MODE = 2.5;
+
+    private static final int SQUARINGS = 24;
+
+    private final Problem problem;
+    private final Map<Expr, Double> point;
+    private final List<String> found = new ArrayList<>();
+
+    private LinearDoubts(Problem problem) {
+        this.problem = problem;
+        Start start = new Start(problem);
+        point = start.values();
+        Graph.pairs(problem.plant().x(), problem.operatingPoint().state())
+                .forEach((state, value) -> point.put(state, start.of(value)));
+    }
+
+    static List<String> of(Problem problem) {
+        LinearDoubts doubts = new LinearDoubts(problem);
+        doubts.stiffness();
+        if (problem.controller().filter().isEmpty() && problem.value().method() != Method.FILE) {
+            doubts.sampledLoop();
+        }
+        return doubts.found;
+    }
+
+    private void stiffness() {
+        SimpleMatrix a =
+                at(Calculus.jacobian(problem.plant().dynamics(), problem.plant().x()));
+        double longest = FASTEST_MODE * RungeKutta.SUBSTEPS / spectralRadius(a);
+        if (problem.run().step() > longest) {
+            found.add("run.step: the plant's fastest mode is too fast to be integrated at this step; take at most "
+                    + show(longest, 2) + " s");
+        }
+    }
+
+    private void sampledLoop() {
+        Plant plant = problem.plant();
+        List<Expr> states = problem.cost().states();
+        List<Expr> rates = states.stream()
+                .map(Graph.pairs(plant.x(), plant.dynamics())::get)
+                .toList();
+        SimpleMatrix a = at(Calculus.jacobian(rates, states));
+        SimpleMatrix b = at(Calculus.jacobian(rates, plant.u()));
+        SimpleMatrix r = at(problem.cost().r());
+        states.forEach(deviation -> point.put(deviation, 0.0));
+        SimpleMatrix q = at(Calculus.hessian(problem.cost().q(), states)).scale(0.5);
+        if (a.hasUncountable() || b.hasUncountable() || q.hasUncountable()) {
+            found.add("operatingPoint: the dynamics or the cost have no finite derivative there");
+            return;
+        }
+        SimpleMatrix gain;
+        try {
+            gain = r.solve(b.transpose().mult(Riccati.solve(a, b, q, r)));
+        } catch (GhjbException e) {
+            if (problem.value().method() == Method.RICCATI
+                    || problem.value().initialPolicy().isEmpty()) {
+                found.add("value: synthesis will fail: " + e.getMessage());
+            }
+            return;
+        }
+        double step = problem.run().step();
+        if (sampledRadius(a, b, gain, step) > 1 + 1e-6) {
+            double shorter = step / 2;
+            for (int k = 0; k < 40 && sampledRadius(a, b, gain, 2 * shorter) > 1 + 1e-6; k++) {
+                shorter /= 2;
+            }
+            found.add("run.step: held for " + show(step) + " s, the optimal feedback is unstable, so the input will"
+                    + " chatter or diverge; take about " + show(shorter, 1) + " s, or raise cost.R");
+        }
+    }
+
+    /** The spectral radius of the loop u = −K x with the input held, by squaring a short Euler step. */
+    private static double sampledRadius(SimpleMatrix a, SimpleMatrix b, SimpleMatrix gain, double step) {
+        double h = Math.scalb(step, -SQUARINGS);
+        // The transition matrix less the identity, which would swamp it.
+        SimpleMatrix change = a.scale(h);
+        SimpleMatrix input = b.scale(h);
+        for (int k = 0; k < SQUARINGS; k++) {
+            input = input.scale(2).plus(change.mult(input));
+            change = change.scale(2).plus(change.mult(change));
+        }
+        return spectralRadius(SimpleMatrix.identity(a.getNumRows()).plus(change).minus(input.mult(gain)));
+    }
+
+    private static double spectralRadius(SimpleMatrix matrix) {
+        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(matrix.getNumRows(), false);
+        if (matrix.hasUncountable() || !eigen.decompose(matrix.getDDRM().copy())) {
+            return Double.NaN;
+        }
+        return IntStream.range(0, matrix.getNumRows())
+                .mapToObj(eigen::getEigenvalue)
+                .mapToDouble(Complex_F64::getMagnitude)
+                .max()
+                .orElseThrow();
+    }
+
+    private SimpleMatrix at(Matrix matrix) {
+        return new SimpleMatrix(matrix.rows(), matrix.columns(), true, Graph.evaluate(matrix.entries(), point));
+    }
+}

@@ -1,0 +1,188 @@
+package org.ghjb.internal.controller.online;
+
+import static org.ghjb.internal.plants.Vectors.copy;
+import static org.ghjb.internal.plants.Vectors.dot;
+
+import org.ghjb.agent.Status;
+
+/**
+ * Chooses the input for one hold. The look-ahead or the QP proposes it, the guard checks and corrects it, and the backup
+ * takes over where neither passes. The twin of {@code controller.c}.
+ */
+final class Controller {
+    /** An unlimited input is in doubt once the rows move it this many times the size it would have without them. */
+    private static final double ENORMOUS = 1e4;
+
+    private static final int HALVINGS = 40;
+
+    final BarrierQp barrierQp;
+    final Guard guard;
+    final double[] u;
+
+    /** For each row, whether it shaped the input. */
+    final boolean[] active;
+
+    /** Whether the state is outside a set that the guarantee needs it to be in. */
+    boolean recovering;
+
+    private final TunedModel model;
+    private final ControllerLayout layout;
+    private final Lookahead lookahead;
+
+    /** The last plan that passed with the backup after it, and that the inputs have followed since. */
+    private final Plan committed;
+
+    private final double[] other;
+    private final double[] free;
+
+    Controller(TunedModel model) {
+        this.model = model;
+        layout = model.layout;
+        barrierQp = new BarrierQp(model);
+        guard = new Guard(model);
+        lookahead = layout.lookahead ? new Lookahead(model) : null;
+        committed = new Plan(layout.inputs);
+        u = new double[layout.inputs];
+        active = new boolean[layout.rows];
+        other = new double[layout.inputs];
+        free = new double[layout.inputs];
+    }
+
+    /** Takes in the model's new settings. */
+    void configure() {
+        model.setUp(barrierQp.qp);
+        model.setUp(guard.qp);
+    }
+
+    void forget() {
+        committed.clear();
+        if (layout.lookahead) {
+            lookahead.plan.clear();
+        }
+    }
+
+    /** Moves on to the next hold. */
+    void advance() {
+        committed.advance();
+        if (layout.lookahead) {
+            lookahead.plan.advance();
+        }
+    }
+
+    /** Leaves the input for this state in {@link #u}. It is finite and within the limits whatever the status. */
+    Status decide(double[] x, double[] nominal) {
+        barrierQp.evaluateRows(x);
+        guard.begin(x, barrierQp.rows);
+        recovering = false;
+        boolean feasible = barrierQp.solve(x, nominal, guard.depth);
+        Status status = layout.lookahead && followsPlan(x) ? Status.OK : followQp(x, feasible);
+        boolean shaped = false;
+        for (int r = 0; r < layout.rows; r++) {
+            shaped |= active[r];
+        }
+        for (int i = 0; !shaped && i < layout.inputs; i++) {
+            shaped = !(u[i] > model.lower[i] && u[i] < model.upper[i]);
+        }
+        if (status != Status.OK) {
+            return status;
+        }
+        return !barrierQp.inDomain() ? Status.OUTSIDE_DOMAIN : shaped ? Status.CONSTRAINED : Status.OK;
+    }
+
+    /** Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset the plan. */
+    private boolean followsPlan(double[] x) {
+        if (guard.outside || (layout.disturbed && guard.outsideInner)) {
+            lookahead.plan.clear();
+            return false;
+        }
+        if (!lookahead.solve(x)) {
+            return false;
+        }
+        copy(lookahead.plan.inputs, u);
+        System.arraycopy(lookahead.active, 0, active, 0, layout.rows);
+        guard.require(layout.disturbed, layout.backup);
+        if (layout.backup && guard.clearance(u, lookahead.plan, true) >= 0) {
+            committed.copyFrom(lookahead.plan);
+            return true;
+        }
+        if (!guard.correct(u, active)) {
+            return false;
+        }
+        committed.clear();
+        return true;
+    }
+
+    private Status followQp(double[] x, boolean feasible) {
+        copy(barrierQp.qp.u, u);
+        for (int r = 0; r < layout.rows; r++) {
+            active[r] = barrierQp.qp.isRowActive(r);
+        }
+        if (model.unlimited) {
+            shrinkEnormousInput();
+        }
+        boolean innerSets = layout.disturbed || !layout.backup;
+        recovering = guard.outside || (innerSets && guard.outsideInner);
+        guard.require(innerSets, layout.backup);
+        if (guard.correct(u, active)) {
+            committed.clear();
+            if (!feasible) {
+                return layout.backup && !recovering ? Status.BACKUP : Status.INFEASIBLE;
+            }
+            return recovering ? Status.RECOVERING : Status.OK;
+        }
+        if (layout.backup) {
+            return fallBack(x) && !recovering ? Status.BACKUP : Status.INFEASIBLE;
+        }
+        // The inner sets are lost. The constraints themselves may still be kept through this hold.
+        guard.require(false, false);
+        guard.correct(u, active);
+        return Status.INFEASIBLE;
+    }
+
+    /** Goes on with what passed last: the committed plan, or the backup. Failing that, takes the lesser evil. */
+    private boolean fallBack(double[] x) {
+        if (committed.remaining() > 0) {
+            committed.input(0, model, other);
+            if (guard.clearance(other, committed, false) >= 0) {
+                copy(other, u);
+                return true;
+            }
+            committed.clear();
+        }
+        guard.rollout.backupInput(x, other);
+        double clearance = guard.clearance(other, null, false);
+        if (clearance >= 0 || clearance >= guard.clearance(u, null, false)) {
+            copy(other, u);
+        }
+        return clearance >= 0;
+    }
+
+    /**
+     * Where a row's input coefficient nearly vanishes, the row asks an unlimited input for an enormous value that the
+     * plant, whose coefficient changes within the hold, does not need. Halves it while the simulation says it will do.
+     */
+    private void shrinkEnormousInput() {
+        double size = 0;
+        for (int i = 0; i < layout.inputs; i++) {
+            size += model.upper[i] - model.lower[i] == Double.POSITIVE_INFINITY ? Math.abs(u[i]) : 0;
+        }
+        if (size <= ENORMOUS) {
+            return;
+        }
+        barrierQp.qp.solve(0);
+        copy(barrierQp.qp.u, free);
+        if (size <= ENORMOUS * Math.sqrt(dot(free, 0, free, 0, free.length))) {
+            return;
+        }
+        guard.require(true, false);
+        copy(u, other);
+        for (int k = 0; k < HALVINGS; k++) {
+            for (int i = 0; i < layout.inputs; i++) {
+                other[i] = 0.5 * (other[i] + free[i]);
+            }
+            if (guard.clearance(other, null, true) >= 0 && guard.hasReturned()) {
+                copy(other, u);
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package org.ghjb.internal.controller.online;
+
+import org.ghjb.internal.plants.RungeKuttaStep;
+import org.ghjb.internal.plants.Stages;
+import org.ghjb.internal.symbolic.code.Kernel;
+import org.ghjb.internal.symbolic.code.Kernels;
+
+/** One Runge-Kutta step over a whole hold, which says whether it will do. The twin of {@code trial_step.c}. */
+final class TrialStep {
+    /** An inaccuracy of this much per second is rounding. */
+    private static final double NEGLIGIBLE = 1e-12;
+
+    /** What {@link RungeKuttaStep#trial} gave last. It starts with the next state. */
+    final double[] result;
+
+    private final ControllerLayout layout;
+    private final Kernel kernel;
+    private final double[] c;
+
+    /** The input, followed by the step's length. */
+    private final double[] input;
+
+    TrialStep(ControllerLayout layout, Kernels kernels, double[] c) {
+        this.layout = layout;
+        this.c = c;
+        kernel = Stages.of(kernels, "trial_step", layout.states);
+        input = new double[layout.inputs + 1];
+        result = new double[layout.states + 1 + 2 * layout.interpolated];
+    }
+
+    /** Whether the step was short against every state's dynamics: up to about a quarter of a time constant. */
+    boolean take(double[] x, double[] u, double h) {
+        System.arraycopy(u, 0, input, 0, layout.inputs);
+        input[layout.inputs] = h;
+        kernel.apply(x, input, c, result);
+        return result[layout.states] <= NEGLIGIBLE * h;
+    }
+}

@@ -1,0 +1,75 @@
+package org.ghjb.internal.controller.value;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.ghjb.BadInputException;
+import org.ghjb.GhjbException;
+import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.polynomial.Polynomial;
+
+/**
+ * Policy iteration: find the cost V of the current policy, take the policy that is best against V, and repeat. It needs
+ * a stabilizing first policy, and an inexact evaluation can make it diverge.
+ *
+ * @param integrals ∫V over the domain, by iteration
+ */
+record PolicyIteration(Polynomial value, List<Double> integrals) {
+    static final String ADVICE = "Try a smaller value.domain, other value.degrees or another value.initialPolicy";
+
+    private static final double TOLERANCE = 1e-3;
+    private static final int MAX_ITERATIONS = 60;
+    private static final int MAX_SETBACKS = 6;
+
+    static PolicyIteration run(Regulator regulator, Box box, PolicyEvaluation evaluation, Consumer<String> progress) {
+        List<Expr> policy = firstPolicy(regulator);
+        List<Double> integrals = new ArrayList<>();
+        Polynomial value = Polynomial.ZERO;
+        double leastChange = Double.POSITIVE_INFINITY;
+        for (int iteration = 1, setbacks = 0; ; iteration++) {
+            Polynomial next = evaluation.valueOf(policy);
+            double change = next.minus(value).norm();
+            value = next;
+            integrals.add(box.integral(value));
+            progress.accept(String.format(
+                    Locale.ROOT,
+                    "iteration %d: integral of V %.7g, change %.2g",
+                    iteration,
+                    integrals.get(iteration - 1),
+                    change));
+            if (change < tolerance(value.norm())) {
+                return new PolicyIteration(value, integrals);
+            }
+            setbacks = change < leastChange ? 0 : setbacks + 1;
+            leastChange = Math.min(leastChange, change);
+            if (!Double.isFinite(change) || setbacks == MAX_SETBACKS || iteration == MAX_ITERATIONS) {
+                throw new GhjbException(String.format(
+                        Locale.ROOT,
+                        "policy iteration diverges: in iteration %d the coefficients of V still change by %.2g. %s,"
+                                + " or another value.method",
+                        iteration,
+                        change,
+                        ADVICE));
+            }
+            policy = regulator.improvedPolicy(value);
+        }
+    }
+
+    /** The paper's absolute tolerance, made relative where the units make V very small or very large. */
+    private static double tolerance(double norm) {
+        return TOLERANCE * Math.max(Math.min(1, norm), norm / 100);
+    }
+
+    private static List<Expr> firstPolicy(Regulator regulator) {
+        if (regulator.initialPolicy().isEmpty()) {
+            return regulator.linearized(regulator.improvedPolicy(regulator.riccatiValue()));
+        }
+        List<Expr> policy = regulator.initialPolicy().get();
+        if (!regulator.isStabilizedBy(policy)) {
+            throw new BadInputException("value.initialPolicy does not stabilize the plant at the operating point."
+                    + " Check its signs and that it gives the trim input there, or leave it out to start from the LQR");
+        }
+        return policy;
+    }
+}

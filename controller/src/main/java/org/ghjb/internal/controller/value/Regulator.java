@@ -1,0 +1,184 @@
+package org.ghjb.internal.controller.value;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
+import org.ghjb.BadInputException;
+import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.plants.Plant;
+import org.ghjb.internal.symbolic.Calculus;
+import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
+import org.ghjb.internal.symbolic.Matrix;
+import org.ghjb.internal.symbolic.code.Kernels;
+import org.ghjb.internal.symbolic.code.Program;
+import org.ghjb.internal.symbolic.code.Routine;
+import org.ghjb.internal.symbolic.polynomial.Monomial;
+import org.ghjb.internal.symbolic.polynomial.Polynomial;
+
+/**
+ * All that a value function depends on: the unconstrained problem of minimizing ∫ q(x) + uᵀRu dt for ẋ = f(x) + g(x) u,
+ * where x and u are deviations from the operating point and the parameters have become numbers.
+ */
+record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optional<List<Expr>> initialPolicy) {
+    private static final double NEGLIGIBLE = 1e-6;
+
+    /** Holds the states that the cost leaves out at the operating point. */
+    static Regulator of(Problem problem) {
+        Plant plant = problem.plant();
+        List<Expr> x = problem.cost().states();
+        List<Expr> states = plant.x();
+        List<Expr> rest = problem.bind(problem.operatingPoint().state());
+        List<Expr> trim = problem.bind(problem.operatingPoint().input());
+        Map<Expr, Expr> shift = Graph.pairs(plant.u(), trim);
+        for (int i = 0; i < states.size(); i++) {
+            shift.put(states.get(i), x.contains(states.get(i)) ? states.get(i).plus(rest.get(i)) : rest.get(i));
+        }
+        List<Expr> dynamics = problem.bind(x.stream()
+                .map(state -> plant.dynamics().get(states.indexOf(state)))
+                .toList());
+        Matrix g = Calculus.jacobian(dynamics, plant.u());
+        Matrix r = problem.cost().r();
+        return new Regulator(
+                x,
+                Graph.substitute(dynamics, shift),
+                new Matrix(g.rows(), g.columns(), Graph.substitute(g.entries(), shift)),
+                problem.bind(List.of(problem.cost().q())).get(0),
+                new Matrix(r.rows(), r.columns(), problem.bind(r.entries())),
+                problem.value()
+                        .initialPolicy()
+                        .map(u -> Graph.substitute(
+                                problem.bind(problem.operatingPoint().inputDeviation(u)), shift)));
+    }
+
+    /** f, g and q. */
+    List<Expr> data() {
+        return Stream.of(f, g.entries(), List.of(q)).flatMap(List::stream).toList();
+    }
+
+    void requireSmooth() {
+        if (jacobian(f).hasUncountable()
+                || atOrigin(g).hasUncountable()
+                || halfHessian(q).hasUncountable()) {
+            throw new BadInputException("the dynamics or the cost have no finite derivative at the operating point."
+                    + " Smooth them there, or move operatingPoint");
+        }
+    }
+
+    /** Whether a function is level at the origin and curves downwards in no direction. */
+    boolean hasMinimumAtOrigin(Expr function) {
+        SimpleMatrix curvature = halfHessian(function);
+        double size = curvature.normF();
+        return jacobian(List.of(function)).normF() <= NEGLIGIBLE * size
+                && leastEigenvalue(curvature) >= -NEGLIGIBLE * size;
+    }
+
+    private static double leastEigenvalue(SimpleMatrix symmetric) {
+        if (symmetric.hasUncountable()) {
+            return Double.NaN;
+        }
+        return symmetric.eig().getEigenvalues().stream()
+                .mapToDouble(eigenvalue -> eigenvalue.real)
+                .min()
+                .orElseThrow();
+    }
+
+    /** The same problem in the units of a box. */
+    Regulator scaledTo(Box box) {
+        Map<Expr, Expr> stretch = new HashMap<>();
+        for (int i = 0; i < x.size(); i++) {
+            stretch.put(x.get(i), x.get(i).times(box.scale[i]));
+        }
+        List<Expr> drift = Graph.substitute(f, stretch);
+        List<Expr> gain = Graph.substitute(g.entries(), stretch);
+        return new Regulator(
+                x,
+                IntStream.range(0, x.size())
+                        .mapToObj(i -> drift.get(i).times(1 / box.scale[i]))
+                        .toList(),
+                Matrix.of(
+                        g.rows(),
+                        g.columns(),
+                        (i, j) -> gain.get(i * g.columns() + j).times(1 / box.scale[i])),
+                Graph.substitute(q, stretch),
+                r,
+                initialPolicy.map(u -> Graph.substitute(u, stretch)));
+    }
+
+    /** The value function xᵀPx of the linearization. */
+    Polynomial riccatiValue() {
+        SimpleMatrix p = Riccati.solve(jacobian(f), atOrigin(g), halfHessian(q), atOrigin(r));
+        Monomial one = Monomial.one(x.size());
+        List<Monomial> monomials = new ArrayList<>();
+        for (int k = 0; k < p.getNumElements(); k++) {
+            monomials.add(one.times(k / x.size(), 1).times(k % x.size(), 1));
+        }
+        return Polynomial.of(monomials, p.getDDRM().data);
+    }
+
+    /** The policy u = −½ R⁻¹ gᵀ ∇V, which minimizes the Hamiltonian. */
+    List<Expr> improvedPolicy(Polynomial value) {
+        SimpleMatrix weight = atOrigin(r).invert().scale(-0.5);
+        return Matrix.of(r.rows(), r.columns(), (i, j) -> Expr.constant(weight.get(i, j)))
+                .times(g.transpose().times(Calculus.gradient(value.toExpr(x), x)));
+    }
+
+    /** f + g u. */
+    List<Expr> closedLoop(List<Expr> policy) {
+        return Matrix.vector(f).zip(Matrix.vector(g.times(policy)), Expr::plus).entries();
+    }
+
+    /** q + uᵀRu. */
+    Expr runningCost(List<Expr> policy) {
+        return q.plus(r.quadraticForm(policy));
+    }
+
+    /**
+     * Whether a policy makes the origin a stable equilibrium, as far as the linearization can tell. Marginal modes
+     * pass only if the cost has no quadratic part, for then terms of higher degree can keep it finite.
+     */
+    boolean isStabilizedBy(List<Expr> policy) {
+        SimpleMatrix a = jacobian(closedLoop(policy));
+        if (halfHessian(runningCost(policy)).normF() == 0) {
+            a = a.plus(-NEGLIGIBLE, SimpleMatrix.identity(x.size()));
+        }
+        return atOrigin(Matrix.vector(policy)).elementMaxAbs() <= NEGLIGIBLE && Riccati.isStable(a);
+    }
+
+    private SimpleMatrix jacobian(List<Expr> functions) {
+        return atOrigin(Calculus.jacobian(functions, x));
+    }
+
+    private SimpleMatrix halfHessian(Expr function) {
+        return atOrigin(Calculus.hessian(function, x)).scale(0.5);
+    }
+
+    private SimpleMatrix atOrigin(Matrix matrix) {
+        Map<Expr, Double> origin = new HashMap<>();
+        x.forEach(state -> origin.put(state, 0.0));
+        return new SimpleMatrix(matrix.rows(), matrix.columns(), true, Graph.evaluate(matrix.entries(), origin));
+    }
+
+    /** The linear part of a policy. */
+    List<Expr> linearized(List<Expr> policy) {
+        SimpleMatrix gain = jacobian(policy);
+        return Matrix.of(policy.size(), x.size(), (i, j) -> Expr.constant(gain.get(i, j)))
+                .times(x);
+    }
+
+    /** Evaluates functions of x at many points, one row for each. */
+    double[][] evaluate(List<Expr> functions, List<double[]> points) {
+        Kernels kernels = new Program(List.of(), List.of(new Routine("at", "", x, List.of(), functions))).interpret();
+        double[] workspace = kernels.workspace(new double[0]);
+        double[][] values = new double[points.size()][functions.size()];
+        for (int k = 0; k < values.length; k++) {
+            kernels.get("at").apply(points.get(k), null, workspace, values[k]);
+        }
+        return values;
+    }
+}

@@ -1,0 +1,34 @@
+package org.ghjb.internal.block;
+
+import java.util.List;
+
+/**
+ * A plant or a controller that steps inside the JVM. Its C twin is {@code block.h}, which an FMU wraps. The methods
+ * that compute return a set of {@link Notice} bits. A block belongs to one thread at a time.
+ */
+public interface Block {
+    List<Port> ports();
+
+    /** The live values, one per port. The caller writes inputs and parameters here and reads outputs. */
+    double[] values();
+
+    /** Puts every variable back to its start value and forgets the past. {@link #configure} comes next. */
+    void reset();
+
+    /** Takes in the parameters. Call it after any of them changed, before the next computation. */
+    int configure();
+
+    /** Computes the first outputs from the inputs and parameters. It may be repeated until the first step. */
+    int initialize();
+
+    /** Advances from {@code time} by {@code size} seconds, with the inputs held. */
+    int step(double time, double size);
+
+    /**
+     * A shortcut that a block may offer: takes one step of this size for each row of {@code path}, and leaves the outputs
+     * after each step in its row. False, with the block unchanged, if there is no shortcut or a step raises a notice.
+     */
+    default boolean trace(double size, double[][] path) {
+        return false;
+    }
+}

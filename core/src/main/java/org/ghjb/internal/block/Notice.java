@@ -1,0 +1,44 @@
+package org.ghjb.internal.block;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** What a block has to tell whoever steps it. A block raises a notice each time it applies; its host logs it once. */
+public enum Notice {
+    INVALID_PARAMETER("The parameters are not valid, so the last valid ones stay in use. " + Notice.PARAMETER_RULES),
+    STATE_NOT_FINITE("The state is no longer finite. Check the inputs and parameters, or take smaller steps."),
+    LONG_STEP("The communication step is longer than samplePeriod. Each input is now chosen for the time it is really"
+            + " held. Set samplePeriod to the step to cover the first input too."),
+    UNEVEN_STEP("The communication step does not divide samplePeriod. The controller now samples early, so that no"
+            + " input is held longer than it was checked for."),
+    USE_DELAY_0("predictionError shows a master that steps its units in sequence. Set delay = 0."),
+    USE_DELAY_1("predictionError shows a master that steps its units in parallel (Jacobi). Set delay = 1."),
+    INVALID_MEASUREMENT("An input is NaN or infinite. The controller uses its model's estimate in its place."),
+    INFEASIBLE("No input within the limits satisfies every barrier condition. The least-violating one is applied."),
+    OUTSIDE_SAFE_SET("The state is outside the safe set, or a barrier's inner set. The controller steers back."),
+    OUTSIDE_DOMAIN("The state is outside the domain of the value function, where its certificate does not hold.");
+
+    /** What makes parameters valid. */
+    public static final String PARAMETER_RULES =
+            "All must be finite, samplePeriod and each alpha positive, delay 0 or 1,"
+                    + " each lower limit at most its upper limit, and R positive definite.";
+
+    private final String message;
+
+    Notice(String message) {
+        this.message = message;
+    }
+
+    public String message() {
+        return message;
+    }
+
+    public int bit() {
+        return 1 << ordinal();
+    }
+
+    /** The notices whose bits are set. */
+    public static List<Notice> of(int bits) {
+        return Arrays.stream(values()).filter(n -> (bits & n.bit()) != 0).toList();
+    }
+}

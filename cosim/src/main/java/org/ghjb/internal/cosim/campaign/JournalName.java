@@ -1,0 +1,98 @@
+package org.ghjb.internal.cosim.campaign;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.ghjb.BadInputException;
+import org.ghjb.internal.cosim.fmi.FmuArchive;
+import org.ghjb.internal.cosim.master.Coupling;
+import org.ghjb.internal.cosim.master.Experiment;
+import org.ghjb.internal.cosim.setup.Setup;
+import org.ghjb.internal.cosim.swap.Swap;
+import org.ghjb.internal.io.Failures;
+
+/**
+ * Names a journal by a hash of its campaign, so that a changed problem never resumes from stale rows, and never
+ * overwrites them. The cases' values are not in the hash: each row is compared with its case when it is read back.
+ */
+final class JournalName {
+    private static final Pattern JOURNAL = Pattern.compile("campaign-(\\d+)-of-(\\d+)-\\p{XDigit}+\\.partial");
+    private static final Pattern SUMMARY = Pattern.compile("\"shard\": \"(\\d+)/(\\d+)\"");
+
+    private JournalName() {}
+
+    static String of(Setup setup, Units units, Coupling coupling, Cases cases, Shard shard) {
+        MessageDigest digest = sha256();
+        Experiment experiment = setup.experiment(0);
+        Stream.Builder<Object> parts = Stream.builder()
+                .add(coupling)
+                .add(units.areCompiled())
+                .add(cases.names())
+                .add(Arrays.toString(cases.values(1)))
+                .add(experiment.fingerprint());
+        Stream.concat(Stream.of(units.blueprint(), setup.plant()), setup.swap().flatMap(Swap::blueprint).stream())
+                .forEach(unit -> parts.add(List.of(
+                        unit.ports(),
+                        unit.sizes(),
+                        unit.tables(),
+                        unit.program().toC())));
+        setup.swap()
+                .ifPresent(
+                        swap -> parts.add(List.of(swap.ports(), swap.program().toC())));
+        parts.build().forEach(part -> digest.update((part + "\n").getBytes(StandardCharsets.UTF_8)));
+        setup.swap().flatMap(Swap::archive).map(FmuArchive::file).ifPresent(fmu -> add(digest, fmu));
+        return "campaign-" + shard.label() + "-" + HexFormat.of().formatHex(digest.digest(), 0, 8) + ".partial";
+    }
+
+    /** Refuses a folder that another shard of the same campaign uses, since the last to finish would replace it. */
+    static void requireOwnFolder(Path journal, Shard shard) throws IOException {
+        Path folder = journal.toAbsolutePath().getParent();
+        Path summary = folder.resolve("summary.json");
+        String finished =
+                Files.isRegularFile(summary) ? new String(Files.readAllBytes(summary), StandardCharsets.UTF_8) : "";
+        try (Stream<Path> files = Files.list(folder)) {
+            Optional<Shard> other = Stream.concat(
+                            files.map(file -> JOURNAL.matcher(file.getFileName().toString())),
+                            Stream.of(SUMMARY.matcher(finished)))
+                    .filter(Matcher::find)
+                    .map(found -> Shard.parse(found.group(1) + "/" + found.group(2)))
+                    .filter(found -> found.count() == shard.count() && found.index() != shard.index())
+                    .findFirst();
+            if (other.isPresent()) {
+                if (Files.size(journal) == 0) {
+                    Files.delete(journal);
+                }
+                throw new BadInputException(folder + ": this folder has the results of shard " + other.get()
+                        + ", which shard " + shard + " would replace. Give each shard an --out of its own.");
+            }
+        }
+    }
+
+    private static void add(MessageDigest digest, Path file) {
+        try (OutputStream sink = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
+            Files.copy(file, sink);
+        } catch (IOException e) {
+            throw new BadInputException(file + ": cannot be read: " + Failures.reason(e), e);
+        }
+    }
+
+    private static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package org.ghjb.internal.cosim.campaign;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import org.ghjb.internal.cosim.master.ConstraintResult;
+import org.ghjb.internal.cosim.master.Summary;
+import org.ghjb.internal.cosim.output.Csv;
+
+/**
+ * One run of a campaign: a row of campaign.csv.
+ *
+ * @param number the case's number, from 1
+ * @param values the case's parameter values
+ * @param cost NaN if the run failed
+ * @param settlingTime NaN if the run did not settle
+ * @param margins each constraint's least margin
+ * @param warnings how many warnings the run gave; its replay shows them
+ * @param failure why the run broke off, or empty
+ */
+public record Outcome(
+        int number,
+        double[] values,
+        boolean safe,
+        double cost,
+        double settlingTime,
+        int infeasibleSteps,
+        double[] margins,
+        int warnings,
+        String failure) {
+    private static final int FIXED_COLUMNS = 7;
+
+    static Outcome of(int number, double[] values, Summary run) {
+        return new Outcome(
+                number,
+                values,
+                run.safe(),
+                run.cost(),
+                run.settlingTime(),
+                run.infeasibleSteps(),
+                run.constraints().stream()
+                        .mapToDouble(ConstraintResult::minMargin)
+                        .toArray(),
+                run.warnings().size(),
+                run.failure().orElse(""));
+    }
+
+    /** A run that did not start. */
+    static Outcome failed(int number, double[] values, int constraints, String failure) {
+        double[] margins = new double[constraints];
+        Arrays.fill(margins, Double.NaN);
+        return new Outcome(number, values, false, Double.NaN, Double.NaN, 0, margins, 0, failure);
+    }
+
+    public boolean failed() {
+        return !failure.isEmpty();
+    }
+
+    public boolean settled() {
+        return !Double.isNaN(settlingTime);
+    }
+
+    static String header(List<String> parameters, List<String> constraints) {
+        List<String> names = new ArrayList<>(List.of("case"));
+        names.addAll(parameters);
+        names.addAll(List.of("safe", "cost", "settlingTime", "infeasibleSteps"));
+        constraints.forEach(name -> names.add("minMargin." + name));
+        names.addAll(List.of("warnings", "failure"));
+        return Csv.header(names);
+    }
+
+    /** The row, with its line end. A number that is NaN is an empty cell. */
+    String toRow() {
+        StringJoiner row = new StringJoiner(",", "", "\n").add(Integer.toString(number));
+        Arrays.stream(values).forEach(value -> row.add(cell(value)));
+        row.add(safe ? "1" : "0").add(cell(cost)).add(cell(settlingTime)).add(cell(infeasibleSteps));
+        Arrays.stream(margins).forEach(margin -> row.add(cell(margin)));
+        return row.add(cell(warnings)).add(Csv.text(failure)).toString();
+    }
+
+    /** Reads back a row, or gives nothing if it is not one that {@link #toRow} could have written. */
+    static Optional<Outcome> parse(String row, int parameters, int constraints) {
+        int columns = FIXED_COLUMNS + parameters + constraints;
+        String[] cells = row.split(",", columns);
+        if (cells.length < columns) {
+            return Optional.empty();
+        }
+        try {
+            double[] numbers = Arrays.stream(cells, 0, columns - 1)
+                    .mapToDouble(cell -> cell.isEmpty() ? Double.NaN : Double.parseDouble(cell))
+                    .toArray();
+            int at = 1 + parameters;
+            return Optional.of(new Outcome(
+                            (int) numbers[0],
+                            Arrays.copyOfRange(numbers, 1, at),
+                            numbers[at] == 1,
+                            numbers[at + 1],
+                            numbers[at + 2],
+                            (int) numbers[at + 3],
+                            Arrays.copyOfRange(numbers, at + 4, columns - 2),
+                            (int) numbers[columns - 2],
+                            cells[columns - 1].replaceAll("^\"|\"$", "").replace("\"\"", "\"")))
+                    .filter(outcome -> outcome.toRow().equals(row + "\n"));
+        } catch (NumberFormatException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static String cell(double value) {
+        return Double.isNaN(value) ? "" : Csv.number(value);
+    }
+}

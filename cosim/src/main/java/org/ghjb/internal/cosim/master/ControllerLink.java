@@ -1,0 +1,140 @@
+package org.ghjb.internal.cosim.master;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.ghjb.agent.Status;
+import org.ghjb.internal.block.Block;
+import org.ghjb.internal.controller.problem.ControllerSettings.Filter;
+import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.code.Kernel;
+import org.ghjb.internal.symbolic.code.Routine;
+
+/**
+ * Drives the controller. Its output takes effect {@code delay} steps after the state that it reads, so it is given the
+ * scheduled parameters, and a filter's nominal input, for that later time.
+ */
+final class ControllerLink {
+    private static final String DELAY = "delay";
+
+    private final Experiment experiment;
+    private final Coupling coupling;
+    private final Schedule schedule;
+    private final Link link;
+    private final Kernel nominal;
+    private final int[] nominalPorts;
+    private final double[] nominalValues;
+    private final double[] time = new double[1];
+    private final int statusPort;
+    private final int delayPort;
+    private boolean timed = true;
+    private long nanoseconds;
+
+    ControllerLink(Experiment experiment, Block block, Coupling coupling) {
+        this.experiment = experiment;
+        this.coupling = coupling;
+        Problem problem = experiment.problem();
+        schedule = new Schedule(experiment);
+        link = new Link(
+                "controller", block, problem.plant().x(), problem.plant().u(), schedule);
+        nominal = experiment.kernels().get("nominal");
+        nominalValues = new double[nominalInput(problem).orElse(List.of()).size()];
+        nominalPorts = problem.plant().u().stream()
+                .limit(nominalValues.length)
+                .mapToInt(u -> link.find("nominal." + u.name()))
+                .toArray();
+        statusPort = link.find("status");
+        delayPort = link.find(DELAY);
+    }
+
+    static Routine routine(Problem problem) {
+        List<Expr> input = nominalInput(problem).orElse(List.of());
+        return new Routine("nominal", "What a filter is fed.", problem.plant().x(), List.of(Problem.TIME), input);
+    }
+
+    Link link() {
+        return link;
+    }
+
+    /** Resets and configures the controller, and returns its parameters as they are before the schedule. */
+    Map<String, Double> reset(Settings settings) {
+        Map<String, Double> given = new HashMap<>(settings.controller());
+        if (coupling == Coupling.GAUSS_SEIDEL) {
+            given.putIfAbsent(DELAY, 0.0);
+        }
+        link.reset(given);
+        Map<String, Double> unscheduled = experiment.believed(settings);
+        for (int name : schedule.scheduled()) {
+            int port = link.find(schedule.names().get(name));
+            if (port >= 0) {
+                unscheduled.putIfAbsent(schedule.names().get(name), link.values()[port]);
+            }
+        }
+        schedule.start(unscheduled);
+        link.configure();
+        return unscheduled;
+    }
+
+    /** Has the controller compute the first input u from the first state x. */
+    void initialize(double[] x, double[] u) {
+        feed(0, x);
+        link.initialize();
+        link.read(u);
+    }
+
+    /** Takes the step that begins at this communication point. The state x is the one that the coupling provides. */
+    void step(int point, double[] x, double[] u) {
+        int measured = coupling == Coupling.JACOBI ? point : point + 1;
+        double effective = experiment.time(delayPort >= 0 && link.values()[delayPort] > 0 ? measured + 1 : measured);
+        double now = experiment.time(point);
+        schedule.moveTo(effective);
+        feed(effective, x);
+        long before = timed ? System.nanoTime() : 0;
+        link.followSchedule(now);
+        link.step(now, experiment.problem().run().step());
+        nanoseconds = timed ? System.nanoTime() - before : 0;
+        link.read(u);
+    }
+
+    void stopTiming() {
+        timed = false;
+    }
+
+    /** How long the last step took. */
+    long nanoseconds() {
+        return nanoseconds;
+    }
+
+    /** The code of the status that goes with the present output. */
+    int status() {
+        return statusPort < 0 ? Status.OK.code() : (int) link.values()[statusPort];
+    }
+
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>(link.warnings());
+        if (experiment.problem().controller().filter().isPresent() && nominalValues.length == 0) {
+            warnings.add("The filter's nominal input kept its start value. Give one in controller.filter.nominal.");
+        }
+        return warnings;
+    }
+
+    private void feed(double effective, double[] x) {
+        link.write(x);
+        if (nominalValues.length > 0) {
+            time[0] = effective;
+            nominal.apply(x, time, schedule.workspace(), nominalValues);
+            for (int i = 0; i < nominalPorts.length; i++) {
+                if (nominalPorts[i] >= 0) {
+                    link.values()[nominalPorts[i]] = nominalValues[i];
+                }
+            }
+        }
+    }
+
+    private static Optional<List<Expr>> nominalInput(Problem problem) {
+        return problem.controller().filter().flatMap(Filter::nominal);
+    }
+}

@@ -1,0 +1,91 @@
+package org.ghjb.internal.cosim.master;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.ghjb.internal.cosim.output.JsonText;
+import org.ghjb.internal.io.Numbers;
+
+/**
+ * The outcome of one run.
+ *
+ * @param cost NaN if the run failed
+ * @param steps the control steps that were completed
+ * @param settlingTime from when on the error stays within 2 % of its peak; NaN if the run did not settle
+ * @param totalVariation the sum of the changes of every input from step to step
+ * @param meanStepSeconds the wall-clock time of a controller step, with the calls into its FMU if it is one
+ * @param failure why the run broke off, if it did
+ */
+public record Summary(
+        double cost,
+        int steps,
+        int infeasibleSteps,
+        List<ConstraintResult> constraints,
+        double settlingTime,
+        double totalVariation,
+        double meanStepSeconds,
+        double worstStepSeconds,
+        List<String> warnings,
+        Optional<String> failure) {
+
+    /** Whether the run reached its end and violated no constraint. */
+    public boolean safe() {
+        return failure.isEmpty() && constraints.stream().noneMatch(ConstraintResult::violated);
+    }
+
+    public boolean settled() {
+        return !Double.isNaN(settlingTime);
+    }
+
+    /** This summary with warnings from before the run put first. */
+    public Summary after(List<String> earlier) {
+        List<String> all = Stream.concat(earlier.stream(), warnings.stream()).toList();
+        return new Summary(
+                cost,
+                steps,
+                infeasibleSteps,
+                constraints,
+                settlingTime,
+                totalVariation,
+                meanStepSeconds,
+                worstStepSeconds,
+                all,
+                failure);
+    }
+
+    /** Writes the keys of summary.json into an open object. */
+    public void writeFields(JsonGenerator json) throws IOException {
+        json.writeBooleanField("safe", safe());
+        if (failure.isPresent()) {
+            json.writeStringField("failure", failure.get());
+        }
+        JsonText.number(json, "cost", cost);
+        json.writeNumberField("steps", steps);
+        json.writeNumberField("infeasibleSteps", infeasibleSteps);
+        json.writeObjectFieldStart("constraints");
+        for (ConstraintResult constraint : constraints) {
+            json.writeObjectFieldStart(constraint.name());
+            JsonText.number(json, "minMargin", constraint.minMargin());
+            JsonText.number(json, "time", constraint.time());
+            json.writeBooleanField("judged", constraint.judged());
+            json.writeBooleanField("violated", constraint.violated());
+            if (constraint.minMarginWhileOff() != Double.POSITIVE_INFINITY) {
+                JsonText.number(json, "minMarginWhileOff", constraint.minMarginWhileOff());
+            }
+            json.writeEndObject();
+        }
+        json.writeEndObject();
+        JsonText.number(json, "settlingTime", settlingTime);
+        JsonText.number(json, "totalVariation", totalVariation);
+        JsonText.number(json, "meanStepSeconds", meanStepSeconds);
+        JsonText.number(json, "worstStepSeconds", worstStepSeconds);
+        JsonText.texts(json, "warnings", warnings);
+    }
+
+    /** A time for people. */
+    public static String seconds(double time) {
+        return "t = " + Numbers.show(time, 10) + " s";
+    }
+}

@@ -1,0 +1,62 @@
+package org.ghjb.internal.cosim.setup;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.ghjb.internal.block.Block;
+import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.cosim.fmi.FmuArchive;
+import org.ghjb.internal.cosim.fmi.LoadedFmu;
+import org.ghjb.internal.cosim.master.Experiment;
+import org.ghjb.internal.cosim.swap.Swap;
+import org.ghjb.internal.symbolic.code.Kernels;
+
+/** Makes plants under the problem's names, for any number of threads. Closing it frees those that are FMUs. */
+public final class Plants implements AutoCloseable {
+    private final Experiment experiment;
+    private final Optional<Swap> swap;
+    private final Optional<Kernels> mapping;
+    private final Optional<Blueprint> blueprint;
+    private final List<LoadedFmu> loaded = new ArrayList<>();
+    private Supplier<Block> source;
+
+    Plants(Setup setup, Experiment experiment) {
+        this.experiment = experiment;
+        swap = setup.swap();
+        mapping = swap.map(swapped -> experiment.kernels(swapped.program()));
+        blueprint = setup.steppedPlant();
+    }
+
+    /** Takes the blocks of {@link Setup#steppedPlant} from here, and not from the JVM. */
+    public synchronized Plants from(Supplier<Block> blocks) {
+        source = blocks;
+        return this;
+    }
+
+    /** A new plant, in process unless it was swapped in as an FMU. */
+    public synchronized Block create() {
+        Optional<FmuArchive> archive = swap.flatMap(Swap::archive);
+        if (archive.isPresent()) {
+            return load(archive.get());
+        }
+        if (source == null) {
+            Kernels dynamics = experiment.kernels(blueprint.orElseThrow().program());
+            source = () -> blueprint.orElseThrow().instantiate(dynamics);
+        }
+        Block block = source.get();
+        return swap.map(swapped -> swapped.adapt(block, mapping.orElseThrow())).orElse(block);
+    }
+
+    /** A new plant from an FMU of it. Each gets its own copy of the binary, as some FMUs have global state. */
+    public synchronized Block load(FmuArchive archive) {
+        LoadedFmu fmu = new LoadedFmu(archive);
+        loaded.add(fmu);
+        return swap.map(swapped -> swapped.adapt(fmu, mapping.orElseThrow())).orElseGet(fmu::instantiate);
+    }
+
+    @Override
+    public synchronized void close() {
+        loaded.forEach(LoadedFmu::close);
+    }
+}

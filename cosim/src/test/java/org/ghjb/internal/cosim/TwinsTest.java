@@ -1,0 +1,171 @@
+package org.ghjb.internal.cosim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.ghjb.agent.Agent;
+import org.ghjb.internal.block.Block;
+import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.block.Port;
+import org.ghjb.internal.block.Port.Role;
+import org.ghjb.internal.block.Port.Type;
+import org.ghjb.internal.controller.file.ProblemFile;
+import org.ghjb.internal.controller.online.ControllerBlueprint;
+import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.value.Synthesis;
+import org.ghjb.internal.cosim.fmi.FmuArchive;
+import org.ghjb.internal.cosim.fmi.LoadedFmu;
+import org.ghjb.internal.export.Exporter;
+import org.ghjb.internal.plants.PlantBlueprint;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The Java controller and the FMU's binary agree, for every example and for the features that no example has. */
+class TwinsTest {
+    static Stream<Path> problems() throws IOException {
+        try (Stream<Path> examples = Files.list(Path.of("../cosim-config"));
+                Stream<Path> others = Files.list(Path.of("src/test/resources/twins"))) {
+            return Stream.concat(examples, others)
+                    .filter(file -> file.getFileName().toString().matches("[^.]*\\.json"))
+                    .sorted()
+                    .toList()
+                    .stream();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("problems")
+    void agree(Path file, @TempDir Path folder) throws IOException {
+        compare(file, Exporter.forOneRun(), folder);
+    }
+
+    @ParameterizedTest
+    @Tag("slow")
+    @ValueSource(
+            strings = {
+                "../cosim-config/spacecraft-lookahead.json",
+                "../cosim-config/spacecraft-backup.json",
+                "../cosim-config/vehicle.json",
+                "src/test/resources/twins/everything.json",
+                "src/test/resources/twins/staged.json"
+            })
+    void agreeWhenFullyOptimized(Path file, @TempDir Path folder) throws IOException {
+        compare(file, Exporter.forHost(), folder);
+    }
+
+    private static void compare(Path file, Exporter exporter, Path folder) throws IOException {
+        Problem problem = ProblemFile.read(file).problem();
+        Blueprint blueprint = ControllerBlueprint.of(
+                problem,
+                problem.controller().filter().isPresent()
+                        ? Optional.empty()
+                        : Optional.of(Synthesis.of(problem, file.toString()).value()));
+        Path fmu = Files.write(folder.resolve("controller.fmu"), exporter.fmu(blueprint));
+        try (LoadedFmu loaded = new LoadedFmu(FmuArchive.read(fmu))) {
+            Block c = loaded.instantiate();
+            assertThat(c.ports().stream().map(Port::name))
+                    .containsExactlyElementsOf(
+                            blueprint.ports().stream().map(Port::name).toList());
+            onRandomStatesAndParameters(Agent.load(file), c, problem);
+            for (int delay = 0; delay <= 1; delay++) {
+                inAnIrregularLoop(blueprint, c, problem, delay);
+            }
+        }
+    }
+
+    private static void onRandomStatesAndParameters(Agent agent, Block c, Problem problem) {
+        Random random = new Random(1);
+        List<Port> ports = c.ports();
+        double[] x = new double[agent.states().size()];
+        double[] nominal = new double[agent.inputs().size()];
+        double[] u = new double[nominal.length];
+        c.reset();
+        c.values()[ports.size() - 1] = 0; // delay
+        c.initialize();
+        for (int trial = 0; trial < 300; trial++) {
+            for (int i = 0; trial % 10 == 0 && i < ports.size() - 2; i++) {
+                Port port = ports.get(i);
+                if (port.role() != Role.INPUT && port.role() != Role.OUTPUT) {
+                    c.values()[i] = port.type() == Type.BOOLEAN
+                            ? Math.min(1, random.nextInt(5))
+                            : port.start() * (0.9 + 0.2 * random.nextDouble());
+                    agent.set(port.name(), c.values()[i]);
+                }
+            }
+            c.configure();
+            double scale = trial % 3 == 0 ? 1 : 0.2;
+            for (int i = 0; i < x.length; i++) {
+                double start = ports.get(i).start();
+                c.values()[i] = x[i] = start * random.nextDouble() + scale * random.nextGaussian();
+            }
+            if (problem.controller().filter().isPresent()) {
+                for (int i = 0; i < nominal.length; i++) {
+                    c.values()[x.length + i] = nominal[i] = random.nextGaussian();
+                }
+                agent.filter(x, nominal, u);
+            } else {
+                agent.step(x, u);
+            }
+            c.step(trial * problem.run().step(), problem.run().step());
+            for (int i = 0; i < ports.size(); i++) {
+                assertClose(c, i, agent.get(ports.get(i).name()), trial);
+            }
+        }
+    }
+
+    /** With a plant in the loop, steps of several sizes, and a few lost measurements. */
+    private static void inAnIrregularLoop(Blueprint blueprint, Block c, Problem problem, int delay) {
+        Block java = blueprint.instantiate();
+        Blueprint model = PlantBlueprint.of(problem.plant(), problem.run().initial(), blueprint.step(), 1);
+        Block plant = model.instantiate(model.program().interpret());
+        int n = problem.plant().x().size();
+        int m = problem.plant().u().size();
+        int outputAt = n + (problem.controller().filter().isPresent() ? m : 0);
+        for (Block controller : List.of(java, c)) {
+            controller.reset();
+            controller.values()[c.ports().size() - 1] = delay;
+            controller.configure();
+            controller.initialize();
+        }
+        plant.initialize();
+        Random random = new Random(2);
+        double time = 0;
+        for (int k = 0; k < 200; k++) {
+            double size = blueprint.step() * (k < 100 ? 1 : k < 120 ? 0.5 : 1.5 * random.nextDouble());
+            System.arraycopy(java.values(), outputAt, plant.values(), 0, m);
+            if (delay == 0) {
+                plant.step(time, size);
+            }
+            for (Block controller : List.of(java, c)) {
+                System.arraycopy(plant.values(), m, controller.values(), 0, n);
+                controller.values()[0] += k % 37 == 36 ? Double.NaN : 0;
+                controller.step(time, size);
+            }
+            if (delay == 1) {
+                plant.step(time, size);
+            }
+            time += size;
+            for (int i = 0; i < c.ports().size(); i++) {
+                assertClose(c, i, java.values()[i], k);
+            }
+        }
+    }
+
+    private static void assertClose(Block c, int port, double expected, int step) {
+        if (c.ports().get(port).role() == Role.OUTPUT && Double.compare(c.values()[port], expected) != 0) {
+            assertThat(c.values()[port])
+                    .as("%s at step %d", c.ports().get(port).name(), step)
+                    .isCloseTo(expected, within(1e-9 * Math.max(1, Math.abs(expected))));
+        }
+    }
+}

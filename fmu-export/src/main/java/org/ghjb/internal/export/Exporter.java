@@ -1,0 +1,160 @@
+package org.ghjb.internal.export;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+import org.ghjb.GhjbException;
+import org.ghjb.internal.block.Blueprint;
+
+/**
+ * Makes blueprints into FMUs: sources, a documentation page, and a binary for each of its platforms. The same blueprint
+ * and compilers give the same bytes. Several threads may use one exporter at once.
+ */
+public final class Exporter {
+    private static final int FEW_STEPS = 1000;
+
+    private final Toolchain toolchain;
+    private final Map<Platform, CCompiler> compilers = new EnumMap<>(Platform.class);
+
+    /** For those of the platforms that have a compiler. */
+    Exporter(Toolchain toolchain, Collection<Platform> platforms) {
+        this.toolchain = toolchain;
+        platforms.forEach(platform -> toolchain.find(platform).ifPresent(found -> compilers.put(platform, found)));
+    }
+
+    /** For this machine, or for sources only if it has no C compiler. */
+    public static Exporter forHost() {
+        return new Exporter(Toolchain.ofHost(), Platform.host().stream().toList());
+    }
+
+    /** Likewise, but with less optimization where that saves much time. The binaries compute the same numbers. */
+    public static Exporter forOneRun() {
+        Exporter exporter = forHost();
+        exporter.compilers.replaceAll((platform, compiler) -> compiler.with(CCompiler.Aim.ONE_RUN));
+        return exporter;
+    }
+
+    /** For every platform that this machine can compile for, which may be none. */
+    public static Exporter forEveryPlatform() {
+        return new Exporter(Toolchain.ofHost(), Arrays.asList(Platform.values()));
+    }
+
+    /**
+     * For exactly these platforms.
+     *
+     * @throws GhjbException if one has no compiler
+     */
+    public static Exporter forPlatforms(Set<Platform> platforms) {
+        return new Exporter(Toolchain.ofHost(), platforms).requiring(platforms);
+    }
+
+    Exporter requiring(Set<Platform> platforms) {
+        for (Platform platform : Platform.values()) {
+            if (platforms.contains(platform) && !compilers.containsKey(platform)) {
+                throw new GhjbException("No C compiler for " + platform + " was found. " + advice(platform));
+            }
+        }
+        return this;
+    }
+
+    /** The platforms that get a binary, in a fixed order. With none, the FMUs are source-only. */
+    public List<Platform> platforms() {
+        return List.copyOf(compilers.keySet());
+    }
+
+    /** A sentence on how to get a compiler for a platform that has none. */
+    public String advice(Platform platform) {
+        return toolchain.advice(platform);
+    }
+
+    /** The content of the block's .fmu file. */
+    public byte[] fmu(Blueprint blueprint) {
+        Sources draft = withLanesIfUsed(Sources.of(blueprint), blueprint);
+        ModelDescription description = new ModelDescription(blueprint, draft);
+        String guid = guid(draft, description);
+        Sources sources = draft.withGuid(guid);
+
+        Map<String, CompletableFuture<byte[]>> binaries = new LinkedHashMap<>();
+        compilers.forEach((platform, compiler) -> binaries.put(
+                "binaries/" + platform + "/" + platform.libraryName(sources.identifier()),
+                start(() -> suited(compiler, blueprint).build(sources))));
+        Archive archive = new Archive()
+                .add("modelDescription.xml", description.toXml(guid))
+                .add("documentation/index.html", DocumentationPage.of(blueprint, sources));
+        sources.files().forEach((name, text) -> archive.add("sources/" + name, text));
+        awaitAll(binaries.values());
+        binaries.forEach((path, binary) -> archive.add(path, binary.join()));
+        return archive.toBytes();
+    }
+
+    /** Whether there is a compiler, and the block is small enough for it to optimize fully. */
+    public boolean optimizesFully(Blueprint blueprint) {
+        return compilers.values().stream().anyMatch(compiler -> compiler.optimizesFully(Sources.ofLibrary(blueprint)));
+    }
+
+    /** For each block, a shared library for this very processor, with the functions of {@code block_calls.c}. */
+    public List<byte[]> libraries(List<Blueprint> blueprints) {
+        CCompiler compiler = compilers.get(platforms().get(0)).with(CCompiler.Aim.HERE);
+        List<CompletableFuture<byte[]>> libraries = blueprints.stream()
+                .map(block -> start(() -> compiler.build(withLanesIfUsed(Sources.ofLibrary(block), block))))
+                .toList();
+        awaitAll(libraries);
+        return libraries.stream().map(CompletableFuture::join).toList();
+    }
+
+    /** The contents of plant.fmu, controller.fmu and system.ssp, by those names. */
+    public Map<String, byte[]> system(Blueprint plant, Blueprint controller) {
+        CompletableFuture<byte[]> plantFmu = start(() -> fmu(plant));
+        CompletableFuture<byte[]> controllerFmu = start(() -> fmu(controller));
+        awaitAll(List.of(plantFmu, controllerFmu));
+        Archive ssp = new Archive()
+                .add("SystemStructure.ssd", SystemStructure.of(plant, controller))
+                .add(SystemStructure.source(plant), plantFmu.join())
+                .add(SystemStructure.source(controller), controllerFmu.join());
+        Map<String, byte[]> files = new LinkedHashMap<>();
+        files.put("plant.fmu", plantFmu.join());
+        files.put("controller.fmu", controllerFmu.join());
+        files.put("system.ssp", ssp.toBytes());
+        return files;
+    }
+
+    /** Optimizing takes longer than it saves in a short run, unless each step simulates many holds. */
+    private static CCompiler suited(CCompiler compiler, Blueprint blueprint) {
+        boolean few = !blueprint.plansAhead() && blueprint.stop() <= FEW_STEPS * blueprint.step();
+        return few && compiler.aim() == CCompiler.Aim.ONE_RUN ? compiler.with(CCompiler.Aim.FEW_STEPS) : compiler;
+    }
+
+    private Sources withLanesIfUsed(Sources plain, Blueprint blueprint) {
+        return compilers.values().stream().anyMatch(c -> c.usesLanes(plain)) ? plain.withLanes(blueprint) : plain;
+    }
+
+    /** A hash of the content, so that it changes whenever the content does: importers cache binaries by it. */
+    private static String guid(Sources sources, ModelDescription description) {
+        String content = description.toXml("") + String.join("", sources.files().values());
+        return "{" + UUID.nameUUIDFromBytes(content.getBytes(StandardCharsets.UTF_8)) + "}";
+    }
+
+    /** The work is mostly waiting for a compiler, so it gets a thread of its own. */
+    private static CompletableFuture<byte[]> start(Supplier<byte[]> work) {
+        return CompletableFuture.supplyAsync(work, task -> new Thread(task, "export").start());
+    }
+
+    /** Waits for all, so that no compiler outlives a failure, and then throws what one of them threw. */
+    private static void awaitAll(Collection<CompletableFuture<byte[]>> results) {
+        try {
+            CompletableFuture.allOf(results.toArray(CompletableFuture<?>[]::new))
+                    .join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+}

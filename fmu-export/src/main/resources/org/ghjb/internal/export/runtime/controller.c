@@ -1,0 +1,167 @@
+/* Chooses the input for one hold. The look-ahead or the QP proposes it, the guard checks and corrects it, and the
+ * backup takes over where neither passes. The twin of org.ghjb.internal.controller.online.Controller. */
+
+#define ENORMOUS 1e4 /* an unlimited input is in doubt at this many times the size it would have without the rows */
+#define HALVINGS 40
+
+typedef struct {
+    BarrierQp barrier_qp;
+    Guard guard;
+    double u[N_INPUTS];
+    char active[AT_LEAST_ONE(N_ROWS)]; /* whether each row shaped the input */
+    int recovering;                    /* whether the state is outside a set that the guarantee needs it to be in */
+#if HAS_LOOKAHEAD
+    Lookahead lookahead;
+#endif
+    Plan committed; /* the last plan that passed with the backup after it, and that the inputs have followed since */
+    double other[N_INPUTS], unconstrained[N_INPUTS];
+} Controller;
+
+/* Takes in the model's new settings. */
+static void controller_configure(Controller *self, const Model *model) {
+    settings_set_up(model, &self->barrier_qp.qp);
+    settings_set_up(model, &self->guard.qp);
+}
+
+static void controller_forget(Controller *self) {
+    plan_clear(&self->committed);
+#if HAS_LOOKAHEAD
+    plan_clear(&self->lookahead.plan);
+#endif
+}
+
+/* Moves on to the next hold. */
+static void controller_advance(Controller *self) {
+    plan_advance(&self->committed);
+#if HAS_LOOKAHEAD
+    plan_advance(&self->lookahead.plan);
+#endif
+}
+
+/* Where a row's input coefficient nearly vanishes, the row asks an unlimited input for an enormous value that the
+ * plant, whose coefficient changes within the hold, does not need. Halves it while the simulation says it will do. */
+SELDOM static void controller_shrink_enormous_input(Controller *self, Model *model) {
+    double size = 0;
+    for (int i = 0; i < N_INPUTS; i++) {
+        size += model->upper[i] - model->lower[i] == INFINITY ? fabs(self->u[i]) : 0;
+    }
+    if (size <= ENORMOUS) {
+        return;
+    }
+    input_qp_solve(&self->barrier_qp.qp, 0);
+    copy(self->barrier_qp.qp.u, self->unconstrained, N_INPUTS);
+    if (size <= ENORMOUS * sqrt(dot(self->unconstrained, self->unconstrained, N_INPUTS))) {
+        return;
+    }
+    guard_require(&self->guard, 1, 0);
+    copy(self->u, self->other, N_INPUTS);
+    for (int k = 0; k < HALVINGS; k++) {
+        for (int i = 0; i < N_INPUTS; i++) {
+            self->other[i] = 0.5 * (self->other[i] + self->unconstrained[i]);
+        }
+        if (guard_clearance(&self->guard, model, self->other, NULL, 1) >= 0 && guard_has_returned(&self->guard, model)) {
+            copy(self->other, self->u, N_INPUTS);
+        }
+    }
+}
+
+#if HAS_BACKUP
+/* Goes on with what passed last: the committed plan, or the backup. Failing that, takes the lesser evil. */
+SELDOM static int controller_fall_back(Controller *self, Model *model, const double *x) {
+    if (plan_remaining(&self->committed) > 0) {
+        plan_input(&self->committed, 0, model, self->other);
+        if (guard_clearance(&self->guard, model, self->other, &self->committed, 0) >= 0) {
+            copy(self->other, self->u, N_INPUTS);
+            return 1;
+        }
+        plan_clear(&self->committed);
+    }
+    rollout_backup_input(model, x, self->other);
+    const double clearance = guard_clearance(&self->guard, model, self->other, NULL, 0);
+    if (clearance >= 0 || clearance >= guard_clearance(&self->guard, model, self->u, NULL, 0)) {
+        copy(self->other, self->u, N_INPUTS);
+    }
+    return clearance >= 0;
+}
+#endif
+
+static int controller_follow_qp(Controller *self, Model *model, const double *x, int feasible) {
+    Guard *guard = &self->guard;
+    copy(self->barrier_qp.qp.u, self->u, N_INPUTS);
+    for (int r = 0; r < N_ROWS; r++) {
+        self->active[r] = (char)input_qp_is_row_active(&self->barrier_qp.qp, r);
+    }
+    if (model->unlimited) {
+        controller_shrink_enormous_input(self, model);
+    }
+    const int inner_sets = IS_DISTURBED || !HAS_BACKUP;
+    self->recovering = guard->outside || (inner_sets && guard->outside_inner);
+    guard_require(guard, inner_sets, HAS_BACKUP);
+    if (guard_correct(guard, model, self->u, self->active)) {
+        plan_clear(&self->committed);
+        if (!feasible) {
+            return HAS_BACKUP && !self->recovering ? STATUS_BACKUP : STATUS_INFEASIBLE;
+        }
+        return self->recovering ? STATUS_RECOVERING : STATUS_OK;
+    }
+#if HAS_BACKUP
+    return controller_fall_back(self, model, x) && !self->recovering ? STATUS_BACKUP : STATUS_INFEASIBLE;
+#else
+    /* The inner sets are lost. The constraints themselves may still be kept through this hold. */
+    (void)x;
+    guard_require(guard, 0, 0);
+    guard_correct(guard, model, self->u, self->active);
+    return STATUS_INFEASIBLE;
+#endif
+}
+
+#if HAS_LOOKAHEAD
+/* Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset the plan. */
+static int controller_follows_plan(Controller *self, Model *model, const double *x) {
+    Guard *guard = &self->guard;
+    Plan *plan = &self->lookahead.plan;
+    if (guard->outside || (IS_DISTURBED && guard->outside_inner)) {
+        plan_clear(plan);
+        return 0;
+    }
+    if (!lookahead_solve(&self->lookahead, model, x)) {
+        return 0;
+    }
+    copy(plan->inputs, self->u, N_INPUTS);
+    memcpy(self->active, self->lookahead.active, sizeof self->active);
+    guard_require(guard, IS_DISTURBED, HAS_BACKUP);
+    if (HAS_BACKUP && guard_clearance(guard, model, self->u, plan, 1) >= 0) {
+        self->committed = *plan;
+        return 1;
+    }
+    if (!guard_correct(guard, model, self->u, self->active)) {
+        return 0;
+    }
+    plan_clear(&self->committed);
+    return 1;
+}
+#endif
+
+/* Leaves the input for this state in u, and returns the status. The input is within the limits whatever the status. */
+static int controller_decide(Controller *self, Model *model, const double *x, const double *nominal) {
+    barrier_evaluate_rows(&self->barrier_qp, model, x);
+    guard_begin(&self->guard, model, x, self->barrier_qp.rows + LEVELS_AT);
+    self->recovering = 0;
+    const int feasible = barrier_solve(&self->barrier_qp, model, x, nominal, self->guard.depth);
+#if HAS_LOOKAHEAD
+    const int status = controller_follows_plan(self, model, x) ? STATUS_OK : controller_follow_qp(self, model, x, feasible);
+#else
+    const int status = controller_follow_qp(self, model, x, feasible);
+#endif
+    int shaped = 0;
+    for (int r = 0; r < N_ROWS; r++) {
+        shaped |= self->active[r];
+    }
+    for (int i = 0; !shaped && i < N_INPUTS; i++) {
+        shaped = !(self->u[i] > model->lower[i] && self->u[i] < model->upper[i]);
+    }
+    if (status != STATUS_OK) {
+        return status;
+    }
+    return !barrier_in_domain(&self->barrier_qp) ? STATUS_OUTSIDE_DOMAIN : shaped ? STATUS_CONSTRAINED : STATUS_OK;
+}

@@ -1,0 +1,35 @@
+/* The classical fourth-order Runge-Kutta method, with the input held. The twin of org.ghjb.internal.plants.RungeKutta. */
+
+#include "stages.c"
+
+#define SUBSTEPS 10
+#define MOST_STEPS 1000000
+
+typedef struct {
+    Stages stages;
+    double next[N_STATES];
+} RungeKutta;
+
+/* Moves x one step of length h. */
+static void rk_step(RungeKutta *rk, double *c, double *x, const double *u, double h) {
+    stages_apply(&rk->stages, model_step, c, x, u, h, rk->next);
+    copy(rk->next, x, N_STATES);
+}
+
+/* How many equal steps no longer than `longest`, give or take rounding, make up the span. */
+static int rk_steps_for(double span, double longest) {
+    const double steps = ceil(span / longest - 1e-6);
+    return steps >= MOST_STEPS ? MOST_STEPS : steps >= 1 ? (int)steps : 1;
+}
+
+/* Moves x over a time span, in equal steps no longer than `longest`. */
+SELDOM static void rk_advance(RungeKutta *rk, double *c, double *x, const double *u, double span, double longest) {
+    if (span <= longest) {
+        rk_step(rk, c, x, u, span);
+        return;
+    }
+    const int steps = rk_steps_for(span, longest);
+    for (int k = 0; k < steps; k++) {
+        rk_step(rk, c, x, u, span / steps);
+    }
+}

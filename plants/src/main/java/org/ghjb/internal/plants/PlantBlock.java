@@ -1,0 +1,78 @@
+package org.ghjb.internal.plants;
+
+import java.util.List;
+import org.ghjb.internal.block.AbstractBlock;
+import org.ghjb.internal.block.Notice;
+import org.ghjb.internal.block.Port;
+import org.ghjb.internal.symbolic.code.Kernels;
+
+/** A plant that steps in the JVM. The twin of {@code plant_block.c}. */
+final class PlantBlock extends AbstractBlock {
+    private final Kernels kernels;
+    private final double[] parameters;
+    private final double[] c;
+    private final double[] x;
+    private final double[] longestStep = new double[1];
+    private final RungeKutta integrator;
+    private final int stateAt;
+
+    PlantBlock(List<Port> ports, Kernels kernels, int states, int inputs) {
+        super(ports);
+        this.kernels = kernels;
+        parameters = new double[ports.size() - inputs - 2 * states];
+        c = kernels.workspace(parameters);
+        x = new double[states];
+        integrator = new RungeKutta(kernels, c, states, inputs);
+        stateAt = inputs;
+        kernels.get("longest_step").apply(null, null, c, longestStep);
+    }
+
+    @Override
+    public void reset() {
+        restoreStartValues();
+    }
+
+    @Override
+    public int configure() {
+        int first = values.length - parameters.length;
+        if (!Vectors.isFinite(values, first, parameters.length)) {
+            return Notice.INVALID_PARAMETER.bit();
+        }
+        System.arraycopy(values, first, parameters, 0, parameters.length);
+        kernels.prepare(parameters, c);
+        return 0;
+    }
+
+    @Override
+    public int initialize() {
+        System.arraycopy(values, stateAt + x.length, x, 0, x.length);
+        return publish();
+    }
+
+    @Override
+    public int step(double time, double size) {
+        integrator.advance(x, values, size, longestStep[0]); // the inputs are the first values
+        return publish();
+    }
+
+    @Override
+    public boolean trace(double size, double[][] path) {
+        if (size > longestStep[0]) {
+            return false;
+        }
+        integrator.trace(x, values, size, path);
+        // A step adds to the state, so one that is not finite stays so.
+        double[] last = path[path.length - 1];
+        if (!Vectors.isFinite(last, 0, x.length)) {
+            return false;
+        }
+        Vectors.copy(last, x);
+        System.arraycopy(x, 0, values, stateAt, x.length);
+        return true;
+    }
+
+    private int publish() {
+        System.arraycopy(x, 0, values, stateAt, x.length);
+        return Vectors.isFinite(x, 0, x.length) ? 0 : Notice.STATE_NOT_FINITE.bit();
+    }
+}

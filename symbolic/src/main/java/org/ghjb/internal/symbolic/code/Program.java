@@ -1,0 +1,161 @@
+package org.ghjb.internal.symbolic.code;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
+import org.ghjb.internal.symbolic.Op;
+import org.ghjb.internal.symbolic.code.Listing.Cell;
+import org.ghjb.internal.symbolic.code.Listing.Statement;
+
+/**
+ * Routines over common parameters, as straight-line code. Each shared node is computed once per call. What depends on
+ * the parameters alone is computed once per change, by the routine {@code prepare}, into the workspace {@code c}. The
+ * interpreter, the JVM bytecode and the C text do the same operations in the same order.
+ */
+public final class Program {
+    static final String PREPARE = "prepare";
+
+    private final List<Listing> listings = new ArrayList<>();
+    private final Map<Expr, Cell> prepared = new LinkedHashMap<>();
+    private int workspaceSize;
+
+    public Program(List<Expr> parameters, List<Routine> routines) {
+        Set<Expr> known = new HashSet<>(parameters);
+        List<List<Expr>> computed = routines.stream().map(r -> hoist(r, known)).toList();
+        workspaceSize = prepared.size() + 1;
+
+        List<Expr> hoisted = List.copyOf(prepared.keySet());
+        listings.add(layOut(
+                new Routine(PREPARE, "What depends on the parameters x alone.", parameters, List.of(), hoisted),
+                Graph.order(hoisted).stream().filter(e -> e.left() != null).toList(),
+                new HashMap<>(),
+                'c'));
+        for (int i = 0; i < routines.size(); i++) {
+            listings.add(layOut(routines.get(i), CriticalPath.first(computed.get(i)), new HashMap<>(prepared), 'y'));
+        }
+    }
+
+    /** The length of the array {@code c}. */
+    public int workspaceSize() {
+        return workspaceSize;
+    }
+
+    /** How many entries at the start of {@code c} hold what {@code prepare} computed. The rest is scratch. */
+    public int preparedSize() {
+        return prepared.size();
+    }
+
+    /** Kernels in JVM bytecode: the fastest, after a start-up cost of some tenths of a second. */
+    public Kernels compile() {
+        return new Kernels(Bytecode.compile(listings), workspaceSize);
+    }
+
+    /** Kernels that start at once and run about ten times slower. */
+    public Kernels interpret() {
+        Map<String, Kernel> kernels = new HashMap<>();
+        int size = workspaceSize;
+        for (Listing listing : listings) {
+            Interpreter interpreter = new Interpreter(listing, workspaceSize);
+            size = Math.max(size, interpreter.workspaceSize());
+            kernels.put(listing.name(), interpreter);
+        }
+        return new Kernels(kernels, size);
+    }
+
+    /**
+     * C99 definitions of {@code static void model_<name>(const double *x, const double *u, double *c, double *y)}, for
+     * {@code prepare} and each routine. They need {@code <math.h>}. The caller must use each of them.
+     */
+    public String toC() {
+        return SourcePrinter.C.print(listings);
+    }
+
+    /**
+     * C that may follow {@link #toC}, and makes each routine do up to four operations at once where {@code HAS_LANES} is
+     * true. The results keep every bit. It redefines the routines' names and {@code N_WORKSPACE}, and needs what the FMU
+     * runtime's {@code lanes.h} defines.
+     */
+    public String toVectorC() {
+        return LanePrinter.print(listings, workspaceSize);
+    }
+
+    List<Listing> listings() {
+        return listings;
+    }
+
+    /** Gives a cell to each parameter-only node that the routine reads, and returns the nodes left to compute. */
+    private List<Expr> hoist(Routine routine, Set<Expr> parameters) {
+        Set<Expr> varying = new HashSet<>(routine.x());
+        varying.addAll(routine.u());
+        List<Expr> computed = new ArrayList<>();
+        List<Expr> read = new ArrayList<>(routine.y());
+        for (Expr e : Graph.order(routine.y())) {
+            if (varying.contains(e.left()) || varying.contains(e.right())) {
+                varying.add(e);
+                computed.add(e);
+                read.add(e.left());
+                read.add(e.right());
+            } else if (e.op() == Op.VARIABLE && !varying.contains(e) && !parameters.contains(e)) {
+                throw new IllegalArgumentException(routine.name() + " uses the unknown variable " + e);
+            }
+        }
+        for (Expr e : read) {
+            if (e != null && !e.isConstant() && !varying.contains(e)) {
+                prepared.putIfAbsent(e, new Cell('c', prepared.size()));
+            }
+        }
+        return computed;
+    }
+
+    private Listing layOut(Routine routine, List<Expr> computed, Map<Expr, Cell> sources, char resultArray) {
+        computed.forEach(sources::remove);
+        for (int i = 0; i < routine.x().size(); i++) {
+            sources.put(routine.x().get(i), new Cell('x', i));
+        }
+        for (int i = 0; i < routine.u().size(); i++) {
+            sources.put(routine.u().get(i), new Cell('u', i));
+        }
+        Map<Expr, List<Statement>> stores = new LinkedHashMap<>();
+        for (int i = 0; i < routine.y().size(); i++) {
+            Expr result = routine.y().get(i);
+            stores.computeIfAbsent(result, e -> new ArrayList<>()).add(new Statement(result, new Cell(resultArray, i)));
+        }
+        List<Statement> statements = new ArrayList<>();
+        for (Expr e : computed) {
+            statements.add(new Statement(e, null));
+            statements.addAll(stores.getOrDefault(e, List.of()));
+            stores.remove(e);
+        }
+        stores.values().forEach(statements::addAll);
+        return new Listing(
+                routine.name(), routine.comment(), sources, new Cell('c', prepared.size()), split(statements, sources));
+    }
+
+    /** Cuts the statements into parts. A value that a later part reads passes through the end of the workspace. */
+    private List<List<Statement>> split(List<Statement> statements, Map<Expr, Cell> sources) {
+        List<List<Statement>> parts = Parts.of(statements);
+        Map<Expr, List<Statement>> home = new HashMap<>();
+        int next = prepared.size() + 1;
+        for (List<Statement> part : parts) {
+            for (Statement s : part) {
+                for (Expr operand : s.reads()) {
+                    if (home.getOrDefault(operand, part) != part && !sources.containsKey(operand)) {
+                        sources.put(operand, new Cell('c', next++));
+                        home.get(operand).add(new Statement(operand, sources.get(operand)));
+                    }
+                }
+                if (s.target() == null) {
+                    home.put(s.node(), part);
+                }
+            }
+        }
+        workspaceSize = Math.max(workspaceSize, next);
+        return parts;
+    }
+}
