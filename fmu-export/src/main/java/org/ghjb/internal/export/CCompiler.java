@@ -45,9 +45,6 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
 
     private static final int LONGEST_FOR_O1 = 1_400_000;
 
-    /** The generated code has its own vectors. Those that the compiler would add wait on the scalars that fill them. */
-    private static final String WITH_LANES = "-DGHJB_LANES -fno-tree-slp-vectorize";
-
     private static final int OUTPUT_LINES = 20;
 
     CCompiler with(Aim other) {
@@ -56,11 +53,6 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
 
     boolean optimizesFully(Sources sources) {
         return (aim == Aim.EXPORT || aim == Aim.HERE) && sources.length() <= LONGEST_FOR_FULL;
-    }
-
-    /** Whether the library would use the sources' vector form. */
-    boolean usesLanes(Sources sources) {
-        return optimizesFully(sources) && family == Family.GNU && platform == Platform.LINUX64 && !arm;
     }
 
     /** The library that the sources compile to. */
@@ -102,9 +94,6 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
     }
 
     private String optimization(Sources sources, int level) {
-        if (usesLanes(sources)) {
-            return (aim == Aim.HERE ? "-O2 -fpeel-loops -march=native " : "-O3 ") + WITH_LANES;
-        }
         if (family == Family.GNU && level > 0 && (aim == Aim.ONE_RUN || aim == Aim.FEW_STEPS)) {
             return aim == Aim.ONE_RUN ? "-Og" : "-O0";
         }

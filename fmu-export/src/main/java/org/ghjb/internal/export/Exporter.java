@@ -78,7 +78,7 @@ public final class Exporter {
 
     /** The content of the block's .fmu file. */
     public byte[] fmu(Blueprint blueprint) {
-        Sources draft = withLanesIfUsed(Sources.of(blueprint), blueprint);
+        Sources draft = Sources.of(blueprint);
         ModelDescription description = new ModelDescription(blueprint, draft);
         String guid = guid(draft, description);
         Sources sources = draft.withGuid(guid);
@@ -105,7 +105,7 @@ public final class Exporter {
     public List<byte[]> libraries(List<Blueprint> blueprints) {
         CCompiler compiler = compilers.get(platforms().get(0)).with(CCompiler.Aim.HERE);
         List<CompletableFuture<byte[]>> libraries = blueprints.stream()
-                .map(block -> start(() -> compiler.build(withLanesIfUsed(Sources.ofLibrary(block), block))))
+                .map(block -> start(() -> compiler.build(Sources.ofLibrary(block))))
                 .toList();
         awaitAll(libraries);
         return libraries.stream().map(CompletableFuture::join).toList();
@@ -131,10 +131,6 @@ public final class Exporter {
     private static CCompiler suited(CCompiler compiler, Blueprint blueprint) {
         boolean few = !blueprint.plansAhead() && blueprint.stop() <= FEW_STEPS * blueprint.step();
         return few && compiler.aim() == CCompiler.Aim.ONE_RUN ? compiler.with(CCompiler.Aim.FEW_STEPS) : compiler;
-    }
-
-    private Sources withLanesIfUsed(Sources plain, Blueprint blueprint) {
-        return compilers.values().stream().anyMatch(c -> c.usesLanes(plain)) ? plain.withLanes(blueprint) : plain;
     }
 
     /** A hash of the content, so that it changes whenever the content does: importers cache binaries by it. */

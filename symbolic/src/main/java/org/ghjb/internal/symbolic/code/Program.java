@@ -76,15 +76,6 @@ public final class Program {
         return SourcePrinter.C.print(listings);
     }
 
-    /**
-     * C that may follow {@link #toC}, and makes each routine do up to four operations at once where {@code HAS_LANES} is
-     * true. The results keep every bit. It redefines the routines' names and {@code N_WORKSPACE}, and needs what the FMU
-     * runtime's {@code lanes.h} defines.
-     */
-    public String toVectorC() {
-        return LanePrinter.print(listings, workspaceSize);
-    }
-
     List<Listing> listings() {
         return listings;
     }

@@ -3,7 +3,6 @@ package org.ghjb.internal.symbolic.code;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Op;
 import org.ghjb.internal.symbolic.code.Listing.Statement;
@@ -56,23 +55,6 @@ enum SourcePrinter {
 
     static String functionName(Listing listing) {
         return "model_" + listing.name();
-    }
-
-    /** The parameters of a function, and the start of its body. */
-    String signature() {
-        return signature;
-    }
-
-    /** A literal or a cell, fit to be an operand. */
-    String given(Expr e, Listing listing) {
-        return operand(e, listing, new HashMap<>()).as(Binding.ATOM);
-    }
-
-    /** One operation, on operands that need no parentheses. */
-    String operation(Expr e, Function<Expr, String> operands) {
-        Text right = e.right() == null ? null : new Text(operands.apply(e.right()), Binding.ATOM);
-        return operation(e, new Text(operands.apply(e.left()), Binding.ATOM), right)
-                .code();
     }
 
     String print(List<Listing> listings) {

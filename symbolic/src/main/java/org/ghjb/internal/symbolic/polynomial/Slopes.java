@@ -8,9 +8,8 @@ import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Matrix;
 
 /**
- * A polynomial's value, and its derivatives by some of its variables. The derivatives are Horner forms that differ only
- * in their coefficients, so vector instructions find several at once. The value then costs little: by Euler's theorem,
- * terms of degree d in those variables sum to Σ xₖ ∂p/∂xₖ / d.
+ * A polynomial's value, and its derivatives by some of its variables. Given the derivatives, the value costs little: by
+ * Euler's theorem, terms of degree d in those variables sum to Σ xₖ ∂p/∂xₖ / d.
  */
 public record Slopes(Expr value, List<Expr> slopes) {
     /** The slopes are by the variables at the chosen positions. */
