@@ -32,9 +32,7 @@ del "%GHJB_SOURCES%"
 popd
 
 :start
-set "GHJB_JIT="
-if "%~1"=="campaign" set "GHJB_JIT=-XX:FreqInlineSize=100"
-"%GHJB_JAVA%" -XX:+UseSerialGC -XX:-UsePerfData -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000 %GHJB_JIT% %JAVA_OPTS% -jar "%GHJB_LIB%\ghjb.jar" %*
+"%GHJB_JAVA%" "@%GHJB_ROOT%jvm.options" %JAVA_OPTS% -jar "%GHJB_LIB%\ghjb.jar" %*
 exit /b %ERRORLEVEL%
 
 :listSources

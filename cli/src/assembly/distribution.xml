@@ -25,6 +25,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>ghjb.cmd</include>
+        <include>jvm.options</include>
         <include>README.md</include>
         <include>docs/**</include>
         <include>cosim-config/**</include>

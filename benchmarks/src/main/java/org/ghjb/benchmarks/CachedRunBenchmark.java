@@ -4,10 +4,8 @@ import java.io.IOException;
 import java.util.Locale;
 import org.ghjb.internal.io.ScratchFolder;
 
-/** The whole of {@code ghjb run} on the pointing problem, with its value function cached and both FMUs compiled anew. */
+/** The whole of {@code ghjb run} on the pointing problem, with its value function and its binaries cached. */
 public final class CachedRunBenchmark {
-    private static final double TARGET_SECONDS = 3;
-
     private CachedRunBenchmark() {}
 
     public static void main(String[] args) throws IOException, InterruptedException {
@@ -17,12 +15,7 @@ public final class CachedRunBenchmark {
             double seconds = Launcher.medianSeconds(7, "", run);
             double idle = Launcher.medianSeconds(7, "", "--version");
             System.out.printf(
-                    Locale.ROOT,
-                    "a cached run takes %.2f s: %.2f of the target of %.0f s, and %.1f times ghjb --version%n",
-                    seconds,
-                    seconds / TARGET_SECONDS,
-                    TARGET_SECONDS,
-                    seconds / idle);
+                    Locale.ROOT, "a cached run takes %.2f s: %.1f times ghjb --version%n", seconds, seconds / idle);
         }
     }
 }

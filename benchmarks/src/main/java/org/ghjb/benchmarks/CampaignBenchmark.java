@@ -17,19 +17,16 @@ import org.ghjb.internal.cosim.campaign.CampaignSection;
 import org.ghjb.internal.cosim.campaign.CampaignSummary;
 import org.ghjb.internal.cosim.campaign.Cases;
 import org.ghjb.internal.cosim.campaign.Shard;
-import org.ghjb.internal.cosim.campaign.Units;
 import org.ghjb.internal.cosim.master.Coupling;
 import org.ghjb.internal.cosim.output.OutputFolder;
 import org.ghjb.internal.cosim.setup.Setup;
 import org.ghjb.internal.io.ScratchFolder;
 
 /**
- * The speed and memory of a campaign of drawn spacecraft slews, 300 steps each, on all cores, on one, and then with no C. The
- * time includes compiling, drawing the cases and writing campaign.csv. An argument changes the smaller campaign's 10,000 runs.
+ * The speed and memory of a campaign of drawn spacecraft slews, 300 steps each, on all cores and on one. The
+ * time includes drawing the cases and writing campaign.csv. An argument changes the smaller campaign's 10,000 runs.
  */
 public final class CampaignBenchmark {
-    private static final double TARGET = 500;
-
     private CampaignBenchmark() {}
 
     public static void main(String[] args) throws IOException {
@@ -40,27 +37,22 @@ public final class CampaignBenchmark {
         Blueprint controller = setup.controller(
                 Optional.of(Synthesis.of(setup.problem(), "slews").value()));
         int cores = Runtime.getRuntime().availableProcessors();
-        double smaller = measure(setup, controller, runs, cores, false);
-        double larger = measure(setup, controller, 10 * runs, cores, false);
-        measure(setup, controller, runs, 1, false);
-        measure(setup, controller, 3 * runs, cores, true);
+        double smaller = measure(setup, controller, runs, cores);
+        double larger = measure(setup, controller, 10 * runs, cores);
+        measure(setup, controller, runs, 1);
         System.out.printf(Locale.ROOT, "ten times the runs take %.2f times the live heap%n", larger / smaller);
     }
 
     /** Prints the speed, and returns the most live heap in bytes, as sampled halfway and at the last run. */
-    private static double measure(Setup setup, Blueprint controller, int runs, int cores, boolean inProcess)
-            throws IOException {
+    private static double measure(Setup setup, Blueprint controller, int runs, int cores) throws IOException {
         OperatingSystemMXBean system = (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
         long[] live = {0};
         long start = System.nanoTime();
         long startCpu = system.getProcessCpuTime();
         try (ScratchFolder scratch = ScratchFolder.create();
-                OutputFolder folder = new OutputFolder(scratch.path());
-                Units units = inProcess
-                        ? Units.inProcess(setup, controller)
-                        : Units.fastest(setup, controller, runs, System.out::println)) {
+                OutputFolder folder = new OutputFolder(scratch.path())) {
             Cases cases = CampaignSection.read(setup, Optional.empty(), Optional.of(runs), Optional.empty());
-            CampaignSummary summary = new Campaign(setup, units, Coupling.JACOBI, cases, Shard.WHOLE, folder)
+            CampaignSummary summary = new Campaign(setup, controller, Coupling.JACOBI, cases, Shard.WHOLE, folder)
                     .run(cores, run -> "", done -> {
                         if (done == runs / 2 || done == runs) {
                             live[0] = Math.max(live[0], liveHeap());
@@ -69,15 +61,13 @@ public final class CampaignBenchmark {
             double perCore = runs / ((System.nanoTime() - start) / 1e9) / cores;
             System.out.printf(
                     Locale.ROOT,
-                    "%,d runs of %d steps, %s, %d unsafe: %.0f runs a second on each of %d cores (%.2f times the target),"
+                    "%,d runs of %d steps, %d unsafe: %.0f runs a second on each of %d cores,"
                             + " %.0f per second of processor time, %.1f MB of live heap%n",
                     summary.runs(),
                     setup.experiment(0).steps(),
-                    units.areCompiled() ? "compiled" : "in process",
                     summary.unsafeRuns(),
                     perCore,
                     cores,
-                    perCore / TARGET,
                     runs / ((system.getProcessCpuTime() - startCpu) / 1e9),
                     live[0] / 1e6);
         }

@@ -30,7 +30,7 @@ public final class ScaleBenchmark {
             for (int drones : new int[] {3, 5, 10, 15}) {
                 String file = write(folder, drones);
                 double check = seconds("check", file);
-                seconds("synthesize", file, "--out", out);
+                seconds("run", file, "--out", out);
                 double run = seconds("run", file, "--out", out);
                 first = first == 0 ? run : first;
                 System.out.printf(

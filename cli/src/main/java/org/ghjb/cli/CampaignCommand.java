@@ -18,7 +18,6 @@ import org.ghjb.internal.cosim.campaign.CampaignSummary;
 import org.ghjb.internal.cosim.campaign.Cases;
 import org.ghjb.internal.cosim.campaign.Outcome;
 import org.ghjb.internal.cosim.campaign.Shard;
-import org.ghjb.internal.cosim.campaign.Units;
 import org.ghjb.internal.cosim.output.Csv;
 import org.ghjb.internal.cosim.output.JsonText;
 import org.ghjb.internal.cosim.output.OutputFolder;
@@ -68,7 +67,7 @@ final class CampaignCommand implements Callable<Integer> {
     @Option(names = "--threads", paramLabel = "N", description = "Default: one per core. It changes no result.")
     private int threads = Runtime.getRuntime().availableProcessors();
 
-    @Option(names = "--in-process", description = "Steps the Java twins even in a long campaign, and compiles no C.")
+    @Option(names = "--in-process", description = "Has no effect: a campaign always steps the Java twins.")
     private boolean inProcess;
 
     @Mixin
@@ -88,25 +87,20 @@ final class CampaignCommand implements Callable<Integer> {
             Blueprint controller = setup.controller(synthesis.map(Synthesis::value));
             ResultLines listing = new ResultLines();
             synthesis.ifPresent(listing::add);
-            try (Units units = inProcess
-                    ? Units.inProcess(setup, controller)
-                    : Units.fastest(setup, controller, cases.count(), text -> err().println("warning: " + text))) {
-                Campaign campaign = new Campaign(setup, units, master.coupling(), cases, shard, folder);
-                CampaignSummary summary = run(campaign, outcome -> replay(outcome, cases, units));
-                write(setup.problem(), units, summary, folder);
-                listing.add("units", units.areCompiled() ? "compiled from C" : "in process");
-                describe(summary, listing);
-                listing.commit(folder).print(command.commandLine().getOut());
-                campaign.forget();
-                return conclude(summary);
-            }
+            Campaign campaign = new Campaign(setup, controller, master.coupling(), cases, shard, folder);
+            CampaignSummary summary = run(campaign, outcome -> replay(outcome, cases));
+            write(setup.problem(), summary, folder);
+            describe(summary, listing);
+            listing.commit(folder).print(command.commandLine().getOut());
+            campaign.forget();
+            return conclude(summary);
         }
     }
 
-    private static void write(Problem problem, Units units, CampaignSummary summary, OutputFolder folder) {
+    private static void write(Problem problem, CampaignSummary summary, OutputFolder folder) {
         folder.write("summary.json", JsonText.of(json -> {
             json.writeStringField("problem", problem.name());
-            json.writeStringField("units", units.areCompiled() ? "compiled" : "in-process");
+            json.writeStringField("units", "in-process");
             summary.writeFields(json);
         }));
         folder.write("report.html", CampaignReport.html(problem, summary));
@@ -157,12 +151,9 @@ final class CampaignCommand implements Callable<Integer> {
                 .ifPresent(run -> listing.add("replay case " + run.number(), summary.replay(run)));
     }
 
-    private String replay(Outcome run, Cases cases, Units units) {
+    private String replay(Outcome run, Cases cases) {
         List<String> words =
-                new ArrayList<>(List.of("ghjb", "run", problem.file().toString()));
-        if (!units.areCompiled()) {
-            words.add("--in-process");
-        }
+                new ArrayList<>(List.of("ghjb", "run", problem.file().toString(), "--in-process"));
         words.addAll(master.arguments());
         problem.assignments().forEach(assignment -> words.addAll(List.of("--set", assignment)));
         // A name with a prefix wins in a case, and a later one on the command line.

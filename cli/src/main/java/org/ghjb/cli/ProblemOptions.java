@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.value.Synthesis;
 import org.ghjb.internal.cosim.setup.Setup;
+import org.ghjb.internal.io.CacheEntry;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -50,7 +51,7 @@ final class ProblemOptions {
 
     /** Gets the value function, with progress and warnings. */
     Synthesis synthesize(Setup setup) {
-        Synthesis synthesis = Synthesis.of(setup.problem(), file.toString(), Synthesis.cacheFolder(), err()::println);
+        Synthesis synthesis = Synthesis.of(setup.problem(), file.toString(), CacheEntry.userFolder(), err()::println);
         warn(synthesis.warnings());
         return synthesis;
     }

@@ -65,7 +65,7 @@ final class RunCommand implements Callable<Integer> {
         Setup setup = problem.load(master.plant());
         Settings tuned = setup.names().parse("--tune", tuning);
         ReportSection report = ReportSection.read(setup.file());
-        Exporter exporter = Exporter.forOneRun();
+        Exporter exporter = Exporter.forHost();
         if (exporter.platforms().isEmpty()) {
             problem.warn(List.of("No C compiler was found, so the FMUs are source-only and the run is in process. "
                     + Platform.host().map(exporter::advice).orElse("")));

@@ -83,26 +83,6 @@ class ProcessTest {
         assertThat(out.toFile().list()).containsExactlyInAnyOrder(whole.files());
     }
 
-    @Test
-    @Tag("slow")
-    void aLongCampaignCompilesItsUnitsOrSaysWhyNot() throws IOException, InterruptedException {
-        Path cases = Files.writeString(root.resolve("cases.csv"), "initial.p\n1\n-2\n");
-        ProcessBuilder builder = Invocation.process(temporary, out, "campaign", millionSteps(), "--cases", cases);
-        builder.environment().put("CC", "cc -Wall -Wextra -pedantic -Werror");
-        assertThat(finish(builder.start(), 0)).contains("compiled from C").doesNotContain("warning");
-        String rows = Files.readString(out.resolve("campaign.csv"));
-        assertThat(out.resolve("summary.json")).content().doesNotContain("in-process");
-
-        builder.environment().put("CC", "cc --no-such-option");
-        assertThat(finish(builder.start(), 0)).contains("warning: The campaign runs in process", "--no-such-option");
-        assertThat(out.resolve("campaign.csv")).hasContent(rows);
-        assertThat(out.resolve("summary.json")).content().contains("--in-process");
-
-        builder.command().add("--in-process");
-        assertThat(finish(builder.start(), 0)).contains("in process").doesNotContain("warning");
-        assertThat(temporary).isEmptyDirectory();
-    }
-
     private Path millionSteps() throws IOException {
         String text = Files.readString(example("hovercraft.json")).replace("\"stop\": 30", "\"stop\": 100000");
         return Files.writeString(root.resolve("long.json"), text);

@@ -28,14 +28,12 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The Java controller and the FMU's binary agree, for every example and for the features that no example has. */
 class TwinsTest {
-    static Stream<Path> problems() throws IOException {
-        try (Stream<Path> examples = Files.list(Path.of("../cosim-config"));
-                Stream<Path> others = Files.list(Path.of("src/test/resources/twins"))) {
-            return Stream.concat(examples, others)
+    private static Stream<Path> problemsIn(String folder) throws IOException {
+        try (Stream<Path> files = Files.list(Path.of(folder))) {
+            return files
                     .filter(file -> file.getFileName().toString().matches("[^.]*\\.json"))
                     .sorted()
                     .toList()
@@ -43,34 +41,36 @@ class TwinsTest {
         }
     }
 
+    static Stream<Path> features() throws IOException {
+        return problemsIn("src/test/resources/twins");
+    }
+
+    static Stream<Path> examples() throws IOException {
+        return problemsIn("../cosim-config");
+    }
+
     @ParameterizedTest
-    @MethodSource("problems")
+    @MethodSource("features")
     void agree(Path file, @TempDir Path folder) throws IOException {
-        compare(file, Exporter.forOneRun(), folder);
+        compare(file, folder);
     }
 
     @ParameterizedTest
     @Tag("slow")
-    @ValueSource(
-            strings = {
-                "../cosim-config/spacecraft-lookahead.json",
-                "../cosim-config/spacecraft-backup.json",
-                "../cosim-config/vehicle.json",
-                "src/test/resources/twins/everything.json",
-                "src/test/resources/twins/staged.json"
-            })
-    void agreeWhenFullyOptimized(Path file, @TempDir Path folder) throws IOException {
-        compare(file, Exporter.forHost(), folder);
+    @MethodSource("examples")
+    void agreeOnAnExample(Path file, @TempDir Path folder) throws IOException {
+        compare(file, folder);
     }
 
-    private static void compare(Path file, Exporter exporter, Path folder) throws IOException {
+    private static void compare(Path file, Path folder) throws IOException {
         Problem problem = ProblemFile.read(file).problem();
         Blueprint blueprint = ControllerBlueprint.of(
                 problem,
                 problem.controller().filter().isPresent()
                         ? Optional.empty()
                         : Optional.of(Synthesis.of(problem, file.toString()).value()));
-        Path fmu = Files.write(folder.resolve("controller.fmu"), exporter.fmu(blueprint));
+        Path fmu =
+                Files.write(folder.resolve("controller.fmu"), Exporter.forHost().fmu(blueprint));
         try (LoadedFmu loaded = new LoadedFmu(FmuArchive.read(fmu))) {
             Block c = loaded.instantiate();
             assertThat(c.ports().stream().map(Port::name))

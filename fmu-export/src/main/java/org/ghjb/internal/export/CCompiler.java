@@ -1,6 +1,7 @@
 package org.ghjb.internal.export;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,8 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.ghjb.GhjbException;
+import org.ghjb.internal.io.CacheEntry;
 import org.ghjb.internal.io.Failures;
 import org.ghjb.internal.io.ScratchFolder;
+import org.slf4j.LoggerFactory;
 
 /**
  * A C compiler that makes one platform's shared library. No command names a folder or lets a time stamp in, so the
@@ -19,25 +22,13 @@ import org.ghjb.internal.io.ScratchFolder;
  * @param command the program and its first arguments
  * @param arm whether this is the host's platform, on an ARM processor
  */
-record CCompiler(List<String> command, Family family, Platform platform, boolean arm, Aim aim) {
+record CCompiler(List<String> command, Family family, Platform platform, boolean arm) {
     /** The kinds of command line. */
     enum Family {
         /** GCC, MinGW and Clang. */
         GNU,
         ZIG,
         MICROSOFT
-    }
-
-    /** What the library is for. */
-    enum Aim {
-        /** Fast code for any processor of the platform. */
-        EXPORT,
-        /** About half the time to compile, for code that takes about half as long again. */
-        ONE_RUN,
-        /** The least time to compile, for code that is several times slower. */
-        FEW_STEPS,
-        /** Fast code that never leaves this machine. */
-        HERE
     }
 
     /** Full optimization takes over a minute per million characters of source, so longer sources get less, or none. */
@@ -47,16 +38,39 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
 
     private static final int OUTPUT_LINES = 20;
 
-    CCompiler with(Aim other) {
-        return new CCompiler(command, family, platform, arm, other);
+    /** The library that the sources compile to. It comes from the cache if this very compiler has made it before. */
+    byte[] build(Sources sources, Path cacheFolder) {
+        String recipe = version() + commandLines(sources) + sources.files();
+        CacheEntry entry = new CacheEntry(cacheFolder, "binary-%s." + platform, recipe);
+        return entry.read().orElseGet(() -> {
+            byte[] library = compile(sources);
+            try {
+                entry.write(library);
+            } catch (GhjbException e) {
+                LoggerFactory.getLogger(CCompiler.class).debug("the binary is not cached", e);
+            }
+            return library;
+        });
     }
 
-    boolean optimizesFully(Sources sources) {
-        return (aim == Aim.EXPORT || aim == Aim.HERE) && sources.length() <= LONGEST_FOR_FULL;
+    /** What changes with an update: the program's file, and its answer to --version, since it may wrap another. */
+    private String version() {
+        try {
+            Path program = Path.of(command.get(0)).toRealPath();
+            Process process = new ProcessBuilder(line("--version"))
+                    .redirectErrorStream(true)
+                    .start();
+            process.getOutputStream().close();
+            try (InputStream answer = process.getInputStream()) {
+                return List.of(program, Files.size(program), Files.getLastModifiedTime(program))
+                        + new String(answer.readAllBytes(), Charset.defaultCharset());
+            }
+        } catch (IOException e) {
+            throw failure(e);
+        }
     }
 
-    /** The library that the sources compile to. */
-    byte[] build(Sources sources) {
+    private byte[] compile(Sources sources) {
         try (ScratchFolder folder = ScratchFolder.create()) {
             for (Map.Entry<String, String> file : sources.files().entrySet()) {
                 Files.writeString(folder.path().resolve(file.getKey()), file.getValue());
@@ -68,9 +82,13 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
             }
             return libraries.size() == 1 ? libraries.get(0) : UniversalBinary.of(libraries);
         } catch (IOException e) {
-            throw new GhjbException(
-                    "Cannot build the " + platform + " binary with " + command.get(0) + ": " + Failures.reason(e), e);
+            throw failure(e);
         }
+    }
+
+    private GhjbException failure(IOException e) {
+        return new GhjbException(
+                "Cannot build the " + platform + " binary with " + command.get(0) + ": " + Failures.reason(e), e);
     }
 
     /** One command for each part of the library. */
@@ -86,18 +104,11 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
         return targets().stream()
                 .map(target -> line(
                         "-std=c99 -ffp-contract=off -fno-math-errno -shared",
-                        optimization(sources, level),
+                        level == 2 ? "-O3" : "-O" + level,
                         target,
                         sources.mainFile(),
                         "-o " + library))
                 .toList();
-    }
-
-    private String optimization(Sources sources, int level) {
-        if (family == Family.GNU && level > 0 && (aim == Aim.ONE_RUN || aim == Aim.FEW_STEPS)) {
-            return aim == Aim.ONE_RUN ? "-Og" : "-O0";
-        }
-        return level == 2 ? "-O3" : "-O" + level;
     }
 
     private List<String> targets() {

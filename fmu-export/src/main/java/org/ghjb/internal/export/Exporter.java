@@ -1,6 +1,7 @@
 package org.ghjb.internal.export;
 
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumMap;
@@ -14,38 +15,32 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.io.CacheEntry;
 
 /**
  * Makes blueprints into FMUs: sources, a documentation page, and a binary for each of its platforms. The same blueprint
  * and compilers give the same bytes. Several threads may use one exporter at once.
  */
 public final class Exporter {
-    private static final int FEW_STEPS = 1000;
-
     private final Toolchain toolchain;
+    private final Path cacheFolder;
     private final Map<Platform, CCompiler> compilers = new EnumMap<>(Platform.class);
 
     /** For those of the platforms that have a compiler. */
-    Exporter(Toolchain toolchain, Collection<Platform> platforms) {
+    Exporter(Toolchain toolchain, Collection<Platform> platforms, Path cacheFolder) {
         this.toolchain = toolchain;
+        this.cacheFolder = cacheFolder;
         platforms.forEach(platform -> toolchain.find(platform).ifPresent(found -> compilers.put(platform, found)));
     }
 
     /** For this machine, or for sources only if it has no C compiler. */
     public static Exporter forHost() {
-        return new Exporter(Toolchain.ofHost(), Platform.host().stream().toList());
-    }
-
-    /** Likewise, but with less optimization where that saves much time. The binaries compute the same numbers. */
-    public static Exporter forOneRun() {
-        Exporter exporter = forHost();
-        exporter.compilers.replaceAll((platform, compiler) -> compiler.with(CCompiler.Aim.ONE_RUN));
-        return exporter;
+        return new Exporter(Toolchain.ofHost(), Platform.host().stream().toList(), CacheEntry.userFolder());
     }
 
     /** For every platform that this machine can compile for, which may be none. */
     public static Exporter forEveryPlatform() {
-        return new Exporter(Toolchain.ofHost(), Arrays.asList(Platform.values()));
+        return new Exporter(Toolchain.ofHost(), Arrays.asList(Platform.values()), CacheEntry.userFolder());
     }
 
     /**
@@ -54,7 +49,7 @@ public final class Exporter {
      * @throws GhjbException if one has no compiler
      */
     public static Exporter forPlatforms(Set<Platform> platforms) {
-        return new Exporter(Toolchain.ofHost(), platforms).requiring(platforms);
+        return new Exporter(Toolchain.ofHost(), platforms, CacheEntry.userFolder()).requiring(platforms);
     }
 
     Exporter requiring(Set<Platform> platforms) {
@@ -86,7 +81,7 @@ public final class Exporter {
         Map<String, CompletableFuture<byte[]>> binaries = new LinkedHashMap<>();
         compilers.forEach((platform, compiler) -> binaries.put(
                 "binaries/" + platform + "/" + platform.libraryName(sources.identifier()),
-                start(() -> suited(compiler, blueprint).build(sources))));
+                start(() -> compiler.build(sources, cacheFolder))));
         Archive archive = new Archive()
                 .add("modelDescription.xml", description.toXml(guid))
                 .add("documentation/index.html", DocumentationPage.of(blueprint, sources));
@@ -94,21 +89,6 @@ public final class Exporter {
         awaitAll(binaries.values());
         binaries.forEach((path, binary) -> archive.add(path, binary.join()));
         return archive.toBytes();
-    }
-
-    /** Whether there is a compiler, and the block is small enough for it to optimize fully. */
-    public boolean optimizesFully(Blueprint blueprint) {
-        return compilers.values().stream().anyMatch(compiler -> compiler.optimizesFully(Sources.ofLibrary(blueprint)));
-    }
-
-    /** For each block, a shared library for this very processor, with the functions of {@code block_calls.c}. */
-    public List<byte[]> libraries(List<Blueprint> blueprints) {
-        CCompiler compiler = compilers.get(platforms().get(0)).with(CCompiler.Aim.HERE);
-        List<CompletableFuture<byte[]>> libraries = blueprints.stream()
-                .map(block -> start(() -> compiler.build(Sources.ofLibrary(block))))
-                .toList();
-        awaitAll(libraries);
-        return libraries.stream().map(CompletableFuture::join).toList();
     }
 
     /** The contents of plant.fmu, controller.fmu and system.ssp, by those names. */
@@ -125,12 +105,6 @@ public final class Exporter {
         files.put("controller.fmu", controllerFmu.join());
         files.put("system.ssp", ssp.toBytes());
         return files;
-    }
-
-    /** Optimizing takes longer than it saves in a short run, unless each step simulates many holds. */
-    private static CCompiler suited(CCompiler compiler, Blueprint blueprint) {
-        boolean few = !blueprint.plansAhead() && blueprint.stop() <= FEW_STEPS * blueprint.step();
-        return few && compiler.aim() == CCompiler.Aim.ONE_RUN ? compiler.with(CCompiler.Aim.FEW_STEPS) : compiler;
     }
 
     /** A hash of the content, so that it changes whenever the content does: importers cache binaries by it. */

@@ -8,7 +8,6 @@ import java.text.Normalizer;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.ghjb.internal.block.Blueprint;
@@ -21,35 +20,13 @@ import org.ghjb.internal.block.Blueprint;
  */
 record Sources(String identifier, SortedMap<String, String> files) {
     private static final String MODEL = "model.h";
-    private static final String LIBRARY_TEXT = """
-            #include <math.h>
-            #include <string.h>
-
-            #include "old_glibc.h"
-
-            #define GHJB_BLOCK_CALLS
-            #include "%s"
-            #include "block.h"
-            #include "%s_block.c"
-            #include "block_calls.c"
-            """;
     private static final Pattern INCLUDE = Pattern.compile("^#include \"(.+?)\"", Pattern.MULTILINE);
     private static final int LONGEST_NAME = 40;
 
-    /** With the FMI layer. */
     static Sources of(Blueprint blueprint) {
-        return of(blueprint, sources -> sources.mainText(blueprint));
-    }
-
-    /** With the block's own functions exported in place of FMI's. */
-    static Sources ofLibrary(Blueprint blueprint) {
-        return of(blueprint, sources -> LIBRARY_TEXT.formatted(MODEL, blueprint.kind()));
-    }
-
-    private static Sources of(Blueprint blueprint, Function<Sources, String> mainText) {
         Sources sources = new Sources(plainName(blueprint) + "_" + blueprint.kind(), new TreeMap<>());
         sources.files.put(MODEL, ModelHeader.of(blueprint));
-        sources.add(sources.mainFile(), mainText.apply(sources));
+        sources.add(sources.mainFile(), sources.mainText(blueprint));
         return sources;
     }
 

@@ -92,7 +92,7 @@ final class Toolchain {
                 ? Family.ZIG
                 : name.matches("(clang-)?cl(\\.exe)?") ? Family.MICROSOFT : Family.GNU;
         List<String> start = family == Family.ZIG && command.size() == 1 ? List.of(command.get(0), "cc") : command;
-        return new CCompiler(start, family, platform, arm && isHost(platform), CCompiler.Aim.EXPORT);
+        return new CCompiler(start, family, platform, arm && isHost(platform));
     }
 
     private Optional<String> locate(String name) {

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What an FMU and an SSP hold. */
 class ExporterTest {
-    private static final Exporter SOURCES_ONLY = new Exporter(Toolchain.ofHost(), List.of());
+    private static final Exporter SOURCES_ONLY = new Exporter(Toolchain.ofHost(), List.of(), Path.of("unused"));
     private static final String HOSTILE =
             "*/ /* ??/\n#error \"%s\" </td><script>&amp; ]]> \0\u202e\ud800\uffff σ😀 *\\\n/ \\";
 
@@ -67,7 +67,8 @@ class ExporterTest {
 
     @Test
     void theSameBlueprintGivesTheSameBytes() {
-        assertThat(Exporter.forHost().fmu(Models.CART.plant()))
+        Exporter uncached = new Exporter(Toolchain.ofHost(), Exporter.forHost().platforms(), folder);
+        assertThat(uncached.fmu(Models.CART.plant()))
                 .isEqualTo(Exporter.forHost().fmu(Models.CART.plant()));
     }
 

@@ -10,6 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ghjb.BadInputException;
 import org.ghjb.GhjbException;
 import org.junit.jupiter.api.Test;
@@ -86,17 +89,51 @@ class ToolchainTest {
     @Test
     void aMissingCompilerIsNamedWithWhatToInstall() throws IOException {
         Set<Platform> wanted = Set.of(Platform.LINUX64, Platform.WIN64);
-        Exporter exporter = new Exporter(linux(install("cc"), ""), wanted);
+        Exporter exporter = new Exporter(linux(install("cc"), ""), wanted, folder);
         assertThat(exporter.platforms()).containsExactly(Platform.LINUX64);
         assertThatThrownBy(() -> exporter.requiring(wanted)).hasMessageContainingAll("win64", "MinGW", "Zig");
     }
 
     @Test
     void aFailingCompilerIsQuoted() throws IOException {
-        Exporter exporter = new Exporter(linux(install("cc"), ""), List.of(Platform.LINUX64));
+        Exporter exporter = new Exporter(linux(install("cc"), ""), List.of(Platform.LINUX64), folder);
         assertThatThrownBy(() -> exporter.system(Models.CART.plant(), Models.CART.controller()))
                 .isInstanceOf(GhjbException.class)
                 .hasMessageContainingAll("linux64", "exit code 7", "math.h: no such file");
+    }
+
+    @Test
+    void aBinaryIsCompiledOnceForEachSourceCompilerAndFlags() throws IOException {
+        String bin = install("cc");
+        Files.writeString(Path.of(bin, "cc"), """
+                #!/bin/sh
+                for last; do :; done
+                [ "$last" = --version ] && exec /bin/cat "$0.version"
+                echo >>"$0.calls"
+                echo library >"$last"
+                """);
+        Path calls = Path.of(bin, "cc.calls");
+        Path cache = folder.resolve("cache");
+        BiConsumer<String, Sources> build = (cc, sources) -> assertThat(
+                        linux(bin, cc).find(Platform.LINUX64).orElseThrow().build(sources, cache))
+                .asString()
+                .isEqualTo("library\n");
+        IntStream.range(0, 8).parallel().forEach(racer -> build.accept("cc", SOURCES));
+        Files.writeString(calls, "");
+        build.accept("cc", SOURCES);
+        assertThat(calls).isEmptyFile();
+
+        try (Stream<Path> entries = Files.list(cache)) {
+            Path entry = entries.findAny().orElseThrow();
+            Files.writeString(entry, Files.readString(entry).replace("library", "damaged"));
+        }
+        build.accept("cc", SOURCES);
+        build.accept("cc -g", SOURCES);
+        build.accept("cc", new Sources("m", new TreeMap<>(Map.of("m.c", " "))));
+        Files.writeString(Path.of(bin, "cc.version"), "2");
+        build.accept("cc", SOURCES);
+        build.accept("cc", SOURCES);
+        assertThat(calls).hasSize(4);
     }
 
     @Test

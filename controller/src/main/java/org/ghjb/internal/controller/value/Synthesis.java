@@ -11,6 +11,7 @@ import org.ghjb.GhjbException;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.ValueSettings.Method;
 import org.ghjb.internal.controller.sdp.SdpSolver;
+import org.ghjb.internal.io.CacheEntry;
 import org.ghjb.internal.io.Json;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.parse.Nearest;
@@ -28,7 +29,7 @@ import org.slf4j.LoggerFactory;
 public record Synthesis(ValueFunction value, String json, boolean cached, String description, List<String> warnings) {
     /** As {@link #of(Problem, String, Path, Consumer)}, with the user's cache and progress in the log. */
     public static Synthesis of(Problem problem, String source) {
-        return of(problem, source, cacheFolder(), LoggerFactory.getLogger(Synthesis.class)::info);
+        return of(problem, source, CacheEntry.userFolder(), LoggerFactory.getLogger(Synthesis.class)::info);
     }
 
     /**
@@ -64,10 +65,8 @@ public record Synthesis(ValueFunction value, String json, boolean cached, String
         return assemble(ValueFile.read(json, states), states, text, stored.isPresent(), json, warnings);
     }
 
-    /** GHJB_CACHE, or else the user's cache folder. */
-    public static Path cacheFolder() {
-        return ValueCache.folder(
-                System.getenv(), System.getProperty("os.name"), Path.of(System.getProperty("user.home")));
+    static Path cacheFolder() {
+        return CacheEntry.userFolder();
     }
 
     private static String compute(Problem problem, String source, Consumer<String> progress) {

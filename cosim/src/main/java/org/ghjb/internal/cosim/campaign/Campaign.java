@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 import org.ghjb.GhjbException;
+import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.cosim.fmi.FmuArchive;
 import org.ghjb.internal.cosim.master.Coupling;
@@ -26,6 +27,7 @@ import org.ghjb.internal.cosim.setup.Setup;
 import org.ghjb.internal.cosim.swap.Swap;
 import org.ghjb.internal.io.AtomicFile;
 import org.ghjb.internal.io.ScratchFolder;
+import org.ghjb.internal.symbolic.code.Kernels;
 
 /**
  * Runs many cases of one problem, on several threads. Each thread has a master and units of its own, and
@@ -38,7 +40,7 @@ public final class Campaign {
     private static final int LEAD = 64;
 
     private final Setup setup;
-    private final Units units;
+    private final Blueprint controller;
     private final Coupling coupling;
     private final Cases cases;
     private final Shard shard;
@@ -46,15 +48,16 @@ public final class Campaign {
     private final Path journal;
     private final List<String> constraints;
 
-    public Campaign(Setup setup, Units units, Coupling coupling, Cases cases, Shard shard, OutputFolder folder) {
+    public Campaign(
+            Setup setup, Blueprint controller, Coupling coupling, Cases cases, Shard shard, OutputFolder folder) {
         this.setup = setup;
-        this.units = units;
+        this.controller = controller;
         this.coupling = coupling;
         this.cases = cases;
         this.shard = shard;
         this.folder = folder;
         setup.swap().flatMap(Swap::archive).ifPresent(FmuArchive::requireBinary);
-        journal = folder.path().resolve(JournalName.of(setup, units, coupling, cases, shard));
+        journal = folder.path().resolve(JournalName.of(setup, controller, coupling, cases, shard));
         constraints =
                 setup.problem().constraints().stream().map(Constraint::name).toList();
     }
@@ -112,9 +115,10 @@ public final class Campaign {
     private void runRest(int threads, CampaignSummary summary, Journal rows, IntConsumer progress) throws IOException {
         Experiment experiment = setup.experiment(size() - summary.runs());
         ExecutorService pool = Executors.newFixedThreadPool(threads);
-        try (Plants plants = units.plants(experiment)) {
+        Kernels kernels = controller.program().compile();
+        try (Plants plants = setup.plants(experiment)) {
             ThreadLocal<Master> master = ThreadLocal.withInitial(
-                    () -> new Master(experiment, plants.create(), units.controller(), coupling).untimed());
+                    () -> new Master(experiment, plants.create(), controller.instantiate(kernels), coupling).untimed());
             Deque<CompletableFuture<Outcome>> pending = new ArrayDeque<>();
             try {
                 while (summary.runs() < size()) {

@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.ghjb.BadInputException;
+import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.cosim.fmi.FmuArchive;
 import org.ghjb.internal.cosim.master.Coupling;
 import org.ghjb.internal.cosim.master.Experiment;
@@ -33,16 +34,15 @@ final class JournalName {
 
     private JournalName() {}
 
-    static String of(Setup setup, Units units, Coupling coupling, Cases cases, Shard shard) {
+    static String of(Setup setup, Blueprint controller, Coupling coupling, Cases cases, Shard shard) {
         MessageDigest digest = sha256();
         Experiment experiment = setup.experiment(0);
         Stream.Builder<Object> parts = Stream.builder()
                 .add(coupling)
-                .add(units.areCompiled())
                 .add(cases.names())
                 .add(Arrays.toString(cases.values(1)))
                 .add(experiment.fingerprint());
-        Stream.concat(Stream.of(units.blueprint(), setup.plant()), setup.swap().flatMap(Swap::blueprint).stream())
+        Stream.concat(Stream.of(controller, setup.plant()), setup.swap().flatMap(Swap::blueprint).stream())
                 .forEach(unit -> parts.add(List.of(
                         unit.ports(),
                         unit.sizes(),

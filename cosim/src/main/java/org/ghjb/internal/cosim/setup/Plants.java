@@ -3,7 +3,6 @@ package org.ghjb.internal.cosim.setup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.ghjb.internal.block.Block;
 import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.cosim.fmi.FmuArchive;
@@ -19,7 +18,7 @@ public final class Plants implements AutoCloseable {
     private final Optional<Kernels> mapping;
     private final Optional<Blueprint> blueprint;
     private final List<LoadedFmu> loaded = new ArrayList<>();
-    private Supplier<Block> source;
+    private Kernels dynamics;
 
     Plants(Setup setup, Experiment experiment) {
         this.experiment = experiment;
@@ -28,23 +27,16 @@ public final class Plants implements AutoCloseable {
         blueprint = setup.steppedPlant();
     }
 
-    /** Takes the blocks of {@link Setup#steppedPlant} from here, and not from the JVM. */
-    public synchronized Plants from(Supplier<Block> blocks) {
-        source = blocks;
-        return this;
-    }
-
     /** A new plant, in process unless it was swapped in as an FMU. */
     public synchronized Block create() {
         Optional<FmuArchive> archive = swap.flatMap(Swap::archive);
         if (archive.isPresent()) {
             return load(archive.get());
         }
-        if (source == null) {
-            Kernels dynamics = experiment.kernels(blueprint.orElseThrow().program());
-            source = () -> blueprint.orElseThrow().instantiate(dynamics);
+        if (dynamics == null) {
+            dynamics = experiment.kernels(blueprint.orElseThrow().program());
         }
-        Block block = source.get();
+        Block block = blueprint.orElseThrow().instantiate(dynamics);
         return swap.map(swapped -> swapped.adapt(block, mapping.orElseThrow())).orElse(block);
     }
 

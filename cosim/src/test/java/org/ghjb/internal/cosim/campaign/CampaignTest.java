@@ -128,8 +128,7 @@ class CampaignTest {
         Setup setup = Problems.setup(PROBLEM, assignments);
         Cases cases = CampaignSection.read(setup).orElseThrow();
         try (OutputFolder folder = new OutputFolder(root.resolve(name))) {
-            Campaign campaign = new Campaign(
-                    setup, Units.inProcess(setup, Problems.controller(setup)), Coupling.JACOBI, cases, shard, folder);
+            Campaign campaign = new Campaign(setup, Problems.controller(setup), Coupling.JACOBI, cases, shard, folder);
             CampaignSummary summary = campaign.run(threads, run -> Arrays.toString(run.values()), progress);
             folder.write("summary.json", JsonText.of(summary::writeFields));
             folder.commit();
