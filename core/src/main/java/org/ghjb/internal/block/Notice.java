@@ -33,6 +33,23 @@ public enum Notice {
         return message;
     }
 
+    /** What an FMU logs: the message for people, and a code for programs, which outlasts any rewording. */
+    public String logLine() {
+        return message + " " + code();
+    }
+
+    /** The bits of the notices whose codes are in this line of an FMU's log. */
+    public static int bitsIn(String line) {
+        return Arrays.stream(values())
+                .filter(n -> line.contains(n.code()))
+                .mapToInt(Notice::bit)
+                .sum();
+    }
+
+    private String code() {
+        return "[ghjb:" + name() + "]";
+    }
+
     public int bit() {
         return 1 << ordinal();
     }

@@ -50,7 +50,7 @@ final class ModelHeader {
         define("N_NOTICES", Notice.values().length);
         line("static const char *const NOTICE_MESSAGES[N_NOTICES] = {");
         for (Notice notice : Notice.values()) {
-            line("    ", CText.literal(notice.message()), ",");
+            line("    ", CText.literal(notice.logLine()), ",");
         }
         line("};");
 

@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.block.Port.Role;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.code.Program;
 import org.ghjb.internal.symbolic.code.Routine;
@@ -19,7 +20,7 @@ public final class PlantBlueprint {
         PortList ports = new PortList();
         ports.add("", plant.inputs(), Role.INPUT, i -> 0);
         ports.add("", plant.states(), Role.OUTPUT, initial::get);
-        ports.add("initial.", plant.states(), Role.FIXED_PARAMETER, initial::get);
+        ports.add(PortNames.initial(""), plant.states(), Role.FIXED_PARAMETER, initial::get);
         ports.add(plant.parameters());
         return ports.toList();
     }

@@ -3,6 +3,7 @@ package org.ghjb.internal.controller.problem;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.symbolic.Expr;
 
 /**
@@ -24,7 +25,8 @@ public record RunSettings(List<Double> initial, double step, double stop, List<C
 
     RunSettings with(List<Expr> states, Map<String, Double> changes) {
         List<Double> changed = IntStream.range(0, states.size())
-                .mapToObj(i -> changes.getOrDefault("initial." + states.get(i).name(), initial.get(i)))
+                .mapToObj(i ->
+                        changes.getOrDefault(PortNames.initial(states.get(i).name()), initial.get(i)))
                 .toList();
         return new RunSettings(changed, step, stop, schedule);
     }

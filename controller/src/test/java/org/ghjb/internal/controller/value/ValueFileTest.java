@@ -2,10 +2,10 @@ package org.ghjb.internal.controller.value;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.ghjb.internal.controller.value.Cases.at;
-import static org.ghjb.internal.controller.value.Cases.planar;
-import static org.ghjb.internal.controller.value.Cases.problem;
-import static org.ghjb.internal.controller.value.Cases.synthesize;
+import static org.ghjb.internal.controller.value.Regulators.at;
+import static org.ghjb.internal.controller.value.Regulators.planar;
+import static org.ghjb.internal.controller.value.Regulators.problem;
+import static org.ghjb.internal.controller.value.Regulators.synthesize;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

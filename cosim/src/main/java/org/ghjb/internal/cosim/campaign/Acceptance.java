@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
@@ -61,7 +62,7 @@ final class Acceptance {
                 .toArray();
         initialAt = x.stream()
                 .mapToInt(state ->
-                        at.getOrDefault("initial." + state.name(), -1.0).intValue())
+                        at.getOrDefault(PortNames.initial(state.name()), -1.0).intValue())
                 .toArray();
         initial = problem.run().initial().stream()
                 .mapToDouble(Double::doubleValue)

@@ -15,6 +15,7 @@ import org.ghjb.internal.cosim.output.JsonText;
 
 /** What a campaign's runs come to, in memory that does not grow with their number. A run that failed is also unsafe. */
 public final class CampaignSummary {
+    static final String SHARD = "shard";
     private static final int WORST_KEPT = 5;
 
     /**
@@ -148,7 +149,7 @@ public final class CampaignSummary {
     public void writeFields(JsonGenerator json) throws IOException {
         json.writeBooleanField("safe", unsafeRuns == 0);
         if (!shard.equals(Shard.WHOLE)) {
-            json.writeStringField("shard", shard.toString());
+            json.writeStringField(SHARD, shard.toString());
         }
         json.writeNumberField("runs", runs);
         json.writeNumberField("unsafeRuns", unsafeRuns);

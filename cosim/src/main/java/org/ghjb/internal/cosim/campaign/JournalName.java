@@ -23,6 +23,7 @@ import org.ghjb.internal.cosim.master.Experiment;
 import org.ghjb.internal.cosim.setup.Setup;
 import org.ghjb.internal.cosim.swap.Swap;
 import org.ghjb.internal.io.Failures;
+import org.ghjb.internal.io.Json;
 
 /**
  * Names a journal by a hash of its campaign, so that a changed problem never resumes from stale rows, and never
@@ -30,7 +31,6 @@ import org.ghjb.internal.io.Failures;
  */
 final class JournalName {
     private static final Pattern JOURNAL = Pattern.compile("campaign-(\\d+)-of-(\\d+)-\\p{XDigit}+\\.partial");
-    private static final Pattern SUMMARY = Pattern.compile("\"shard\": \"(\\d+)/(\\d+)\"");
 
     private JournalName() {}
 
@@ -59,15 +59,12 @@ final class JournalName {
     /** Refuses a folder that another shard of the same campaign uses, since the last to finish would replace it. */
     static void requireOwnFolder(Path journal, Shard shard) throws IOException {
         Path folder = journal.toAbsolutePath().getParent();
-        Path summary = folder.resolve("summary.json");
-        String finished =
-                Files.isRegularFile(summary) ? new String(Files.readAllBytes(summary), StandardCharsets.UTF_8) : "";
         try (Stream<Path> files = Files.list(folder)) {
-            Optional<Shard> other = Stream.concat(
-                            files.map(file -> JOURNAL.matcher(file.getFileName().toString())),
-                            Stream.of(SUMMARY.matcher(finished)))
+            Stream<Shard> running = files.map(
+                            file -> JOURNAL.matcher(file.getFileName().toString()))
                     .filter(Matcher::find)
-                    .map(found -> Shard.parse(found.group(1) + "/" + found.group(2)))
+                    .map(found -> Shard.parse(found.group(1) + "/" + found.group(2)));
+            Optional<Shard> other = Stream.concat(running, finishedIn(folder).stream())
                     .filter(found -> found.count() == shard.count() && found.index() != shard.index())
                     .findFirst();
             if (other.isPresent()) {
@@ -77,6 +74,16 @@ final class JournalName {
                 throw new BadInputException(folder + ": this folder has the results of shard " + other.get()
                         + ", which shard " + shard + " would replace. Give each shard an --out of its own.");
             }
+        }
+    }
+
+    private static Optional<Shard> finishedIn(Path folder) {
+        try {
+            return Optional.of(Shard.parse(Json.read(folder.resolve("summary.json"))
+                    .get(CampaignSummary.SHARD)
+                    .text()));
+        } catch (BadInputException noSummaryOfAShard) {
+            return Optional.empty();
         }
     }
 

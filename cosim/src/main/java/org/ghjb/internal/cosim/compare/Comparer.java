@@ -13,6 +13,7 @@ import org.ghjb.internal.baselines.Baselines.Decay;
 import org.ghjb.internal.baselines.OpenLoopOptimum;
 import org.ghjb.internal.baselines.OpenLoopPlan;
 import org.ghjb.internal.block.Block;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.online.ControllerBlueprint;
 import org.ghjb.internal.controller.problem.ControllerSettings;
 import org.ghjb.internal.controller.problem.ControllerSettings.Filter;
@@ -210,8 +211,8 @@ public final class Comparer implements AutoCloseable {
         Map<String, Double> set = experiment.settings().controller();
         if (!believed.parameterValues().equals(actual.parameterValues())
                 || !believed.constraints().equals(actual.constraints())
-                || set.getOrDefault("delay", 0.0) != 0
-                || set.getOrDefault("samplePeriod", believed.run().step())
+                || set.getOrDefault(PortNames.DELAY, 0.0) != 0
+                || set.getOrDefault(PortNames.SAMPLE_PERIOD, believed.run().step())
                         != believed.run().step()) {
             throw new GhjbException("--set gives the controller another problem than the optimum solves");
         }
@@ -247,7 +248,7 @@ public final class Comparer implements AutoCloseable {
         Problem problem =
                 Baselines.variant(setup.problem(), settings, setup.problem().value());
         return ControllerBlueprint.of(problem, value)
-                .withStarts(Map.of("delay", 0.0))
+                .withStarts(Map.of(PortNames.DELAY, 0.0))
                 .instantiate();
     }
 

@@ -51,11 +51,9 @@ final class FmuCallbacks implements Callbacks.Logger {
         if (recent.size() < MAX_MESSAGES) {
             recent.add(message);
         }
-        int before = notices;
-        for (Notice notice : Notice.values()) {
-            notices |= message.contains(notice.message()) ? notice.bit() : 0;
-        }
-        if (notices == before && status == FmuBlock.WARNING && warned.size() < MAX_MESSAGES && warned.add(message)) {
+        int raised = Notice.bitsIn(message);
+        notices |= raised;
+        if (raised == 0 && status == FmuBlock.WARNING && warned.size() < MAX_MESSAGES && warned.add(message)) {
             LoggerFactory.getLogger(FmuCallbacks.class).warn("{}: {}", source, message);
         }
     }

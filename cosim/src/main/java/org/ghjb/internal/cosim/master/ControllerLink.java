@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.ghjb.agent.Status;
 import org.ghjb.internal.block.Block;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.problem.ControllerSettings.Filter;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.symbolic.Expr;
@@ -18,7 +19,6 @@ import org.ghjb.internal.symbolic.code.Routine;
  * scheduled parameters, and a filter's nominal input, for that later time.
  */
 final class ControllerLink {
-    private static final String DELAY = "delay";
 
     private final Experiment experiment;
     private final Coupling coupling;
@@ -44,10 +44,10 @@ final class ControllerLink {
         nominalValues = new double[nominalInput(problem).orElse(List.of()).size()];
         nominalPorts = problem.plant().u().stream()
                 .limit(nominalValues.length)
-                .mapToInt(u -> link.find("nominal." + u.name()))
+                .mapToInt(u -> link.find(PortNames.nominal(u.name())))
                 .toArray();
-        statusPort = link.find("status");
-        delayPort = link.find(DELAY);
+        statusPort = link.find(PortNames.STATUS);
+        delayPort = link.find(PortNames.DELAY);
     }
 
     static Routine routine(Problem problem) {
@@ -63,7 +63,7 @@ final class ControllerLink {
     Map<String, Double> reset(Settings settings) {
         Map<String, Double> given = new HashMap<>(settings.controller());
         if (coupling == Coupling.GAUSS_SEIDEL) {
-            given.putIfAbsent(DELAY, 0.0);
+            given.putIfAbsent(PortNames.DELAY, 0.0);
         }
         link.reset(given);
         Map<String, Double> unscheduled = experiment.believed(settings);

@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.block.Block;
 import org.ghjb.internal.block.Port;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.io.Numbers;
 import org.ghjb.internal.plants.RungeKutta;
@@ -131,8 +132,8 @@ public final class Master {
     private Optional<String> checkStart(Settings settings) {
         List<Double> initial = experiment.problem().run().initial();
         for (int i = 0; i < x.length; i++) {
-            double asked =
-                    settings.plant().getOrDefault("initial." + states.get(i).name(), initial.get(i));
+            double asked = settings.plant()
+                    .getOrDefault(PortNames.initial(states.get(i).name()), initial.get(i));
             if (Math.abs(x[i] - asked) > 1e-6 * Math.max(1, Math.abs(asked))) {
                 return Optional.of("The plant starts at " + states.get(i) + " = " + Numbers.show(x[i]) + ", not at "
                         + Numbers.show(asked) + " as run.initial has it. Its start can be mapped in swap.parameters.");

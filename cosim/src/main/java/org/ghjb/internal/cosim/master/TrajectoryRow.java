@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.block.Port.Role;
 import org.ghjb.internal.block.Port.Type;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.plants.PortList;
@@ -38,9 +39,12 @@ final class TrajectoryRow {
         Set<String> taken = new HashSet<>();
         list.toList().forEach(port -> taken.add(port.name()));
         List<Port> ports = controller.ports();
+        List<String> nominal = problem.plant().u().stream()
+                .map(u -> PortNames.nominal(u.name()))
+                .toList();
         controllerPorts = IntStream.range(0, ports.size())
                 .filter(i -> ports.get(i).role() == Role.OUTPUT
-                        || ports.get(i).name().startsWith("nominal."))
+                        || nominal.contains(ports.get(i).name()))
                 .filter(i -> !taken.contains(ports.get(i).name()))
                 .toArray();
         List<Port> all = new ArrayList<>(list.toList());

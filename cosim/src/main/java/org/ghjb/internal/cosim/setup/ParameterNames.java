@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.ghjb.BadInputException;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.block.Port.Role;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.cosim.master.Settings;
@@ -39,6 +40,7 @@ public final class ParameterNames {
     private final Set<String> ofModel = new LinkedHashSet<>();
 
     private final Set<String> switches = new LinkedHashSet<>();
+    private final Set<String> gains = new LinkedHashSet<>();
     private final Set<String> scalars = new LinkedHashSet<>();
     private final Map<String, Variable> wholes = new LinkedHashMap<>();
 
@@ -51,9 +53,10 @@ public final class ParameterNames {
         for (Constraint constraint : problem.constraints()) {
             switches.add(constraint.enabledName());
             ofController.add(constraint.enabledName());
-            IntStream.range(0, constraint.alpha().size()).forEach(k -> ofController.add(constraint.alphaName(k)));
+            IntStream.range(0, constraint.alpha().size()).forEach(k -> gains.add(constraint.alphaName(k)));
+            ofController.addAll(gains);
         }
-        ofController.addAll(List.of("samplePeriod", "delay"));
+        ofController.addAll(List.of(PortNames.SAMPLE_PERIOD, PortNames.DELAY));
         scalars.addAll(ofController);
         scalars.addAll(ofPlant);
         ofPlant.forEach(name -> scalars.add(PLANT + name));
@@ -93,8 +96,8 @@ public final class ParameterNames {
                 .toList();
         String plain = tight.substring(prefix.length());
         String owner = prefix.isEmpty() ? "there is" : "the " + prefix.replace(":", "") + " has";
-        String hint = known.contains("initial." + plain)
-                ? "; did you mean \"initial." + plain + "\"?"
+        String hint = known.contains(PortNames.initial(plain))
+                ? "; did you mean \"" + PortNames.initial(plain) + "\"?"
                 : Nearest.hint(plain.replaceFirst("\\[.*", ""), known);
         throw new BadInputException(place + ": " + owner + " no parameter \"" + plain + "\"" + hint);
     }
@@ -141,16 +144,17 @@ public final class ParameterNames {
     }
 
     private void requireValid(String prefixed, double value, String place) {
-        String name = prefixed.replaceFirst("^" + CONTROLLER, "");
-        if ((name.equals("delay") || switches.contains(name)) && value != 0 && value != 1) {
-            throw new BadInputException(place + ": must be " + (name.equals("delay") ? "0 or 1" : "true or false"));
+        String name = controllerName(prefixed);
+        if ((name.equals(PortNames.DELAY) || switches.contains(name)) && value != 0 && value != 1) {
+            throw new BadInputException(
+                    place + ": must be " + (name.equals(PortNames.DELAY) ? "0 or 1" : "true or false"));
         }
-        if ((name.equals("samplePeriod") || name.contains(".alpha[")) && ofController.contains(name) && value <= 0) {
+        if ((name.equals(PortNames.SAMPLE_PERIOD) || gains.contains(name)) && value <= 0) {
             throw new BadInputException(place + ": must be above zero");
         }
     }
 
-    private static double[] values(String text, Variable variable, String place) {
+    private double[] values(String text, Variable variable, String place) {
         Scope scope = new Scope().put("true", Matrix.scalar(Expr.ONE)).put("false", Matrix.scalar(Expr.ZERO));
         Matrix value;
         try {
@@ -161,7 +165,8 @@ public final class ParameterNames {
         }
         Matrix symbols = variable.symbols();
         // As in a problem file, one gain stands for every order.
-        if (value.isScalar() && variable.name().endsWith(".alpha")) {
+        if (value.isScalar()
+                && gains.contains(controllerName(ScalarNames.of(variable).get(0)))) {
             Expr gain = value.get(0, 0);
             value = symbols.map(symbol -> gain);
         }
@@ -170,6 +175,10 @@ public final class ParameterNames {
                     place + ": expected " + Shapes.describe(symbols) + ", got " + Shapes.describe(value));
         }
         return value.entries().stream().mapToDouble(Expr::value).toArray();
+    }
+
+    private static String controllerName(String prefixed) {
+        return prefixed.replaceFirst("^" + CONTROLLER, "");
     }
 
     private static boolean hasPrefix(String name) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.online.ControllerBlueprint;
 import org.ghjb.internal.controller.problem.Problem;
@@ -47,11 +48,10 @@ public final class Setup {
         Settings given = names.parse("--set", assignments);
 
         Map<String, Double> edits = new HashMap<>(given.controller());
-        given.plant().forEach((name, value) -> {
-            if (name.startsWith("initial.")) {
-                edits.put(name, value);
-            }
-        });
+        problem.plant().x().stream()
+                .map(state -> PortNames.initial(state.name()))
+                .filter(given.plant()::containsKey)
+                .forEach(name -> edits.put(name, given.plant().get(name)));
         edited = file.with(edits);
         RunSettings run = edited.problem().run();
         plant = PlantBlueprint.of(problem.plant().with(given.plant()), run.initial(), run.step(), run.stop());
@@ -61,7 +61,7 @@ public final class Setup {
         for (int i = 0; i < run.initial().size(); i++) {
             if (!run.initial().get(i).equals(problem.run().initial().get(i))) {
                 start.put(
-                        "initial." + problem.plant().x().get(i).name(),
+                        PortNames.initial(problem.plant().x().get(i).name()),
                         run.initial().get(i));
             }
         }

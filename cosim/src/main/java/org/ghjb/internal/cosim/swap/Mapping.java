@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.ghjb.BadInputException;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.cosim.fmi.FmuVariable;
@@ -79,7 +80,7 @@ final class Mapping {
     }
 
     static Expr initial(Expr state) {
-        return Expr.variable("initial." + state.name());
+        return Expr.variable(PortNames.initial(state.name()));
     }
 
     private void readSettings() {
@@ -120,7 +121,7 @@ final class Mapping {
             }
             Conversion conversion = conversion(state.name(), theirs.get(), mapped);
             states.add(signedLike(value, conversion.inverse().apply(Foreign.symbol(theirs.get()))));
-            Stream.of("initial." + theirs.get(), theirs.get())
+            Stream.of(PortNames.initial(theirs.get()), theirs.get())
                     .filter(name -> plant.find(name, Foreign::isSetting).isPresent())
                     .findFirst()
                     .ifPresent(name -> settings.putIfAbsent(name, conversion.apply(signedLike(value, initial(state)))));

@@ -11,8 +11,8 @@ import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 
 /** Small problems for the tests, written with single quotes. */
-final class Cases {
-    private Cases() {}
+final class Regulators {
+    private Regulators() {}
 
     static Problem problem(String members) {
         return ProblemFile.parse(("{" + members + "}").replace('\'', '"'), "test.json")

@@ -1,0 +1,2 @@
+/** Measurements of speed and memory, as ratios taken in one run. */
+package org.ghjb.benchmarks;

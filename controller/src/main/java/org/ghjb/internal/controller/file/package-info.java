@@ -1,0 +1,2 @@
+/** Reads and validates problem files. */
+package org.ghjb.internal.controller.file;

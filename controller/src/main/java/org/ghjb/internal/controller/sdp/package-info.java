@@ -1,0 +1,2 @@
+/** An interior-point solver for semidefinite programs. */
+package org.ghjb.internal.controller.sdp;

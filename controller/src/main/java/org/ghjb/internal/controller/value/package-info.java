@@ -1,0 +1,2 @@
+/** Synthesizes value functions, and keeps them in files and in a cache. */
+package org.ghjb.internal.controller.value;

@@ -1,0 +1,2 @@
+/** Puts another plant in the place of the problem's own, matching variables and converting units. */
+package org.ghjb.internal.cosim.swap;
