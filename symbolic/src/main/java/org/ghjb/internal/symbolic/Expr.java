@@ -1,9 +1,9 @@
 package org.ghjb.internal.symbolic;
 
 import java.lang.ref.WeakReference;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.WeakHashMap;
 
 /**
@@ -14,32 +14,46 @@ import java.util.WeakHashMap;
 public final class Expr {
     private static final Map<Expr, WeakReference<Expr>> INTERNED = new WeakHashMap<>();
     private static final int LARGEST_EXPANDED_POWER = 1024;
+    private static final double[] NO_NUMBERS = {};
 
     public static final Expr ZERO = constant(0);
     public static final Expr ONE = constant(1);
 
     private final Op op;
+    private final List<Expr> operands;
     private final Expr left;
     private final Expr right;
-    private final double value;
+
+    /** A constant's value, or those of a table of constants. */
+    private final double[] numbers;
+
     private final String name;
     private final int depth;
 
     /** Depends on the structure alone, so that operand order, and with it generated code, is reproducible. */
     private final long hash;
 
-    private Expr(Op op, Expr left, Expr right, double value, String name) {
+    private Expr(Op op, List<Expr> operands, double[] numbers, String name) {
         this.op = op;
-        this.left = left;
-        this.right = right;
-        this.value = value;
+        this.operands = operands;
+        this.numbers = numbers;
         this.name = name;
-        depth = left == null ? 0 : 1 + Math.max(left.depth, right == null ? 0 : right.depth);
-        long h = mix(op.ordinal() + 1L, Double.doubleToLongBits(value));
+        left = operands.isEmpty() ? null : operands.get(0);
+        right = operands.size() < 2 ? null : operands.get(1);
+        long h = op.name().hashCode();
+        for (double number : numbers) {
+            h = mix(h, Double.doubleToLongBits(number));
+        }
         for (int i = 0; i < name.length(); i++) {
             h = mix(h, name.charAt(i));
         }
-        hash = mix(mix(h, left == null ? 0 : left.hash), right == null ? 0 : right.hash);
+        int deepest = -1;
+        for (Expr operand : operands) {
+            h = mix(h, operand.hash);
+            deepest = Math.max(deepest, operand.depth);
+        }
+        hash = h;
+        depth = deepest + 1;
     }
 
     private static long mix(long seed, long item) {
@@ -61,33 +75,70 @@ public final class Expr {
 
     private static Expr node(Op op, Expr left, Expr right) {
         if (left.isConstant() && (right == null || right.isConstant())) {
-            return constant(op.apply(left.value, right == null ? 0 : right.value));
+            return constant(op.apply(left.value(), right == null ? 0 : right.value()));
         }
         if (op.commutes() && !left.isConstant() && (right.isConstant() || right.hash < left.hash)) {
-            return intern(new Expr(op, right, left, 0, ""));
+            return intern(new Expr(op, List.of(right, left), NO_NUMBERS, ""));
         }
-        return intern(new Expr(op, left, right, 0, ""));
+        return intern(new Expr(op, right == null ? List.of(left) : List.of(left, right), NO_NUMBERS, ""));
+    }
+
+    private static Expr general(Op op, List<Expr> operands) {
+        if (operands.stream().allMatch(Expr::isFixed)) {
+            return constant(op.apply(null, operands.stream().map(Expr::slot).toArray(Slot[]::new)));
+        }
+        return intern(new Expr(op, List.copyOf(operands), NO_NUMBERS, ""));
+    }
+
+    private static Expr choice(Expr margin, Expr a, Expr b) {
+        if (margin.isConstant()) {
+            return margin.value() >= 0 ? a : margin.value() < 0 ? b : margin;
+        }
+        return a == b ? a : general(Op.IF, List.of(margin, a, b));
     }
 
     public static Expr constant(double value) {
-        return intern(new Expr(Op.CONSTANT, null, null, value + 0.0, "")); // adding zero turns -0.0 into 0.0
+        // Adding zero turns -0.0 into 0.0.
+        return intern(new Expr(Op.CONSTANT, List.of(), new double[] {value + 0.0}, ""));
     }
 
     public static Expr variable(String name) {
-        return intern(new Expr(Op.VARIABLE, null, null, 0, name));
+        return intern(new Expr(Op.VARIABLE, List.of(), NO_NUMBERS, name));
     }
 
-    /** The node for any operation; {@code right} is null where it has one operand. */
-    public static Expr of(Op op, Expr left, Expr right) {
+    /** A table is no number: it can only be an operand where an {@link Op} asks for one. */
+    public static Expr table(List<Expr> entries) {
+        if (entries.stream().allMatch(Expr::isConstant)) {
+            double[] numbers = entries.stream().mapToDouble(Expr::value).toArray();
+            return intern(new Expr(Op.TABLE, List.of(), numbers, ""));
+        }
+        return intern(new Expr(Op.TABLE, List.copyOf(entries), NO_NUMBERS, ""));
+    }
+
+    /** The node for any operation. Operands past its arity are ignored. */
+    public static Expr of(Op op, Expr... operands) {
+        return of(op, Arrays.asList(operands));
+    }
+
+    public static Expr of(Op op, List<Expr> operands) {
+        Expr a = operands.get(0);
+        Expr b = op.arity() < 2 ? null : operands.get(1);
         return switch (op) {
-            case NEGATE -> left.negate();
-            case ADD -> left.plus(right);
-            case SUBTRACT -> left.minus(right);
-            case MULTIPLY -> left.times(right);
-            case DIVIDE -> left.divide(right);
-            case POW -> left.pow(right);
-            default -> node(op, left, right);
+            case NEGATE -> a.negate();
+            case ADD -> a.plus(b);
+            case SUBTRACT -> a.minus(b);
+            case MULTIPLY -> a.times(b);
+            case DIVIDE -> a.divide(b);
+            case POW -> a.pow(b);
+            case IF -> choice(a, b, operands.get(2));
+            case TABLE -> table(operands);
+            default -> op.isPlain() ? node(op, a, b) : general(op, operands);
         };
+    }
+
+    /** The same operation on other operands. A leaf stays as it is. */
+    public Expr with(List<Expr> others) {
+        return operands.equals(others) ? this : of(op, others);
     }
 
     /** The sum, added in pairs so that the graph stays shallow. */
@@ -103,6 +154,15 @@ public final class Expr {
         return op;
     }
 
+    /** None for a leaf. */
+    public List<Expr> operands() {
+        return operands;
+    }
+
+    public Expr operand(int position) {
+        return operands.get(position);
+    }
+
     /** The first operand, or null for a leaf. */
     public Expr left() {
         return left;
@@ -115,7 +175,27 @@ public final class Expr {
 
     /** A constant's value. */
     public double value() {
-        return value;
+        return isConstant() ? numbers[0] : 0;
+    }
+
+    /** The length of a table. */
+    public int size() {
+        return operands.size() + numbers.length;
+    }
+
+    /** The entries of a table. */
+    public List<Expr> entries() {
+        return isFixed() ? Arrays.stream(numbers).mapToObj(Expr::constant).toList() : operands;
+    }
+
+    /** Whether it is a constant, or a table of constants. */
+    public boolean isFixed() {
+        return numbers.length > 0;
+    }
+
+    /** The numbers of what {@link #isFixed}. They are not to be changed. */
+    public Slot slot() {
+        return Slot.of(numbers);
     }
 
     /** A variable's name. */
@@ -137,7 +217,7 @@ public final class Expr {
     }
 
     private boolean is(double number) {
-        return isConstant() && value == number;
+        return isConstant() && numbers[0] == number;
     }
 
     public Expr negate() {
@@ -189,13 +269,13 @@ public final class Expr {
             return ZERO;
         }
         boolean exactReciprocal =
-                other.isConstant() && Math.abs(other.value) == Math.scalb(1.0, Math.getExponent(other.value));
-        return exactReciprocal ? times(1 / other.value) : node(Op.DIVIDE, this, other);
+                other.isConstant() && Math.abs(other.value()) == Math.scalb(1.0, Math.getExponent(other.value()));
+        return exactReciprocal ? times(1 / other.value()) : node(Op.DIVIDE, this, other);
     }
 
     /** The power. A whole exponent becomes multiplications, so a polynomial has no {@link Op#POW} node. */
     public Expr pow(Expr exponent) {
-        double e = exponent.value;
+        double e = exponent.value();
         if (exponent.isConstant() && !isConstant() && e == Math.rint(e) && Math.abs(e) <= LARGEST_EXPANDED_POWER) {
             return pow((int) e);
         }
@@ -212,17 +292,20 @@ public final class Expr {
 
     /** A function of one operand, applied to this. */
     public Expr apply(Op function) {
-        return of(function, this, null);
+        return of(function, this);
     }
 
     @Override
     public boolean equals(Object other) {
-        return other instanceof Expr e
-                && op == e.op
-                && left == e.left
-                && right == e.right
-                && Double.compare(value, e.value) == 0
-                && Objects.equals(name, e.name);
+        if (!(other instanceof Expr e) || hash != e.hash || op != e.op || operands.size() != e.operands.size()) {
+            return false;
+        }
+        for (int i = 0; this != e && i < operands.size(); i++) {
+            if (operands.get(i) != e.operands.get(i)) {
+                return false;
+            }
+        }
+        return Arrays.equals(numbers, e.numbers) && name.equals(e.name);
     }
 
     @Override

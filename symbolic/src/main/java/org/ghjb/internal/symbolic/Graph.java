@@ -2,10 +2,13 @@ package org.ghjb.internal.symbolic;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,18 +21,20 @@ public final class Graph {
     /** Every node below the roots, operands before their users. */
     public static List<Expr> order(Collection<Expr> roots) {
         List<Expr> order = new ArrayList<>();
-        Set<Expr> done = new HashSet<>();
+        Set<Expr> seen = new HashSet<>();
         Deque<Expr> pending = new ArrayDeque<>();
-        for (Expr root : roots) {
-            pending.push(root);
-            while (!pending.isEmpty()) {
-                Expr e = pending.peek();
-                if (e.left() != null && !done.contains(e.left())) {
-                    pending.push(e.left());
-                } else if (e.right() != null && !done.contains(e.right())) {
-                    pending.push(e.right());
-                } else if (done.add(pending.pop())) {
-                    order.add(e);
+        Deque<Iterator<Expr>> unvisited = new ArrayDeque<>(List.of(roots.iterator()));
+        while (!unvisited.isEmpty()) {
+            if (unvisited.peek().hasNext()) {
+                Expr e = unvisited.peek().next();
+                if (seen.add(e)) {
+                    pending.push(e);
+                    unvisited.push(e.operands().iterator());
+                }
+            } else {
+                unvisited.pop();
+                if (!pending.isEmpty()) {
+                    order.add(pending.pop());
                 }
             }
         }
@@ -41,12 +46,21 @@ public final class Graph {
         Set<Expr> varying = new HashSet<>(variables);
         List<Expr> operations = new ArrayList<>();
         for (Expr e : order(roots)) {
-            if (varying.contains(e.left()) || varying.contains(e.right())) {
+            if (!Collections.disjoint(varying, e.operands())) {
                 varying.add(e);
                 operations.add(e);
             }
         }
         return operations;
+    }
+
+    /** The functions at whose change of sign the roots can have a kink or a jump. None is a constant. */
+    public static List<Op.Switch> switches(Collection<Expr> roots) {
+        return order(roots).stream()
+                .flatMap(e -> e.op().switches(e).stream())
+                .filter(found -> !found.function().isConstant())
+                .distinct()
+                .toList();
     }
 
     /** The variables that occur, in order of first use. */
@@ -67,7 +81,7 @@ public final class Graph {
         for (Expr e : order(roots)) {
             Expr replacement = replacements.get(e);
             if (replacement == null) {
-                replacement = e.left() == null ? e : Expr.of(e.op(), image.get(e.left()), image.get(e.right()));
+                replacement = e.with(e.operands().stream().map(image::get).toList());
             }
             image.put(e, replacement);
         }
@@ -89,19 +103,40 @@ public final class Graph {
 
     /** The roots' values, once. Repeated evaluation is the job of a {@code Program}. */
     public static double[] evaluate(List<Expr> roots, Map<Expr, Double> values) {
-        Map<Expr, Double> known = new HashMap<>();
+        Map<Expr, Slot> known = new HashMap<>();
         for (Expr e : order(roots)) {
-            Double value;
-            if (e.left() != null) {
-                value = e.op().apply(known.get(e.left()), e.right() == null ? 0 : known.get(e.right()));
-            } else {
-                value = e.isConstant() ? Double.valueOf(e.value()) : values.get(e);
-            }
-            if (value == null) {
+            if (e.op() == Op.VARIABLE && !values.containsKey(e)) {
                 throw new IllegalArgumentException("no value for " + e);
             }
-            known.put(e, value);
+            known.put(e, e.op() == Op.VARIABLE ? Slot.of(values.get(e)) : value(e, known));
         }
-        return roots.stream().mapToDouble(known::get).toArray();
+        return roots.stream().mapToDouble(root -> known.get(root).number(null)).toArray();
+    }
+
+    private static Slot value(Expr e, Map<Expr, Slot> known) {
+        if (e.isFixed()) {
+            return e.slot();
+        }
+        Slot[] operands = new Slot[e.operands().size()];
+        Arrays.setAll(operands, i -> known.get(e.operand(i)));
+        return e.op() == Op.TABLE
+                ? Slot.of(Arrays.stream(operands)
+                        .mapToDouble(entry -> entry.number(null))
+                        .toArray())
+                : Slot.of(e.op().apply(null, operands));
+    }
+
+    /** A text that is the same exactly for the same roots, for the keys of caches. */
+    public static String text(List<Expr> roots) {
+        StringBuilder text = new StringBuilder();
+        Map<Expr, Integer> numbers = new HashMap<>();
+        for (Expr e : order(roots)) {
+            text.append(e.op()).append(' ').append(e.name());
+            Arrays.stream(e.slot().own()).forEach(number -> text.append(' ').append(Double.doubleToLongBits(number)));
+            e.operands().forEach(operand -> text.append(' ').append(numbers.get(operand)));
+            text.append('\n');
+            numbers.put(e, numbers.size());
+        }
+        return text.append(roots.stream().map(numbers::get).toList()).toString();
     }
 }

@@ -1,8 +1,11 @@
 package org.ghjb.internal.symbolic;
 
+import java.util.List;
+
 /** Writes an expression for people. Sharing is lost in text, which can grow exponentially, so the length is capped. */
 final class Infix {
     private static final int LONGEST = 600;
+    private static final int LONGEST_TABLE = 6;
     private static final int SUM = 1;
     private static final int PRODUCT = 2;
     private static final int POWER = 3;
@@ -51,13 +54,21 @@ final class Infix {
             write(e.left(), ATOM, depth + 1);
             text.append('^');
             write(isSquare(e) ? Expr.constant(2) : e.right(), ATOM, depth + 1);
-        } else if (e.op().isFunction()) {
-            text.append(e.op().label()).append('(');
-            write(e.left(), 0, depth + 1);
-            if (e.right() != null) {
-                text.append(", ");
-                write(e.right(), 0, depth + 1);
-            }
+        } else if (e.op() == Op.TABLE) {
+            text.append('[');
+            list(e.size() > LONGEST_TABLE ? e.entries().subList(0, LONGEST_TABLE) : e.entries(), depth);
+            text.append(e.size() > LONGEST_TABLE ? ", ...]" : "]");
+        } else if (e.op() == Op.IF) {
+            boolean difference = e.left().op() == Op.SUBTRACT;
+            text.append("if(");
+            write(difference ? e.left().left() : e.left(), 0, depth + 1);
+            text.append(" >= ");
+            list(List.of(difference ? e.left().right() : Expr.ZERO, e.operand(1), e.operand(2)), depth);
+            text.append(')');
+        } else if (e.op().symbol() == null) {
+            boolean table = e.op() == Op.INTERP;
+            text.append(e.op().label()).append(table && Interpolation.isSlope(e) ? "'(" : "(");
+            list(table ? Interpolation.written(e) : e.operands(), depth);
             text.append(')');
         } else {
             write(e.left(), own, depth + 1);
@@ -66,5 +77,12 @@ final class Infix {
             write(e.right(), associates ? own : own + 1, depth + 1);
         }
         text.append(own < needed ? ")" : "");
+    }
+
+    private void list(List<Expr> items, int depth) {
+        for (int i = 0; i < items.size(); i++) {
+            text.append(i == 0 ? "" : ", ");
+            write(items.get(i), 0, depth + 1);
+        }
     }
 }

@@ -28,8 +28,7 @@ public final class Regrouping {
         varying.addAll(operations);
         roots.forEach(root -> uses.merge(root, 1, Integer::sum));
         for (Expr e : operations) {
-            uses.merge(e.left(), 1, Integer::sum);
-            uses.merge(e.right(), 1, Integer::sum);
+            e.operands().forEach(operand -> uses.merge(operand, 1, Integer::sum));
         }
         for (Expr e : operations) {
             SumOfProducts form = combine(e);
@@ -58,7 +57,8 @@ public final class Regrouping {
             case MULTIPLY -> multiply(e.left(), e.right());
             case DIVIDE -> a.times(SumOfProducts.reciprocal(rewritten(e.right())));
             default ->
-                SumOfProducts.factor(Expr.of(e.op(), a.toExpr(), e.right() == null ? null : rewritten(e.right())));
+                SumOfProducts.factor(
+                        e.with(e.operands().stream().map(this::rewritten).toList()));
         };
     }
 
@@ -81,7 +81,7 @@ public final class Regrouping {
     }
 
     private Expr rewritten(Expr e) {
-        return form(e).toExpr();
+        return varying.contains(e) ? form(e).toExpr() : e;
     }
 
     private static SumOfProducts product(SumOfProducts form) {

@@ -1,5 +1,6 @@
 package org.ghjb.internal.plants.file;
 
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -17,7 +18,7 @@ public final class Affinity {
         for (Expr e : Graph.order(expressions)) {
             boolean left = driven.contains(e.left());
             boolean right = driven.contains(e.right());
-            if (!left && !right) {
+            if (Collections.disjoint(driven, e.operands())) {
                 continue;
             }
             boolean affine =

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.janino.SimpleCompiler;
+import org.ghjb.internal.symbolic.Expr;
 
 /** Compiles listings to JVM classes with Janino, one class for each. */
 final class Bytecode {
@@ -18,6 +19,11 @@ final class Bytecode {
             Map<String, Kernel> kernels = new HashMap<>();
             for (Listing listing : listings) {
                 Class<?> type = compiler.getClassLoader().loadClass(className(listing));
+                List<Expr> tables = SourcePrinter.tables(List.of(listing));
+                for (int i = 0; i < tables.size(); i++) {
+                    type.getField(SourcePrinter.tableName(i))
+                            .set(null, tables.get(i).slot().own());
+                }
                 kernels.put(listing.name(), (Kernel) type.getConstructor().newInstance());
             }
             return kernels;

@@ -30,7 +30,7 @@ final class CriticalPath {
         for (int i = operations.size() - 1; i >= 0; i--) {
             Expr e = operations.get(i);
             int length = chain.merge(e, 0, Math::max) + 1;
-            for (Expr operand : new Expr[] {e.left(), e.right()}) {
+            for (Expr operand : e.operands()) {
                 chain.merge(operand, length, Math::max);
                 uses.merge(operand, 1, Integer::sum);
             }

@@ -3,16 +3,25 @@ package org.ghjb.internal.symbolic.code;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.ghjb.internal.symbolic.Expr;
 
 /**
  * A routine laid out as straight-line code.
  *
- * @param sources where the nodes that it does not compute are found
+ * @param sources where the nodes that it does not compute are found, and where each table of variables starts
  * @param spare a cell that nothing reads
  * @param parts its statements, in pieces small enough for a JIT compiler
  */
 record Listing(String name, String comment, Map<Expr, Cell> sources, Cell spare, List<List<Statement>> parts) {
+    /** The nodes that it computes into local variables. */
+    Stream<Expr> operations() {
+        return parts.stream()
+                .flatMap(List::stream)
+                .filter(s -> s.target() == null)
+                .map(Statement::node);
+    }
+
     /** An element of one of a kernel's arrays: {@code x}, {@code u}, {@code c} or {@code y}. */
     record Cell(char array, int index) {
         @Override
@@ -25,16 +34,10 @@ record Listing(String name, String comment, Map<Expr, Cell> sources, Cell spare,
     record Statement(Expr node, Cell target) {
         /** The nodes that it reads, as often as its source code names them. */
         List<Expr> reads() {
-            Expr a = node.left();
-            Expr b = node.right();
             if (target != null) {
                 return List.of(node);
             }
-            return switch (node.op()) {
-                case SIGN -> List.of(a, a, a);
-                case MIN, MAX -> List.of(a, a, a, b, b, b);
-                default -> b == null ? List.of(a) : List.of(a, b);
-            };
+            return node.op().symbol() != null ? node.operands() : SourcePrinter.named(node);
         }
 
         static Map<Expr, Integer> countReads(List<Statement> statements) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Op;
 import org.ghjb.internal.symbolic.code.Listing.Statement;
 
 /** Cuts statements into parts that the JIT compiles, by a generous estimate of each part's bytecode. */
@@ -57,9 +58,12 @@ final class Parts {
     }
 
     private static int operation(Expr e) {
-        return switch (e.op()) {
-            case SIGN, MIN, MAX -> CHOICE;
-            default -> e.op().isFunction() ? CALL : ARITHMETIC;
-        };
+        if (e.op().symbol() != null) {
+            return ARITHMETIC;
+        }
+        long tables = e.operands().stream()
+                .filter(operand -> operand.op() == Op.TABLE)
+                .count();
+        return SourcePrinter.isCall(e.op()) ? CALL + 2 * ACCESS * (int) tables : CHOICE;
     }
 }

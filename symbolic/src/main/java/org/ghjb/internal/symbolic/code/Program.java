@@ -1,12 +1,14 @@
 package org.ghjb.internal.symbolic.code;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 import org.ghjb.internal.symbolic.Op;
@@ -23,21 +25,28 @@ public final class Program {
 
     private final List<Listing> listings = new ArrayList<>();
     private final Map<Expr, Cell> prepared = new LinkedHashMap<>();
+    private int preparedSize;
     private int workspaceSize;
+
+    /** The next free cell of scratch, in the routine that is being laid out. */
+    private int scratch;
 
     public Program(List<Expr> parameters, List<Routine> routines) {
         Set<Expr> known = new HashSet<>(parameters);
         List<List<Expr>> computed = routines.stream().map(r -> hoist(r, known)).toList();
-        workspaceSize = prepared.size() + 1;
 
         List<Expr> hoisted = List.copyOf(prepared.keySet());
         listings.add(layOut(
                 new Routine(PREPARE, "What depends on the parameters x alone.", parameters, List.of(), hoisted),
                 Graph.order(hoisted).stream().filter(e -> e.left() != null).toList(),
                 new HashMap<>(),
-                'c'));
+                List.copyOf(prepared.values())));
         for (int i = 0; i < routines.size(); i++) {
-            listings.add(layOut(routines.get(i), CriticalPath.first(computed.get(i)), new HashMap<>(prepared), 'y'));
+            List<Cell> results = IntStream.range(0, routines.get(i).y().size())
+                    .mapToObj(k -> new Cell('y', k))
+                    .toList();
+            listings.add(
+                    layOut(routines.get(i), CriticalPath.first(computed.get(i)), new HashMap<>(prepared), results));
         }
     }
 
@@ -48,7 +57,7 @@ public final class Program {
 
     /** How many entries at the start of {@code c} hold what {@code prepare} computed. The rest is scratch. */
     public int preparedSize() {
-        return prepared.size();
+        return preparedSize;
     }
 
     /** Kernels in JVM bytecode: the fastest, after a start-up cost of some tenths of a second. */
@@ -87,24 +96,25 @@ public final class Program {
         List<Expr> computed = new ArrayList<>();
         List<Expr> read = new ArrayList<>(routine.y());
         for (Expr e : Graph.order(routine.y())) {
-            if (varying.contains(e.left()) || varying.contains(e.right())) {
+            if (!Collections.disjoint(varying, e.operands())) {
                 varying.add(e);
                 computed.add(e);
-                read.add(e.left());
-                read.add(e.right());
+                read.addAll(e.operands());
             } else if (e.op() == Op.VARIABLE && !varying.contains(e) && !parameters.contains(e)) {
                 throw new IllegalArgumentException(routine.name() + " uses the unknown variable " + e);
             }
         }
         for (Expr e : read) {
-            if (e != null && !e.isConstant() && !varying.contains(e)) {
-                prepared.putIfAbsent(e, new Cell('c', prepared.size()));
+            if (!e.isFixed() && !varying.contains(e) && !prepared.containsKey(e)) {
+                prepared.put(e, new Cell('c', preparedSize));
+                preparedSize += e.op() == Op.TABLE ? e.size() : 1;
             }
         }
         return computed;
     }
 
-    private Listing layOut(Routine routine, List<Expr> computed, Map<Expr, Cell> sources, char resultArray) {
+    private Listing layOut(Routine routine, List<Expr> computed, Map<Expr, Cell> sources, List<Cell> results) {
+        scratch = preparedSize + 1;
         computed.forEach(sources::remove);
         for (int i = 0; i < routine.x().size(); i++) {
             sources.put(routine.x().get(i), new Cell('x', i));
@@ -115,29 +125,42 @@ public final class Program {
         Map<Expr, List<Statement>> stores = new LinkedHashMap<>();
         for (int i = 0; i < routine.y().size(); i++) {
             Expr result = routine.y().get(i);
-            stores.computeIfAbsent(result, e -> new ArrayList<>()).add(new Statement(result, new Cell(resultArray, i)));
+            stores.computeIfAbsent(result, e -> new ArrayList<>()).add(new Statement(result, results.get(i)));
         }
         List<Statement> statements = new ArrayList<>();
         for (Expr e : computed) {
-            statements.add(new Statement(e, null));
-            statements.addAll(stores.getOrDefault(e, List.of()));
+            List<Statement> own = stores.getOrDefault(e, List.of());
+            if (e.op() == Op.TABLE) {
+                sources.put(e, own.isEmpty() ? scratch(e.size()) : own.get(0).target());
+                for (int i = 0; i < e.size(); i++) {
+                    statements.add(new Statement(
+                            e.operand(i), new Cell('c', sources.get(e).index() + i)));
+                }
+            } else {
+                statements.add(new Statement(e, null));
+                statements.addAll(own);
+            }
             stores.remove(e);
         }
         stores.values().forEach(statements::addAll);
         return new Listing(
-                routine.name(), routine.comment(), sources, new Cell('c', prepared.size()), split(statements, sources));
+                routine.name(), routine.comment(), sources, new Cell('c', preparedSize), split(statements, sources));
+    }
+
+    private Cell scratch(int length) {
+        scratch += length;
+        return new Cell('c', scratch - length);
     }
 
     /** Cuts the statements into parts. A value that a later part reads passes through the end of the workspace. */
     private List<List<Statement>> split(List<Statement> statements, Map<Expr, Cell> sources) {
         List<List<Statement>> parts = Parts.of(statements);
         Map<Expr, List<Statement>> home = new HashMap<>();
-        int next = prepared.size() + 1;
         for (List<Statement> part : parts) {
             for (Statement s : part) {
                 for (Expr operand : s.reads()) {
                     if (home.getOrDefault(operand, part) != part && !sources.containsKey(operand)) {
-                        sources.put(operand, new Cell('c', next++));
+                        sources.put(operand, scratch(1));
                         home.get(operand).add(new Statement(operand, sources.get(operand)));
                     }
                 }
@@ -146,7 +169,7 @@ public final class Program {
                 }
             }
         }
-        workspaceSize = Math.max(workspaceSize, next);
+        workspaceSize = Math.max(workspaceSize, scratch);
         return parts;
     }
 }

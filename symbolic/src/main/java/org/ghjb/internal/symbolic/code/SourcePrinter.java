@@ -1,8 +1,15 @@
 package org.ghjb.internal.symbolic.code;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Op;
 import org.ghjb.internal.symbolic.code.Listing.Statement;
@@ -25,6 +32,10 @@ enum SourcePrinter {
      * it needs them, and not copy their elements to the stack, which saves a tenth of a Runge-Kutta step.
      */
     private static final int OPERATIONS_PER_STORE = 40;
+
+    private static final Pattern OPERAND = Pattern.compile("\\$(\\d)");
+    private static final Pattern CALL = Pattern.compile("[\\w.]+\\([^()]*\\)");
+    private static final int NUMBERS_PER_LINE = 5;
 
     private final String signature;
     private final String qualifier;
@@ -57,19 +68,79 @@ enum SourcePrinter {
         return "model_" + listing.name();
     }
 
+    /** Whether the code of what is no operator is a single call. */
+    static boolean isCall(Op op) {
+        return CALL.matcher(op.code(false)).matches();
+    }
+
+    /** The operands of what is no operator, as often as its code names them. */
+    static List<Expr> named(Expr e) {
+        return OPERAND.matcher(e.op().code(false))
+                .results()
+                .map(match -> e.operand(Integer.parseInt(match.group(1))))
+                .toList();
+    }
+
+    /** The tables of constants that the listings read. Code calls each by its {@link #tableName}. */
+    static List<Expr> tables(List<Listing> listings) {
+        return listings.stream()
+                .flatMap(Listing::operations)
+                .flatMap(e -> e.operands().stream())
+                .filter(e -> e.op() == Op.TABLE && e.isFixed())
+                .distinct()
+                .toList();
+    }
+
+    static String tableName(int position) {
+        return "model_table" + (position + 1);
+    }
+
+    /** Java has no room for long literals, so its tables are filled in once the class is loaded. */
+    private String declaration(String name, Expr table) {
+        if (this == JAVA) {
+            return "public static double[] " + name + ";\n";
+        }
+        double[] numbers = table.slot().own();
+        return IntStream.range(0, numbers.length)
+                .mapToObj(i -> (i % NUMBERS_PER_LINE == 0 ? "\n    " : " ")
+                        + literal(numbers[i]).code())
+                .collect(Collectors.joining(",", "static const double " + name + "[] = {", "};\n\n"));
+    }
+
+    private static String resource(String name) {
+        try (InputStream in = Op.class.getResourceAsStream(name)) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     String print(List<Listing> listings) {
         StringBuilder out = new StringBuilder();
+        if (this == C) {
+            listings.stream()
+                    .flatMap(Listing::operations)
+                    .flatMap(e -> e.op().needs().stream())
+                    .distinct()
+                    .forEach(name -> out.append(resource(name)).append('\n'));
+        }
+        Map<Expr, Text> tables = new HashMap<>();
+        for (Expr table : tables(listings)) {
+            String name = tableName(tables.size());
+            tables.put(table, new Text(name + ", 0, " + table.size(), Binding.ATOM));
+            out.append(declaration(name, table));
+        }
         for (Listing listing : listings) {
             String name = functionName(listing);
             out.append("/* ").append(listing.comment()).append(" */\n");
             List<List<Statement>> parts = listing.parts();
             if (parts.size() == 1) {
-                function(out, name, body(listing, parts.get(0)));
+                function(out, name, body(listing, parts.get(0), tables));
                 continue;
             }
             StringBuilder calls = new StringBuilder();
             for (int i = 0; i < parts.size(); i++) {
-                function(out, name + "_part" + (i + 1), body(listing, parts.get(i)));
+                function(out, name + "_part" + (i + 1), body(listing, parts.get(i), tables));
                 calls.append("    ").append(name).append("_part").append(i + 1).append("(x, u, c, y);\n");
             }
             function(out, name, calls);
@@ -81,10 +152,10 @@ enum SourcePrinter {
         out.append("static void ").append(name).append(signature).append(body).append("}\n\n");
     }
 
-    private StringBuilder body(Listing listing, List<Statement> part) {
+    private StringBuilder body(Listing listing, List<Statement> part, Map<Expr, Text> tables) {
         StringBuilder out = new StringBuilder();
         Map<Expr, Integer> reads = Statement.countReads(part);
-        Map<Expr, Text> computed = new HashMap<>();
+        Map<Expr, Text> computed = new HashMap<>(tables);
         int locals = 0;
         int sinceStore = 0;
         for (Statement statement : part) {
@@ -96,7 +167,11 @@ enum SourcePrinter {
                 continue;
             }
             sinceStore++;
-            Text text = operation(e, operand(e.left(), listing, computed), operand(e.right(), listing, computed));
+            Text text = operation(
+                    e.op(),
+                    e.operands().stream()
+                            .map(operand -> operand(operand, listing, computed))
+                            .toList());
             if (reads.get(e) > 1 || text.code().length() > LONGEST_OPERAND) {
                 String name = "t" + locals++;
                 out.append("    " + qualifier + " double " + name + " = " + text.code() + ";\n");
@@ -112,8 +187,11 @@ enum SourcePrinter {
     }
 
     private Text operand(Expr e, Listing listing, Map<Expr, Text> computed) {
-        if (e == null || computed.containsKey(e)) {
+        if (computed.containsKey(e)) {
             return computed.get(e);
+        }
+        if (e.op() == Op.TABLE) {
+            return new Text("c, " + listing.sources().get(e).index() + ", " + e.size(), Binding.ATOM);
         }
         return e.isConstant()
                 ? literal(e.value())
@@ -129,30 +207,20 @@ enum SourcePrinter {
     }
 
     /** Both languages group from the left and never regroup, so the parentheses fix the order of operations. */
-    private Text operation(Expr e, Text a, Text b) {
-        String symbol = e.op().isFunction() || b == null ? "" : " " + e.op().symbol() + " ";
-        return switch (e.op()) {
+    private Text operation(Op op, List<Text> operands) {
+        Text a = operands.get(0);
+        Text b = operands.get(operands.size() - 1);
+        String symbol = " " + op.symbol() + " ";
+        return switch (op) {
             case NEGATE -> new Text("-" + a.as(Binding.ATOM), Binding.SUM);
             case ADD, SUBTRACT -> new Text(a.as(Binding.SUM) + symbol + b.as(Binding.PRODUCT), Binding.SUM);
             case MULTIPLY, DIVIDE -> new Text(a.as(Binding.PRODUCT) + symbol + b.as(Binding.ATOM), Binding.PRODUCT);
-            case SIGN, MIN, MAX -> new Text(choice(e.op(), a.code(), b == null ? "" : b.code()), Binding.LOOSE);
-            default -> new Text(name(e.op()) + "(" + a.code() + (b == null ? "" : ", " + b.code()) + ")", Binding.ATOM);
+            default ->
+                new Text(
+                        OPERAND.matcher(op.code(this == JAVA))
+                                .replaceAll(match -> operands.get(Integer.parseInt(match.group(1)))
+                                        .as(Binding.SUM)),
+                        isCall(op) ? Binding.ATOM : Binding.LOOSE);
         };
-    }
-
-    /** C's fmin and fmax would hide a NaN. */
-    private String choice(Op op, String a, String b) {
-        return switch (op) {
-            case MIN -> b + " >= " + a + " ? " + a + " : " + b + " < " + a + " ? " + b + " : " + nan;
-            case MAX -> b + " <= " + a + " ? " + a + " : " + b + " > " + a + " ? " + b + " : " + nan;
-            default -> a + " > 0 ? 1.0 : " + a + " < 0 ? -1.0 : " + a;
-        };
-    }
-
-    private String name(Op function) {
-        if (this == JAVA) {
-            return "Math." + function.label();
-        }
-        return function == Op.ABS ? "fabs" : function.label();
     }
 }
