@@ -12,8 +12,10 @@ import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.block.Notice;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.block.Port.Role;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.online.ControllerBlueprint;
+import org.ghjb.internal.controller.online.ControllerPorts;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.Synthesis;
 import org.ghjb.internal.controller.value.ValueFunction;
@@ -31,7 +33,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Agent {
     private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
-    private static final String DELAY = "delay";
 
     private final Problem problem;
     private final Blueprint blueprint;
@@ -46,9 +47,7 @@ public final class Agent {
 
     private final Map<String, Integer> readable = new LinkedHashMap<>();
     private final double[] kept;
-    private final int inputAt;
-    private final int statusAt;
-    private final int periodAt;
+    private final ControllerPorts at;
 
     private Agent(Problem problem, Blueprint blueprint, Kernels kernels) {
         this.problem = problem;
@@ -63,7 +62,7 @@ public final class Agent {
             String name = ports.get(i).name();
             Role role = ports.get(i).role();
             readable.put(name, i);
-            if (role != Role.INPUT && role != Role.OUTPUT && !name.equals(DELAY)) {
+            if (role != Role.INPUT && role != Role.OUTPUT && !name.equals(PortNames.DELAY)) {
                 parameters.put(name, new int[] {i});
                 if (name.endsWith("]")) {
                     parameters.merge(name.substring(0, name.lastIndexOf('[')), new int[] {i}, Agent::concatenate);
@@ -71,9 +70,7 @@ public final class Agent {
             }
         }
         kept = new double[ports.size()];
-        inputAt = readable.get(inputs.get(0));
-        statusAt = readable.get("status");
-        periodAt = readable.get("samplePeriod");
+        at = new ControllerPorts(problem);
     }
 
     /**
@@ -100,7 +97,7 @@ public final class Agent {
             synthesis.warnings().forEach(LOG::warn);
             value = Optional.of(synthesis.value());
         }
-        Blueprint blueprint = ControllerBlueprint.of(problem, value).withStarts(Map.of(DELAY, 0.0));
+        Blueprint blueprint = ControllerBlueprint.of(problem, value).withStarts(Map.of(PortNames.DELAY, 0.0));
         Agent agent = new Agent(problem, blueprint, blueprint.program().compile());
         if (agent.block.configure() != 0) {
             throw new BadInputException(source + ": " + Notice.INVALID_PARAMETER.message());
@@ -145,7 +142,7 @@ public final class Agent {
             throw new IllegalStateException("the problem is not a safety filter: call step");
         }
         requireLength("nominal", nominal, inputs.size());
-        System.arraycopy(nominal, 0, block.values(), states.size(), nominal.length);
+        System.arraycopy(nominal, 0, block.values(), at.nominalAt, nominal.length);
         return advance(state, input);
     }
 
@@ -189,10 +186,10 @@ public final class Agent {
         requireLength("state", state, states.size());
         requireLength("input", input, inputs.size());
         double[] values = block.values();
-        System.arraycopy(state, 0, values, 0, state.length);
-        block.step(0, values[periodAt]);
-        System.arraycopy(values, inputAt, input, 0, input.length);
-        return Status.of((int) values[statusAt]);
+        System.arraycopy(state, 0, values, at.measurementsAt, state.length);
+        block.step(0, values[at.samplePeriodAt]);
+        System.arraycopy(values, at.controlAt, input, 0, input.length);
+        return Status.of((int) values[at.statusAt]);
     }
 
     private void restart(double[] values) {

@@ -80,7 +80,7 @@ final class BaselineBlock extends AbstractBlock {
     }
 
     @Override
-    public int initialize() {
+    public int initialize(double time) {
         sample = 0;
         return decide();
     }

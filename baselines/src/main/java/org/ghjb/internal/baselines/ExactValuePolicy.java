@@ -75,7 +75,7 @@ final class ExactValuePolicy implements BaselineBlock.Policy {
             filter.configure();
         }
         if (sample == 0) {
-            filter.initialize();
+            filter.initialize(0);
         } else {
             filter.step((sample - 1) * period, period);
         }

@@ -18,8 +18,8 @@ public interface Block {
     /** Takes in the parameters. Call it after any of them changed, before the next computation. */
     int configure();
 
-    /** Computes the first outputs from the inputs and parameters. It may be repeated until the first step. */
-    int initialize();
+    /** Computes the first outputs, at the start time, from the inputs and parameters. It may be repeated until the first step. */
+    int initialize(double time);
 
     /** Advances from {@code time} by {@code size} seconds, with the inputs held. */
     int step(double time, double size);

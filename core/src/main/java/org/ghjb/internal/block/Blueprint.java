@@ -14,9 +14,8 @@ import org.ghjb.internal.symbolic.code.Program;
  * <ul>
  *   <li>{@code <math.h>}, {@code <string.h>} and {@code block.h};
  *   <li>the macros {@code N_PORTS}, {@code N_WORKSPACE} (the program's), {@code NOTICE_<NAME>} (each notice's bit),
- *       {@code STATUS_<NAME>} (each status code) and each of {@code sizes};
- *   <li>{@code static const double PORT_START[N_PORTS]}, and a {@code static const int NAME[]} for each of {@code
- *       tables}, none of which is empty;
+ *       {@code STATUS_<NAME>} (each status code) and each entry of the layout, as a macro or a constant array;
+ *   <li>{@code static const double PORT_START[N_PORTS]};
  *   <li>the text of {@link Program#toC}.
  * </ul>
  *
@@ -24,8 +23,7 @@ import org.ghjb.internal.symbolic.code.Program;
  * @param name the user's name for the model
  * @param step the intended communication step, in seconds
  * @param stop the intended length of a run, in seconds
- * @param sizes integer constants for the C runtime, in a fixed order
- * @param tables integer arrays for the C runtime, in a fixed order
+ * @param wired the names of the ports that the loop connects to the other block's ports of the same name
  * @param equations what the block computes, for people, one line each
  */
 public record Blueprint(
@@ -36,15 +34,10 @@ public record Blueprint(
         double stop,
         List<Port> ports,
         Program program,
-        Map<String, Integer> sizes,
-        Map<String, List<Integer>> tables,
+        List<String> wired,
+        Layout layout,
         List<String> equations,
         BiFunction<List<Port>, Kernels, Block> factory) {
-
-    /** Whether each step simulates many holds, for a backup or a look-ahead. */
-    public boolean plansAhead() {
-        return sizes.getOrDefault("HAS_BACKUP", 0) != 0 || sizes.getOrDefault("HAS_LOOKAHEAD", 0) != 0;
-    }
 
     /** A new block, reset and configured, on kernels from this blueprint's program. Many blocks may share them. */
     public Block instantiate(Kernels kernels) {
@@ -64,6 +57,6 @@ public record Blueprint(
         List<Port> changed = ports.stream()
                 .map(port -> port.withStart(starts.getOrDefault(port.name(), port.start())))
                 .toList();
-        return new Blueprint(kind, name, description, step, stop, changed, program, sizes, tables, equations, factory);
+        return new Blueprint(kind, name, description, step, stop, changed, program, wired, layout, equations, factory);
     }
 }

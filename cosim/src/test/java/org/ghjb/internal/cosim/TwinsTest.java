@@ -91,7 +91,7 @@ class TwinsTest {
         double[] u = new double[nominal.length];
         c.reset();
         c.values()[ports.size() - 1] = 0; // delay
-        c.initialize();
+        c.initialize(0);
         for (int trial = 0; trial < 300; trial++) {
             for (int i = 0; trial % 10 == 0 && i < ports.size() - 2; i++) {
                 Port port = ports.get(i);
@@ -135,9 +135,9 @@ class TwinsTest {
             controller.reset();
             controller.values()[c.ports().size() - 1] = delay;
             controller.configure();
-            controller.initialize();
+            controller.initialize(0);
         }
-        plant.initialize();
+        plant.initialize(0);
         Random random = new Random(2);
         double time = 0;
         for (int k = 0; k < 200; k++) {

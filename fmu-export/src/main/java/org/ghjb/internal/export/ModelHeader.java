@@ -1,8 +1,10 @@
 package org.ghjb.internal.export;
 
+import java.util.Arrays;
 import java.util.List;
 import org.ghjb.agent.Status;
 import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.block.Layout;
 import org.ghjb.internal.block.Notice;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.symbolic.code.Literals;
@@ -22,19 +24,15 @@ final class ModelHeader {
         header.sizes(blueprint);
         header.codes();
         header.variables(blueprint.ports());
-        if (!blueprint.tables().isEmpty()) {
-            header.section("Tables");
-            blueprint.tables().forEach(header::table);
-        }
         header.section("Equations");
         return header.out.append(blueprint.program().toC()).toString();
     }
 
     private void sizes(Blueprint blueprint) {
-        section("Sizes");
+        section("Sizes, offsets and constants");
         define("N_PORTS", blueprint.ports().size());
         define("N_WORKSPACE", blueprint.program().workspaceSize());
-        blueprint.sizes().forEach(this::define);
+        blueprint.layout().entries().forEach(this::share);
     }
 
     private void codes() {
@@ -87,8 +85,30 @@ final class ModelHeader {
         line("};");
     }
 
-    private void table(String name, List<Integer> entries) {
-        out.append("static const int ").append(name).append("[] = {");
+    private void share(Layout.Entry entry) {
+        String comment = entry.comment().isEmpty() ? "" : " /* " + CText.comment(entry.comment()) + " */";
+        if (entry.value() instanceof int[] table) {
+            table(
+                    "int",
+                    entry.name(),
+                    comment,
+                    Arrays.stream(table).mapToObj(Integer::toString).toList());
+        } else if (entry.value() instanceof double[] table) {
+            table(
+                    "double",
+                    entry.name(),
+                    comment,
+                    Arrays.stream(table).mapToObj(ModelHeader::number).toList());
+        } else {
+            Object value = entry.value() instanceof Boolean on ? (Object) (on ? 1 : 0) : entry.value();
+            String text = value instanceof Double real ? number(real) : value.toString();
+            line("#define ", entry.name(), " ", text.startsWith("-") ? "(" + text + ")" : text, comment);
+        }
+    }
+
+    /** C has no empty arrays. */
+    private void table(String type, String name, String comment, List<String> entries) {
+        out.append("static const " + type + " " + name + "[] = {" + comment + (entries.isEmpty() ? "\n    0" : ""));
         for (int i = 0; i < entries.size(); i++) {
             out.append(i % NUMBERS_PER_LINE == 0 ? "\n    " : " ")
                     .append(entries.get(i))

@@ -13,12 +13,11 @@ import org.ghjb.internal.block.Port.Role;
  * @param inputs from the controller to the plant
  */
 record Wiring(List<Port> states, List<Port> inputs) {
-    /** The loop as either of its blocks sees it. Both list its signals before their other inputs and outputs. */
+    /** The loop as either of its blocks sees it. */
     static Wiring of(Blueprint blueprint) {
         boolean plant = isPlant(blueprint);
         return new Wiring(
-                first(blueprint, plant ? Role.OUTPUT : Role.INPUT, "N_STATES"),
-                first(blueprint, plant ? Role.INPUT : Role.OUTPUT, "N_INPUTS"));
+                wired(blueprint, plant ? Role.OUTPUT : Role.INPUT), wired(blueprint, plant ? Role.INPUT : Role.OUTPUT));
     }
 
     static boolean isPlant(Blueprint blueprint) {
@@ -27,14 +26,15 @@ record Wiring(List<Port> states, List<Port> inputs) {
 
     /** The block's inputs that the loop leaves for the user to feed. */
     static List<Port> openInputs(Blueprint blueprint) {
-        Wiring loop = of(blueprint);
-        int wired = (isPlant(blueprint) ? loop.inputs : loop.states).size();
-        return Stream.concat(with(blueprint, Role.INPUT).skip(wired), with(blueprint, Role.PARAMETER_INPUT))
+        return Stream.concat(with(blueprint, Role.INPUT), with(blueprint, Role.PARAMETER_INPUT))
+                .filter(port -> !blueprint.wired().contains(port.name()))
                 .toList();
     }
 
-    private static List<Port> first(Blueprint blueprint, Role role, String size) {
-        return with(blueprint, role).limit(blueprint.sizes().get(size)).toList();
+    private static List<Port> wired(Blueprint blueprint, Role role) {
+        return with(blueprint, role)
+                .filter(port -> blueprint.wired().contains(port.name()))
+                .toList();
     }
 
     private static Stream<Port> with(Blueprint blueprint, Role role) {

@@ -44,8 +44,8 @@ class ExporterTest {
                 b.stop(),
                 ports,
                 b.program(),
-                b.sizes(),
-                b.tables(),
+                b.wired(),
+                b.layout(),
                 List.of(text),
                 b.factory());
     }

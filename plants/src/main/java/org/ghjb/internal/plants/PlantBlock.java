@@ -1,5 +1,6 @@
 package org.ghjb.internal.plants;
 
+import java.util.Arrays;
 import java.util.List;
 import org.ghjb.internal.block.AbstractBlock;
 import org.ghjb.internal.block.Notice;
@@ -14,38 +15,39 @@ final class PlantBlock extends AbstractBlock {
     private final double[] x;
     private final double[] longestStep = new double[1];
     private final RungeKutta integrator;
-    private final int stateAt;
+    private final PlantLayout layout;
 
-    PlantBlock(List<Port> ports, Kernels kernels, int states, int inputs) {
+    PlantBlock(List<Port> ports, Kernels kernels, PlantLayout layout) {
         super(ports);
         this.kernels = kernels;
-        parameters = new double[ports.size() - inputs - 2 * states];
+        parameters = new double[layout.parameters];
         c = kernels.workspace(parameters);
-        x = new double[states];
-        integrator = new RungeKutta(kernels, c, states, inputs);
-        stateAt = inputs;
+        x = new double[layout.states];
+        integrator = new RungeKutta(kernels, c, layout.states, layout.inputs);
+        this.layout = layout;
         kernels.get("longest_step").apply(null, null, c, longestStep);
     }
 
     @Override
     public void reset() {
         restoreStartValues();
+        Arrays.fill(x, 0);
+        Arrays.fill(c, 0);
     }
 
     @Override
     public int configure() {
-        int first = values.length - parameters.length;
-        if (!Vectors.isFinite(values, first, parameters.length)) {
+        if (!Vectors.isFinite(values, layout.parameterAt, parameters.length)) {
             return Notice.INVALID_PARAMETER.bit();
         }
-        System.arraycopy(values, first, parameters, 0, parameters.length);
+        System.arraycopy(values, layout.parameterAt, parameters, 0, parameters.length);
         kernels.prepare(parameters, c);
         return 0;
     }
 
     @Override
-    public int initialize() {
-        System.arraycopy(values, stateAt + x.length, x, 0, x.length);
+    public int initialize(double time) {
+        System.arraycopy(values, layout.initialAt, x, 0, x.length);
         return publish();
     }
 
@@ -67,12 +69,12 @@ final class PlantBlock extends AbstractBlock {
             return false;
         }
         Vectors.copy(last, x);
-        System.arraycopy(x, 0, values, stateAt, x.length);
+        System.arraycopy(x, 0, values, layout.stateAt, x.length);
         return true;
     }
 
     private int publish() {
-        System.arraycopy(x, 0, values, stateAt, x.length);
+        System.arraycopy(x, 0, values, layout.stateAt, x.length);
         return Vectors.isFinite(x, 0, x.length) ? 0 : Notice.STATE_NOT_FINITE.bit();
     }
 }

@@ -1,5 +1,6 @@
 package org.ghjb.internal.plants;
 
+import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.symbolic.code.Kernel;
 import org.ghjb.internal.symbolic.code.Kernels;
 
@@ -8,10 +9,10 @@ import org.ghjb.internal.symbolic.code.Kernels;
  * the plant's fastest time constant. The twin of {@code runge_kutta.c}.
  */
 public final class RungeKutta {
-    /** The integration steps that a plant takes in one control step. */
+    @Shared("the integration steps that a plant takes in one control step")
     public static final int SUBSTEPS = 10;
 
-    /** The bound on the integration steps in one call of {@link #advance}. */
+    @Shared("the bound on the integration steps in one call of advance")
     private static final int MOST_STEPS = 1_000_000;
 
     private final Kernel kernel;

@@ -1,10 +1,10 @@
 package org.ghjb.internal.controller.online;
 
-import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.dot;
 import static org.ghjb.internal.plants.Vectors.isFinite;
 
 import java.util.Arrays;
+import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
 import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
 import org.ghjb.internal.controller.qp.LeastViolation;
@@ -15,30 +15,29 @@ import org.ghjb.internal.symbolic.code.Kernel;
  * barrier_qp.c}.
  */
 final class BarrierQp {
-    /** Rows aim this far inside B = 0, so that rounding does not cross it. */
+    @Shared("rows aim this far inside B = 0, so that rounding does not cross it")
     private static final double BACK_OFF = 1e-12;
 
-    /** A violation that is too small to be anything but the back-off and rounding. */
+    @Shared("a violation that is too small to be anything but the back-off and rounding")
     private static final double NEGLIGIBLE = 1e-9;
 
-    /** Outside by a depth d, a row aims √(RETURN d) inside, so that the state comes back in finite time. */
+    @Shared("outside by a depth d, a row aims sqrt(RETURN d) inside, so that the state comes back in finite time")
     private static final double RETURN = 1e-2;
 
+    @Shared
     private static final double NUDGE = 1e-7;
 
-    /** A larger input coefficient stands for an infinite slope, such as a root's at zero. */
+    @Shared("a larger input coefficient stands for an infinite slope, such as a root's at zero")
     private static final double STEEPEST = 1e30;
 
     final ActiveSetQp qp;
 
-    /** The linear term, then V, then the distance outside V's domain. */
     private final double[] objective;
 
-    /** A by rows, then b, each row's squared length, each constraint's margin, and the levels. */
+    /** The {@link RowTerms} at the state that was evaluated last. */
     final double[] rows;
 
-    private final int bAt;
-    private final int squareAt;
+    private final RowTerms terms;
 
     private final TunedModel model;
     private final ControllerLayout layout;
@@ -54,13 +53,12 @@ final class BarrierQp {
         layout = model.layout;
         objectiveKernel = model.kernels.get("objective");
         rowsKernel = model.kernels.get("rows");
-        marginsKernel = layout.marginsReadInput ? model.kernels.get("margins") : null;
+        marginsKernel = layout.rowTerms.marginsReadInput ? model.kernels.get("margins") : null;
         qp = new ActiveSetQp(layout.inputs, layout.rows);
         leastViolation = new LeastViolation(qp);
-        objective = new double[layout.inputs + 2];
-        bAt = layout.rows * layout.inputs;
-        squareAt = bAt + layout.rows;
-        rows = new double[squareAt + layout.rows + layout.constraints + layout.levels];
+        objective = new double[layout.objective.objectiveTerms];
+        terms = layout.rowTerms;
+        rows = new double[terms.rowTerms];
         nudgedRows = new double[rows.length];
         nudged = new double[layout.states];
     }
@@ -73,18 +71,18 @@ final class BarrierQp {
     boolean solve(double[] x, double[] nominal, double[] depth) {
         int m = layout.inputs;
         objectiveKernel.apply(x, nominal, model.c, objective);
-        copy(objective, qp.gradient);
-        if (!isFinite(objective, 0, m)) {
+        System.arraycopy(objective, layout.objective.objectiveGradientAt, qp.gradient, 0, m);
+        if (!isFinite(qp.gradient, 0, m)) {
             for (int i = 0; i < m; i++) {
                 qp.gradient[i] = -dot(model.hessian, i * m, model.trim, 0, m);
             }
         }
-        copy(rows, qp.a);
+        System.arraycopy(rows, terms.rowAAt, qp.a, 0, qp.a.length);
         for (int r = 0; r < layout.rows; r++) {
             if (model.enabled[r] && isDefined(rows, r)) {
                 double inside = layout.rowDegree[r] == 0 ? 0 : model.backupMargin;
                 inside += depth[r] > 0 ? Math.sqrt(RETURN * depth[r]) : BACK_OFF;
-                qp.b[r] = rows[bAt + r] - model.rowGain[r] * inside;
+                qp.b[r] = rows[terms.rowBAt + r] - model.rowGain[r] * inside;
             } else {
                 // An undefined row is left to the guard, which needs no derivative of the last level.
                 Arrays.fill(qp.a, r * m, (r + 1) * m, 0);
@@ -96,21 +94,21 @@ final class BarrierQp {
 
     /** V at the state of the last solve. */
     double value() {
-        return objective[layout.inputs];
+        return objective[layout.objective.objectiveValueAt];
     }
 
     /** Writes each constraint's least margin at that state, x, under the input u. */
     void margins(double[] x, double[] u, double[] margins) {
-        if (layout.marginsReadInput) {
+        if (layout.rowTerms.marginsReadInput) {
             marginsKernel.apply(x, u, model.c, margins);
         } else {
-            System.arraycopy(rows, squareAt + layout.rows, margins, 0, margins.length);
+            System.arraycopy(rows, terms.rowMarginsAt, margins, 0, margins.length);
         }
     }
 
     /** Whether that state is in V's domain. */
     boolean inDomain() {
-        return objective[layout.inputs + 1] == 0;
+        return objective[layout.objective.objectiveOutsideAt] == 0;
     }
 
     /** A row that is undefined at x, or violated with no direction to go in, is taken from a state next to it. */
@@ -119,7 +117,8 @@ final class BarrierQp {
         rowsKernel.apply(x, null, model.c, rows);
         boolean evaluated = false;
         for (int r = 0; r < layout.rows; r++) {
-            if (!model.enabled[r] || (isDefined(rows, r) && (rows[bAt + r] >= 0 || rows[squareAt + r] > 0))) {
+            if (!model.enabled[r]
+                    || (isDefined(rows, r) && (rows[terms.rowBAt + r] >= 0 || rows[terms.rowSquareAt + r] > 0))) {
                 continue;
             }
             if (!evaluated) {
@@ -130,14 +129,14 @@ final class BarrierQp {
                 evaluated = true;
             }
             if (isDefined(nudgedRows, r)) {
-                System.arraycopy(nudgedRows, r * m, rows, r * m, m);
-                rows[bAt + r] = nudgedRows[bAt + r];
-                rows[squareAt + r] = nudgedRows[squareAt + r];
+                System.arraycopy(nudgedRows, terms.rowAAt + r * m, rows, terms.rowAAt + r * m, m);
+                rows[terms.rowBAt + r] = nudgedRows[terms.rowBAt + r];
+                rows[terms.rowSquareAt + r] = nudgedRows[terms.rowSquareAt + r];
             }
         }
     }
 
     private boolean isDefined(double[] values, int row) {
-        return values[squareAt + row] < STEEPEST * STEEPEST && Double.isFinite(values[bAt + row]);
+        return values[terms.rowSquareAt + row] < STEEPEST * STEEPEST && Double.isFinite(values[terms.rowBAt + row]);
     }
 }

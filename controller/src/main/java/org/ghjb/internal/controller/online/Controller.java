@@ -4,15 +4,17 @@ import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.dot;
 
 import org.ghjb.agent.Status;
+import org.ghjb.internal.block.Shared;
 
 /**
  * Chooses the input for one hold. The look-ahead or the QP proposes it, the guard checks and corrects it, and the backup
  * takes over where neither passes. The twin of {@code controller.c}.
  */
 final class Controller {
-    /** An unlimited input is in doubt once the rows move it this many times the size it would have without them. */
+    @Shared("an unlimited input is in doubt once the rows move it this many times the size it would have without them")
     private static final double ENORMOUS = 1e4;
 
+    @Shared
     private static final int HALVINGS = 40;
 
     final BarrierQp barrierQp;
@@ -40,7 +42,7 @@ final class Controller {
         layout = model.layout;
         barrierQp = new BarrierQp(model);
         guard = new Guard(model);
-        lookahead = layout.lookahead ? new Lookahead(model) : null;
+        lookahead = layout.hasLookahead ? new Lookahead(model) : null;
         committed = new Plan(layout.inputs);
         u = new double[layout.inputs];
         active = new boolean[layout.rows];
@@ -56,7 +58,7 @@ final class Controller {
 
     void forget() {
         committed.clear();
-        if (layout.lookahead) {
+        if (layout.hasLookahead) {
             lookahead.plan.clear();
         }
     }
@@ -64,7 +66,7 @@ final class Controller {
     /** Moves on to the next hold. */
     void advance() {
         committed.advance();
-        if (layout.lookahead) {
+        if (layout.hasLookahead) {
             lookahead.plan.advance();
         }
     }
@@ -75,7 +77,7 @@ final class Controller {
         guard.begin(x, barrierQp.rows);
         recovering = false;
         boolean feasible = barrierQp.solve(x, nominal, guard.depth);
-        Status status = layout.lookahead && followsPlan(x) ? Status.OK : followQp(x, feasible);
+        Status status = layout.hasLookahead && followsPlan(x) ? Status.OK : followQp(x, feasible);
         boolean shaped = false;
         for (int r = 0; r < layout.rows; r++) {
             shaped |= active[r];
@@ -91,7 +93,7 @@ final class Controller {
 
     /** Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset the plan. */
     private boolean followsPlan(double[] x) {
-        if (guard.outside || (layout.disturbed && guard.outsideInner)) {
+        if (guard.outside || (layout.isDisturbed && guard.outsideInner)) {
             lookahead.plan.clear();
             return false;
         }
@@ -100,8 +102,8 @@ final class Controller {
         }
         copy(lookahead.plan.inputs, u);
         System.arraycopy(lookahead.active, 0, active, 0, layout.rows);
-        guard.require(layout.disturbed, layout.backup);
-        if (layout.backup && guard.clearance(u, lookahead.plan, true) >= 0) {
+        guard.require(layout.isDisturbed, layout.hasBackup);
+        if (layout.hasBackup && guard.clearance(u, lookahead.plan, true) >= 0) {
             committed.copyFrom(lookahead.plan);
             return true;
         }
@@ -120,17 +122,17 @@ final class Controller {
         if (model.unlimited) {
             shrinkEnormousInput();
         }
-        boolean innerSets = layout.disturbed || !layout.backup;
+        boolean innerSets = layout.isDisturbed || !layout.hasBackup;
         recovering = guard.outside || (innerSets && guard.outsideInner);
-        guard.require(innerSets, layout.backup);
+        guard.require(innerSets, layout.hasBackup);
         if (guard.correct(u, active)) {
             committed.clear();
             if (!feasible) {
-                return layout.backup && !recovering ? Status.BACKUP : Status.INFEASIBLE;
+                return layout.hasBackup && !recovering ? Status.BACKUP : Status.INFEASIBLE;
             }
             return recovering ? Status.RECOVERING : Status.OK;
         }
-        if (layout.backup) {
+        if (layout.hasBackup) {
             return fallBack(x) && !recovering ? Status.BACKUP : Status.INFEASIBLE;
         }
         // The inner sets are lost. The constraints themselves may still be kept through this hold.

@@ -3,7 +3,6 @@ package org.ghjb.internal.controller.online;
 import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.isFinite;
 
-import java.util.Arrays;
 import java.util.List;
 import org.ghjb.agent.Status;
 import org.ghjb.internal.block.AbstractBlock;
@@ -14,17 +13,16 @@ import org.ghjb.internal.symbolic.code.Kernels;
 /** The controller as a block: it samples, holds, bridges the delay and publishes. The twin of {@code controller_block.c}. */
 final class ControllerBlock extends AbstractBlock {
     private final ControllerLayout layout;
-    private final TunedModel model;
-    private final Controller controller;
-    private final Predictor predictor;
-    private final SampleClock clock = new SampleClock();
+    private final ControllerPorts at;
+    private final Kernels kernels;
+    private final double[] measurements;
     private final double[] nominal;
     private final double[] held;
     private final double[] margins;
-    private final int outputAt;
-    private final int statusAt;
-    private final int marginAt;
-    private final int settingsAt;
+    private TunedModel model;
+    private Controller controller;
+    private Predictor predictor;
+    private SampleClock clock;
     private boolean settingsValid;
     private boolean initialized;
     private boolean stepped;
@@ -33,40 +31,42 @@ final class ControllerBlock extends AbstractBlock {
     ControllerBlock(ControllerLayout layout, List<Port> ports, Kernels kernels) {
         super(ports);
         this.layout = layout;
-        model = new TunedModel(layout, kernels);
-        controller = new Controller(model);
-        predictor = new Predictor(model);
+        this.kernels = kernels;
+        at = layout.ports;
+        measurements = new double[at.measurements];
         nominal = new double[layout.inputs];
         held = new double[layout.inputs];
         margins = new double[layout.constraints];
-        outputAt = layout.states + (layout.filter ? layout.inputs : 0);
-        statusAt = outputAt + layout.inputs; // then value, predictionError and inDomain
-        marginAt = statusAt + 4;
-        settingsAt = marginAt + 2 * layout.constraints;
     }
 
+    /** New parts are all zero, as the C twin's are after it has cleared its bytes. */
     @Override
     public void reset() {
-        restoreStartValues();
-        model.accept(values, settingsAt);
-        Arrays.fill(controller.u, 0);
+        model = new TunedModel(layout, kernels);
+        controller = new Controller(model);
+        predictor = new Predictor(model);
+        clock = new SampleClock();
+        settingsValid = false;
         initialized = false;
         stepped = false;
+        plantFirst = false;
+        restoreStartValues();
+        model.accept(values);
     }
 
     @Override
     public int configure() {
-        settingsValid = model.accept(values, settingsAt);
+        settingsValid = model.accept(values);
         controller.configure();
         return settingsValid ? 0 : Notice.INVALID_PARAMETER.bit();
     }
 
     @Override
-    public int initialize() {
+    public int initialize(double time) {
         controller.forget();
         predictor.forget();
         initialized = true;
-        int notices = predictor.measure(values);
+        int notices = predictor.measure(measurements());
         return notices | sample(predictor.state, notices);
     }
 
@@ -78,9 +78,9 @@ final class ControllerBlock extends AbstractBlock {
         } else if (plantFirst && !model.delayed) {
             predictor.predict(u, size, false);
         }
-        int notices = clock.observe(size, model.samplePeriod) | predictor.measure(values);
+        int notices = clock.observe(size, model.samplePeriod) | predictor.measure(measurements());
         model.setTiming(clock.hold, model.delayed ? size : 0);
-        values[statusAt + 2] = predictor.error;
+        values[at.predictionErrorAt] = predictor.error;
         if (model.delayed) {
             clock.pass(size);
             notices |= bridgeDelay(size, notices);
@@ -103,7 +103,7 @@ final class ControllerBlock extends AbstractBlock {
      * the state shows. Otherwise this step chooses the first input afresh.
      */
     private void start(double size) {
-        plantFirst = initialized && !model.delayed && predictor.hasAdvanced(values, controller.u, size);
+        plantFirst = initialized && !model.delayed && predictor.hasAdvanced(measurements(), controller.u, size);
         boolean running = plantFirst || (initialized && model.delayed);
         clock.start(running ? model.samplePeriod : 0);
         if (!plantFirst) {
@@ -113,6 +113,11 @@ final class ControllerBlock extends AbstractBlock {
             controller.forget();
         }
         stepped = true;
+    }
+
+    private double[] measurements() {
+        System.arraycopy(values, at.measurementsAt, measurements, 0, measurements.length);
+        return measurements;
     }
 
     /** Whether it is time for a new input; if so, the controller moves on to its hold. */
@@ -144,10 +149,10 @@ final class ControllerBlock extends AbstractBlock {
     private int sample(double[] x, int noticesSoFar) {
         int m = layout.inputs;
         boolean measured = (noticesSoFar & Notice.INVALID_MEASUREMENT.bit()) == 0;
-        if (layout.filter) {
-            measured &= isFinite(values, layout.states, m);
+        if (layout.isFilter) {
+            measured &= isFinite(values, at.nominalAt, m);
             for (int i = 0; i < m; i++) {
-                nominal[i] = Double.isFinite(values[layout.states + i]) ? values[layout.states + i] : model.trim[i];
+                nominal[i] = Double.isFinite(values[at.nominalAt + i]) ? values[at.nominalAt + i] : model.trim[i];
             }
         }
         Status status = Status.INVALID_MEASUREMENT;
@@ -161,28 +166,27 @@ final class ControllerBlock extends AbstractBlock {
                 controller.u[i] = usable ? controller.u[i] : model.rest(i);
             }
         }
-        System.arraycopy(controller.u, 0, values, outputAt, m);
+        System.arraycopy(controller.u, 0, values, at.controlAt, m);
         int notices = (status == Status.INFEASIBLE ? Notice.INFEASIBLE.bit() : 0)
                 | (predictor.known && controller.recovering ? Notice.OUTSIDE_SAFE_SET.bit() : 0)
-                | (predictor.known && values[statusAt + 3] == 0 ? Notice.OUTSIDE_DOMAIN.bit() : 0)
+                | (predictor.known && values[at.inDomainAt] == 0 ? Notice.OUTSIDE_DOMAIN.bit() : 0)
                 | (measured ? 0 : Notice.INVALID_MEASUREMENT.bit());
-        values[statusAt] =
+        values[at.statusAt] =
                 (!settingsValid ? Status.INVALID_PARAMETER : !measured ? Status.INVALID_MEASUREMENT : status).code();
         return notices;
     }
 
     private void publishDiagnosis(double[] x) {
-        values[statusAt + 1] = controller.barrierQp.value();
-        values[statusAt + 3] = controller.barrierQp.inDomain() ? 1 : 0;
+        values[at.valueAt] = controller.barrierQp.value();
+        values[at.inDomainAt] = controller.barrierQp.inDomain() ? 1 : 0;
         controller.barrierQp.margins(x, controller.u, margins);
-        int activeAt = marginAt + layout.constraints;
         for (int k = 0; k < layout.constraints; k++) {
-            values[marginAt + k] = margins[k];
-            values[activeAt + k] = 0;
+            values[at.marginAt + k] = margins[k];
+            values[at.activeAt + k] = 0;
         }
         for (int r = 0; r < layout.rows; r++) {
             if (controller.active[r]) {
-                values[activeAt + layout.rowConstraint[r]] = 1;
+                values[at.activeAt + layout.rowConstraint[r]] = 1;
             }
         }
     }

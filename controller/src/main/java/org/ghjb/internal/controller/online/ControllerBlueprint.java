@@ -5,15 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.block.Port;
-import org.ghjb.internal.block.Port.Role;
-import org.ghjb.internal.block.Port.Type;
 import org.ghjb.internal.controller.barrier.Barrier;
 import org.ghjb.internal.controller.barrier.Barriers;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.ValueFunction;
-import org.ghjb.internal.plants.Plant;
-import org.ghjb.internal.plants.PortList;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.code.Program;
 
@@ -28,61 +24,24 @@ public final class ControllerBlueprint {
         List<Barrier> barriers = Barriers.of(problem);
         Routines routines = new Routines(problem, used, barriers);
         Program program = routines.program();
-        ControllerLayout layout = new ControllerLayout(problem, barriers, routines, program.preparedSize());
+        ControllerLayout layout = new ControllerLayout(problem, routines, program.preparedSize());
         return new Blueprint(
                 "controller",
                 problem.name(),
                 problem.description(),
                 problem.run().step(),
                 problem.run().stop(),
-                ports(problem),
+                layout.ports.list(),
                 program,
-                layout.sizes(),
-                layout.tables(),
+                layout.ports.wired(),
+                layout.shared(),
                 equations(problem, used, barriers),
                 (ports, kernels) -> new ControllerBlock(layout, ports, kernels));
     }
 
-    /** The controller's ports, in the order that {@link ControllerBlock} and its twin rely on. */
+    /** The controller's ports. */
     public static List<Port> ports(Problem problem) {
-        Plant plant = problem.plant();
-        PortList ports = new PortList();
-        ports.add("", plant.states(), Role.INPUT, problem.run().initial()::get);
-        if (problem.controller().filter().isPresent()) {
-            ports.add("nominal.", plant.inputs(), Role.INPUT, i -> 0);
-        }
-        ports.add("", plant.inputs(), Role.OUTPUT, i -> 0);
-        ports.add(output("status", Type.STATUS, "How the controller came by its input"));
-        ports.add(output("value", Type.REAL, "The value function at the state that the input is for"));
-        ports.add(output("predictionError", Type.REAL, "The largest gap between a measured state and its prediction"));
-        ports.add(output("inDomain", Type.BOOLEAN, "Whether the state is in the value function's domain"));
-        for (Constraint c : problem.constraints()) {
-            ports.add(output("margin." + c.name(), Type.REAL, "The least margin in " + c.require()));
-        }
-        for (Constraint c : problem.constraints()) {
-            ports.add(output("active." + c.name(), Type.BOOLEAN, "Whether " + c.name() + " shapes the input"));
-        }
-        ports.add(problem.parameters());
-        for (Constraint c : problem.constraints()) {
-            ports.add(setting(c.enabledName(), Type.BOOLEAN, c.enabled() ? 1 : 0, "", "Enforce " + c.require()));
-        }
-        for (Constraint c : problem.constraints()) {
-            for (int k = 0; k < c.alpha().size(); k++) {
-                ports.add(setting(c.alphaName(k), Type.REAL, c.alpha().get(k), "1/s", "Gain of a barrier level"));
-            }
-        }
-        ports.add(setting("samplePeriod", Type.REAL, problem.run().step(), "s", "Time between new inputs"));
-        String delay = "1 if the master steps its units in parallel, 0 if in sequence";
-        ports.add(setting("delay", Type.INTEGER, 1, "", delay));
-        return ports.toList();
-    }
-
-    private static Port output(String name, Type type, String description) {
-        return new Port(name, Role.OUTPUT, type, 0, "", description);
-    }
-
-    private static Port setting(String name, Type type, double start, String unit, String description) {
-        return new Port(name, Role.PARAMETER, type, start, unit, description);
+        return new ControllerPorts(problem).list();
     }
 
     private static List<String> equations(Problem problem, Optional<ValueFunction> value, List<Barrier> barriers) {

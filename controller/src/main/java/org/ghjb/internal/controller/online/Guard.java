@@ -5,6 +5,7 @@ import static org.ghjb.internal.plants.Vectors.dot;
 import static org.ghjb.internal.plants.Vectors.isFinite;
 
 import java.util.Arrays;
+import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
 import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
 
@@ -14,18 +15,22 @@ import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
  * {@code guard.c}.
  */
 final class Guard {
-    /** A level counts as left only below this. The judge of a run uses the same bound. */
+    @Shared("a level counts as left only below this. The judge of a run uses the same bound")
     private static final double OUTSIDE = 1e-9;
 
+    @Shared
     private static final double ROUNDING = 1e-12;
 
-    /** The backup's check keeps this share of the margin that proposals aim at, so that they can pass it. */
+    @Shared("the backup's check keeps this share of the margin that proposals aim at, so that they can pass it")
     private static final double CHECK_SHARE = 1.0 / 30;
 
+    @Shared
     private static final int ROUNDS = 4;
+
+    @Shared
     private static final double PROBE = 1e-4;
 
-    /** A correction aims past the boundary by this share of the shortfall, since its model is only linear. */
+    @Shared("a correction aims past the boundary by this share of the shortfall, since its model is only linear")
     private static final double OVERSHOOT = 0.05;
 
     final Rollout rollout;

@@ -4,6 +4,7 @@ import static org.ghjb.internal.controller.online.Plan.SEGMENTS;
 import static org.ghjb.internal.plants.Vectors.clamp;
 
 import java.util.Arrays;
+import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
 import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
 import org.ghjb.internal.plants.RungeKutta;
@@ -14,11 +15,16 @@ import org.ghjb.internal.plants.RungeKutta;
  * it finds a local optimum. The twin of {@code lookahead.c}.
  */
 final class Lookahead {
+    @Shared
     private static final int ITERATIONS = 3;
+
+    @Shared
     private static final int TRIALS = 4;
+
+    @Shared
     private static final int REGULARIZATIONS = 5;
 
-    /** A change of the plan below this share of the inputs' scale ends the iteration. */
+    @Shared("a change of the plan below this share of the inputs' scale ends the iteration")
     private static final double CONVERGED = 1e-4;
 
     final Plan plan;

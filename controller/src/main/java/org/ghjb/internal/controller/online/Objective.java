@@ -4,35 +4,37 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.ValueFunction;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Matrix;
 import org.ghjb.internal.symbolic.Op;
+import org.ghjb.internal.symbolic.code.Routine;
 import org.ghjb.internal.symbolic.polynomial.Slopes;
 
 /** The QP minimizes ∇V·g u + (u - u*)ᵀR(u - u*). A filter has V = 0 and its nominal input as u*. */
 final class Objective {
-    private Objective() {}
+    @Shared("the QP's linear term")
+    final int objectiveGradientAt;
 
-    /** 2 R. */
-    static Matrix hessian(Problem problem) {
-        return problem.cost().r().map(entry -> entry.times(2));
-    }
+    @Shared("V")
+    final int objectiveValueAt;
 
-    /** The linear term, V, and how far the state is outside V's domain. The inputs' symbols are the nominal input. */
-    static List<Expr> terms(Problem problem, Optional<ValueFunction> value) {
+    @Shared("how far the state is outside V's domain")
+    final int objectiveOutsideAt;
+
+    @Shared
+    final int objectiveTerms;
+
+    final Routine routine;
+
+    Objective(Problem problem, Optional<ValueFunction> value) {
         List<Expr> u = problem.plant().u();
-        List<Expr> terms = new ArrayList<>();
+        List<Expr> errors = problem.cost().error();
         List<Expr> pull = hessian(problem)
                 .times(value.isPresent() ? problem.operatingPoint().input() : u);
-        if (value.isEmpty()) {
-            pull.forEach(entry -> terms.add(entry.negate()));
-            terms.addAll(List.of(Expr.ZERO, Expr.ZERO));
-            return terms;
-        }
-        List<Expr> errors = problem.cost().error();
         Matrix g = problem.plant().inputMatrix();
         List<List<Expr>> effects = IntStream.range(0, u.size())
                 .mapToObj(j -> Calculus.along(errors, problem.plant().x(), g.column(j)))
@@ -41,14 +43,29 @@ final class Objective {
                 .filter(k -> effects.stream().anyMatch(effect -> !effect.get(k).isZero()))
                 .boxed()
                 .toList();
-        Slopes v = Slopes.of(value.get().polynomial(), errors, driven);
-        for (int j = 0; j < u.size(); j++) {
-            List<Expr> effect = driven.stream().map(effects.get(j)::get).toList();
-            terms.add(Matrix.dot(effect, v.slopes()).minus(pull.get(j)));
-        }
-        terms.add(v.value());
-        terms.add(value.get().domain().map(box -> distanceOutside(errors, box)).orElse(Expr.ZERO));
-        return terms;
+        Optional<Slopes> v = value.map(function -> Slopes.of(function.polynomial(), errors, driven));
+        Sections y = new Sections();
+        objectiveGradientAt = y.add(IntStream.range(0, u.size())
+                .mapToObj(j -> v.map(slopes -> Matrix.dot(
+                                driven.stream().map(effects.get(j)::get).toList(), slopes.slopes()))
+                        .orElse(Expr.ZERO)
+                        .minus(pull.get(j))));
+        objectiveValueAt = y.add(v.map(Slopes::value).orElse(Expr.ZERO));
+        objectiveOutsideAt = y.add(value.flatMap(ValueFunction::domain)
+                .map(box -> distanceOutside(errors, box))
+                .orElse(Expr.ZERO));
+        objectiveTerms = y.size();
+        routine = new Routine(
+                "objective",
+                "The QP's objective; see Objective. u is the nominal input.",
+                problem.plant().x(),
+                u,
+                y.toList());
+    }
+
+    /** 2 R. */
+    static Matrix hessian(Problem problem) {
+        return problem.cost().r().map(entry -> entry.times(2));
     }
 
     private static Expr distanceOutside(List<Expr> errors, ValueFunction.Domain domain) {

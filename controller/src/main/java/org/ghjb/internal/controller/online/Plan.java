@@ -3,8 +3,11 @@ package org.ghjb.internal.controller.online;
 import static org.ghjb.internal.plants.Vectors.clamp;
 import static org.ghjb.internal.plants.Vectors.copy;
 
+import org.ghjb.internal.block.Shared;
+
 /** Inputs for the coming holds, constant over each of a few segments. The twin of {@code plan.c}. */
 final class Plan {
+    @Shared
     static final int SEGMENTS = 7;
 
     /** The inputs, segment by segment. */

@@ -5,6 +5,7 @@ import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.dot;
 
 import java.util.Arrays;
+import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
 import org.ghjb.internal.symbolic.code.Kernel;
 
@@ -14,14 +15,16 @@ import org.ghjb.internal.symbolic.code.Kernel;
  * plan_model.c}.
  */
 final class PlanModel {
+    @Shared
     static final int NODES = 2 * SEGMENTS;
 
-    /** The longest integration step, in holds. */
+    @Shared("the longest integration step, in holds")
     private static final double LONGEST_STEP = 2.5;
 
+    @Shared
     private static final double PROBE = 1e-4;
 
-    /** The margin that a plan keeps where no backup sets one. */
+    @Shared("the margin that a plan keeps where no backup sets one")
     private static final double MARGIN = 1e-4;
 
     /** Of the last plan evaluated: its cost, its summed shortfall from the margins, and its least barrier value. */

@@ -4,6 +4,7 @@ import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.isFinite;
 
 import org.ghjb.internal.block.Notice;
+import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.plants.RungeKutta;
 
 /**
@@ -12,13 +13,13 @@ import org.ghjb.internal.plants.RungeKutta;
  * {@code predictor.c}.
  */
 final class Predictor {
-    /** An error below this is not worth explaining. */
+    @Shared("an error below this is not worth explaining")
     private static final double NOTICEABLE = 1e-6;
 
-    /** The other delay explains an error if it leaves less than this share of it. */
+    @Shared("the other delay explains an error if it leaves less than this share of it")
     private static final double EXPLAINED = 0.1;
 
-    /** How many errors in a row it must explain. */
+    @Shared("how many errors in a row it must explain")
     private static final int VOTES = 3;
 
     /** The measurement, mended where it was not finite. */
@@ -55,18 +56,18 @@ final class Predictor {
         votes = 0;
     }
 
-    /** Takes in the measurement at the start of the array, and returns the notices that it calls for. */
-    int measure(double[] values) {
+    /** Takes in the measurements, and returns the notices that it calls for. */
+    int measure(double[] measurements) {
         int notices = 0;
-        error = known ? distance(values, predicted) : 0;
+        error = known ? distance(measurements, predicted) : 0;
         if (error > NOTICEABLE && votes < VOTES) {
             propagate(alternative, otherInput, lastSize, false);
-            votes = distance(values, alternative) < EXPLAINED * error ? votes + 1 : 0;
+            votes = distance(measurements, alternative) < EXPLAINED * error ? votes + 1 : 0;
             if (votes == VOTES) {
                 notices |= (model.delayed ? Notice.USE_DELAY_0 : Notice.USE_DELAY_1).bit();
             }
         }
-        copy(values, state);
+        copy(measurements, state);
         if (isFinite(state, 0, state.length)) {
             known = true;
             return notices;
@@ -87,10 +88,10 @@ final class Predictor {
     }
 
     /** Whether the measurement has moved from the last state towards where this input takes it. */
-    boolean hasAdvanced(double[] values, double[] u, double size) {
+    boolean hasAdvanced(double[] measurements, double[] u, double size) {
         setOtherInput(u);
         predict(u, size, false);
-        return known && distance(values, predicted) < 0.9 * distance(state, predicted);
+        return known && distance(measurements, predicted) < 0.9 * distance(state, predicted);
     }
 
     void setOtherInput(double[] u) {

@@ -5,6 +5,7 @@ import static org.ghjb.internal.plants.Vectors.clamp;
 import static org.ghjb.internal.plants.Vectors.copy;
 
 import java.util.Arrays;
+import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.plants.RungeKutta;
 import org.ghjb.internal.symbolic.code.Kernel;
 
@@ -14,10 +15,14 @@ import org.ghjb.internal.symbolic.code.Kernel;
  * the plant takes, between which a level is taken to be a parabola. The twin of {@code rollout.c}.
  */
 final class Rollout {
-    /** In one step, a level is clear of zero if it stays above these shares of its bends and its change, plus a floor. */
+    @Shared(
+            "in one step, a level is clear of zero if it stays above these shares of its bends and its change, plus a floor")
     private static final double BEND_SHARE = 0.5;
 
+    @Shared
     private static final double CHANGE_SHARE = 0.02;
+
+    @Shared
     private static final double CLEAR = 1e-6;
 
     /** The levels where the rollouts start. */
@@ -61,25 +66,25 @@ final class Rollout {
         layout = model.layout;
         allLevels = model.kernels.get("levels");
         allAlong = model.kernels.get("levels_along");
-        outerLevels = layout.outerLevels ? model.kernels.get("outer_levels") : allLevels;
-        outerAlong = layout.outerLevels ? model.kernels.get("outer_levels_along") : allAlong;
-        backupPolicy = layout.backup ? model.kernels.get("backup") : null;
+        outerLevels = layout.hasOuterLevels ? model.kernels.get("outer_levels") : allLevels;
+        outerAlong = layout.hasOuterLevels ? model.kernels.get("outer_levels_along") : allAlong;
+        backupPolicy = layout.hasBackup ? model.kernels.get("backup") : null;
         start = new double[layout.levels];
         least = new double[layout.levels];
         watched = new boolean[layout.levels];
         points = new double[SUBSTEPS + 1][layout.levels];
         origin = new double[layout.states];
         x = new double[layout.states];
-        between = layout.disturbed ? layout.levels : layout.rows;
+        between = layout.isDisturbed ? layout.levels : layout.rows;
         along = new double[2 * between + layout.levels];
         lowest = new double[layout.levels];
         input = new double[layout.inputs + 3];
     }
 
-    /** Sets the state that rollouts start from, and its levels, which are the end of the array. */
+    /** Sets the state that rollouts start from, and its levels, which are among the rows' terms. */
     void begin(double[] state, double[] terms) {
         copy(state, origin);
-        System.arraycopy(terms, terms.length - start.length, start, 0, start.length);
+        System.arraycopy(terms, layout.rowTerms.rowLevelsAt, start, 0, start.length);
     }
 
     /**
@@ -158,7 +163,7 @@ final class Rollout {
         if (!model.trial.take(state, input, model.hold)) {
             return false;
         }
-        if (layout.disturbed) {
+        if (layout.isDisturbed) {
             input[layout.inputs] = age + aging / 3;
             input[layout.inputs + 1] = age + aging * 2 / 3;
             input[layout.inputs + 2] = age + aging;

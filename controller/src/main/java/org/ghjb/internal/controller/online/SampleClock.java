@@ -1,6 +1,7 @@
 package org.ghjb.internal.controller.online;
 
 import org.ghjb.internal.block.Notice;
+import org.ghjb.internal.block.Shared;
 
 /**
  * Decides at which of the master's steps the controller samples. While the steps land on the sample instants it keeps
@@ -8,7 +9,7 @@ import org.ghjb.internal.block.Notice;
  * time it was checked for. The twin of {@code sample_clock.c}.
  */
 final class SampleClock {
-    /** The share of a period by which times may differ through rounding. */
+    @Shared("the share of a period by which times may differ through rounding")
     private static final double SLACK = 1e-6;
 
     /** The time for which an input that is chosen now must be checked. */

@@ -1,5 +1,6 @@
 package org.ghjb.internal.controller.online;
 
+import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.plants.RungeKuttaStep;
 import org.ghjb.internal.plants.Stages;
 import org.ghjb.internal.symbolic.code.Kernel;
@@ -7,7 +8,7 @@ import org.ghjb.internal.symbolic.code.Kernels;
 
 /** One Runge-Kutta step over a whole hold, which says whether it will do. The twin of {@code trial_step.c}. */
 final class TrialStep {
-    /** An inaccuracy of this much per second is rounding. */
+    @Shared("an inaccuracy of this much per second is rounding")
     private static final double NEGLIGIBLE = 1e-12;
 
     /** What {@link RungeKuttaStep#trial} gave last. It starts with the next state. */

@@ -54,8 +54,8 @@ final class TunedModel {
         this.layout = layout;
         this.kernels = kernels;
         int m = layout.inputs;
-        accepted = new double[layout.settings()];
-        effective = new double[layout.settings()];
+        accepted = new double[layout.ports.settings];
+        effective = new double[layout.ports.settings];
         c = kernels.workspace(effective);
         integrator = new RungeKutta(kernels, c, layout.states, m);
         trial = new TrialStep(layout, kernels, c);
@@ -67,33 +67,34 @@ final class TunedModel {
         levelGain = new double[layout.levels];
         rowGain = new double[layout.rows];
         enabled = new boolean[layout.rows];
-        derived = new double[3 * m + m * m + layout.levels + layout.rows + 3];
+        derived = new double[layout.settingTerms.settingTerms];
         definiteness = new ActiveSetQp(m, 0);
     }
 
-    /** Takes in the settings that start at this position if they are valid, and else keeps the last valid ones. */
-    boolean accept(double[] values, int from) {
+    /** Takes in the settings among the ports' values if they are valid, and else keeps the last valid ones. */
+    boolean accept(double[] values) {
+        int from = layout.ports.settingsAt;
         System.arraycopy(values, from, effective, 0, effective.length);
-        int period = effective.length - 2;
-        boolean valid =
-                isFinite(effective, 0, effective.length) && (effective[period + 1] == 0 || effective[period + 1] == 1);
-        for (int i = period - layout.gains; i <= period; i++) {
+        int period = setting(layout.ports.samplePeriodAt);
+        int delay = setting(layout.ports.delayAt);
+        boolean valid = isFinite(effective, 0, effective.length) && (effective[delay] == 0 || effective[delay] == 1);
+        for (int i = setting(layout.ports.alphaAt); i <= period; i++) {
             valid &= effective[i] > 0;
         }
-        valid = valid && derive(effective[period], effective[period] * effective[period + 1]);
+        valid = valid && derive(effective[period], effective[period] * effective[delay]);
         if (valid) {
             System.arraycopy(values, from, accepted, 0, accepted.length);
         } else {
             copy(accepted, effective);
-            derive(accepted[period], accepted[period] * accepted[period + 1]);
+            derive(accepted[period], accepted[period] * accepted[delay]);
         }
         samplePeriod = accepted[period];
-        delayed = accepted[period + 1] != 0;
+        delayed = accepted[delay] != 0;
         return valid;
     }
 
     void setTiming(double newHold, double newLead) {
-        if (newHold != hold || (layout.disturbed && newLead != lead)) {
+        if (newHold != hold || (layout.isDisturbed && newLead != lead)) {
             copy(accepted, effective);
             derive(newHold, newLead);
         }
@@ -121,20 +122,25 @@ final class TunedModel {
     /** Computes all that follows from the effective settings, and says whether it is sound. */
     private boolean derive(double newHold, double newLead) {
         int m = layout.inputs;
-        int period = effective.length - 2;
         hold = newHold;
         lead = newLead;
-        effective[period] = hold;
-        effective[period + 1] = lead;
+        effective[setting(layout.ports.samplePeriodAt)] = hold;
+        effective[setting(layout.ports.delayAt)] = lead;
         for (int row = 0; row < layout.rows; row++) {
-            enabled[row] = effective[layout.parameters + layout.rowConstraint[row]] != 0;
+            enabled[row] = effective[setting(layout.ports.enabledAt) + layout.rowConstraint[row]] != 0;
         }
         kernels.prepare(effective, c);
         settingsKernel.apply(null, null, c, derived);
-        int at = take(take(take(take(take(take(0, lower), upper), trim), hessian), levelGain), rowGain);
-        backupHorizon = derived[at];
-        backupMargin = derived[at + 1];
-        lookaheadHorizon = derived[at + 2];
+        SettingTerms terms = layout.settingTerms;
+        take(terms.lowerAt, lower);
+        take(terms.upperAt, upper);
+        take(terms.trimAt, trim);
+        take(terms.hessianAt, hessian);
+        take(terms.levelGainAt, levelGain);
+        take(terms.rowGainAt, rowGain);
+        backupHorizon = derived[terms.backupHorizonAt];
+        backupMargin = derived[terms.backupMarginAt];
+        lookaheadHorizon = derived[terms.lookaheadHorizonAt];
         boolean sound = isFinite(c, 0, layout.prepared);
         unlimited = false;
         for (int i = 0; i < m; i++) {
@@ -145,8 +151,12 @@ final class TunedModel {
         return sound && definiteness.factor();
     }
 
-    private int take(int at, double[] target) {
+    /** The position of a port among the settings. */
+    private int setting(int port) {
+        return port - layout.ports.settingsAt;
+    }
+
+    private void take(int at, double[] target) {
         System.arraycopy(derived, at, target, 0, target.length);
-        return at + target.length;
     }
 }

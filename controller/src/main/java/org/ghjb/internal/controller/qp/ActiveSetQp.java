@@ -5,6 +5,7 @@ import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.dot;
 
 import java.util.Arrays;
+import org.ghjb.internal.block.Shared;
 
 /**
  * Minimizes ½ uᵀHu + gᵀu subject to lower ≤ u ≤ upper and A u + b ≥ 0, by the dual active-set method of Goldfarb and
@@ -22,12 +23,16 @@ public final class ActiveSetQp {
         OUT_OF_ITERATIONS
     }
 
+    @Shared
     private static final double FEASIBLE = 1e-12;
 
-    /** The squared sine of the angle below which a normal counts as a combination of the active ones. */
+    @Shared("the squared sine of the angle below which a normal counts as a combination of the active ones")
     private static final double DEPENDENT = 1e-22;
 
+    @Shared
     private static final int ITERATIONS_PER_CONSTRAINT = 5;
+
+    @Shared
     private static final int NEWTON_ROUNDS = 4;
 
     public final int n;

@@ -5,6 +5,7 @@ import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.dot;
 
 import java.util.Arrays;
+import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
 
 /**
@@ -13,12 +14,19 @@ import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
  * least_violation.c}.
  */
 public final class LeastViolation {
+    @Shared
     private static final int MOST_ITERATIONS = 40;
+
+    @Shared
     private static final int BISECTIONS = 50;
+
+    @Shared
     private static final double PROXIMAL = 1e-9;
+
+    @Shared
     private static final double CONVERGED = 1e-13;
 
-    /** The relaxed rows get this much more room, relative to their terms, so that rounding cannot close it. */
+    @Shared("the relaxed rows get this much more room, relative to their terms, so that rounding cannot close it")
     private static final double ROOM = 1e-11;
 
     private final ActiveSetQp qp;

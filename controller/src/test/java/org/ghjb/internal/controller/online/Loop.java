@@ -98,9 +98,9 @@ final class Loop {
     /** Takes these step sizes in turn. */
     Loop run(double duration, double... sizes) {
         if (time == 0) {
-            plant.initialize();
+            plant.initialize(0);
             measure();
-            note(controller.initialize());
+            note(controller.initialize(0));
         }
         double end = time + duration - 1e-9;
         for (int k = 0; time < end; k++) {

@@ -43,11 +43,8 @@ final class JournalName {
                 .add(Arrays.toString(cases.values(1)))
                 .add(experiment.fingerprint());
         Stream.concat(Stream.of(controller, setup.plant()), setup.swap().flatMap(Swap::blueprint).stream())
-                .forEach(unit -> parts.add(List.of(
-                        unit.ports(),
-                        unit.sizes(),
-                        unit.tables(),
-                        unit.program().toC())));
+                .forEach(unit -> parts.add(
+                        List.of(unit.ports(), unit.layout(), unit.program().toC())));
         setup.swap()
                 .ifPresent(
                         swap -> parts.add(List.of(swap.ports(), swap.program().toC())));

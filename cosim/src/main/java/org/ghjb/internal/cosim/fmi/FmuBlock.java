@@ -67,7 +67,7 @@ final class FmuBlock extends AbstractBlock {
     }
 
     @Override
-    public int initialize() {
+    public int initialize(double time) {
         free();
         Arrays.setAll(sent, i -> ports.get(i).start());
         ImportedDescription description = archive.description();

@@ -93,7 +93,7 @@ final class Link {
     }
 
     void initialize() {
-        note(block.initialize(), 0);
+        note(block.initialize(0), 0);
     }
 
     /** Hands over the schedule's present values, if they are new. */

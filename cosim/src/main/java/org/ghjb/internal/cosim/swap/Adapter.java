@@ -185,8 +185,8 @@ final class Adapter {
         }
 
         @Override
-        public int initialize() {
-            int notices = plant.initialize();
+        public int initialize(double time) {
+            int notices = plant.initialize(time);
             running = true;
             readStates();
             return notices;

@@ -242,7 +242,7 @@ class MasterTest {
         }
 
         @Override
-        public int initialize() {
+        public int initialize(double time) {
             values[2] = input.applyAsDouble(0);
             return 0;
         }

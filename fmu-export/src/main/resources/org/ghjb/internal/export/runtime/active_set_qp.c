@@ -8,11 +8,6 @@
 #define GHJB_ACTIVE_SET
 typedef enum { QP_SOLVED, QP_INFEASIBLE, QP_OUT_OF_ITERATIONS } QpOutcome;
 
-#define QP_FEASIBLE 1e-12
-#define QP_DEPENDENT 1e-22 /* the squared sine below which a normal is a combination of the active ones */
-#define QP_ITERATIONS_PER_CONSTRAINT 5
-#define QP_NEWTON_ROUNDS 4
-
 static void turn(double *first, double *second, double cosine, double sine) {
     const double kept = *first;
     *first = cosine * kept + sine * *second;
@@ -121,7 +116,7 @@ static int QP(row_decides)(QP_TYPE *qp, int rows, int row) {
         rate += a[i] * qp->inverse_diagonal[i] * a[i];
         side[i] = 0;
     }
-    for (int round = 0; round < QP_NEWTON_ROUNDS; round++) {
+    for (int round = 0; round < ACTIVE_SET_QP_NEWTON_ROUNDS; round++) {
         multiplier -= QP(slack)(qp, 2 * QP_N + row) / rate;
         rate = 0;
         int exact = 1;
@@ -135,7 +130,7 @@ static int QP(row_decides)(QP_TYPE *qp, int rows, int row) {
         }
         if (exact) {
             qp->multipliers[0] = multiplier;
-            const int on_row = fabs(QP(slack)(qp, 2 * QP_N + row)) < QP_FEASIBLE * fabs(qp->b[row]);
+            const int on_row = fabs(QP(slack)(qp, 2 * QP_N + row)) < ACTIVE_SET_QP_FEASIBLE * fabs(qp->b[row]);
             return on_row && multiplier > 0 && QP(first_unmet)(qp, rows, row) < 0;
         }
     }
@@ -164,7 +159,7 @@ static int QP(most_violated)(const QP_TYPE *qp, int rows, double size) {
         const double s = QP(slack)(qp, c);
         if (s < 0 && !qp->is_active[c]) {
             const double norm = c < 2 * QP_N ? 1 : qp->norms[c - 2 * QP_N];
-            if (-s > QP_FEASIBLE * norm * size && -s > farthest * norm) {
+            if (-s > ACTIVE_SET_QP_FEASIBLE * norm * size && -s > farthest * norm) {
                 farthest = -s / norm;
                 worst = c;
             }
@@ -240,7 +235,7 @@ static QpOutcome QP(enforce)(QP_TYPE *qp, int constraint) {
         QP(project)(qp, constraint);
         const int q = qp->active_count;
         const double unspanned = dot(qp->projected + q, qp->projected + q, QP_N - q);
-        const int independent = unspanned > QP_DEPENDENT * dot(qp->projected, qp->projected, q);
+        const int independent = unspanned > ACTIVE_SET_QP_DEPENDENT * dot(qp->projected, qp->projected, q);
         double length = independent ? -QP(slack)(qp, constraint) / unspanned : INFINITY;
         int blocking = -1;
         for (int k = 0; k < q; k++) {
@@ -269,7 +264,7 @@ static QpOutcome QP(enforce)(QP_TYPE *qp, int constraint) {
 }
 
 SELDOM static QpOutcome QP(iterate)(QP_TYPE *qp, int rows) {
-    qp->iterations_left = QP_ITERATIONS_PER_CONSTRAINT * (2 * QP_N + rows);
+    qp->iterations_left = ACTIVE_SET_QP_ITERATIONS_PER_CONSTRAINT * (2 * QP_N + rows);
     fill(qp->u, 0, QP_N);
     for (int k = 0; k < QP_N; k++) {
         QP(move)(qp, qp->inverse_factor + k * QP_N, -dot(qp->inverse_factor + k * QP_N, qp->gradient, QP_N));

@@ -13,11 +13,6 @@
 #define SELDOM
 #endif
 
-/* Marks what every step does. lanes.h has the compiler spend more on it. */
-#ifndef OFTEN
-#define OFTEN
-#endif
-
 typedef struct Block Block;
 
 /* Puts every variable back to its start value and forgets the past. block_configure comes next. */
@@ -26,8 +21,8 @@ static void block_reset(Block *block);
 /* Takes in the parameters. Call it after any of them changed, before the next computation. */
 static int block_configure(Block *block);
 
-/* Computes the first outputs from the inputs and parameters. It may be repeated until the first step. */
-static int block_initialize(Block *block);
+/* Computes the first outputs, at the start time, from the inputs and parameters. It may be repeated until the first step. */
+static int block_initialize(Block *block, double time);
 
 /* Advances from `time` by `size` seconds, with the inputs held. */
 static int block_step(Block *block, double time, double size);

@@ -1,9 +1,6 @@
 /* Chooses the input for one hold. The look-ahead or the QP proposes it, the guard checks and corrects it, and the
  * backup takes over where neither passes. The twin of org.ghjb.internal.controller.online.Controller. */
 
-#define ENORMOUS 1e4 /* an unlimited input is in doubt at this many times the size it would have without the rows */
-#define HALVINGS 40
-
 typedef struct {
     BarrierQp barrier_qp;
     Guard guard;
@@ -18,9 +15,9 @@ typedef struct {
 } Controller;
 
 /* Takes in the model's new settings. */
-static void controller_configure(Controller *self, const Model *model) {
-    settings_set_up(model, &self->barrier_qp.qp);
-    settings_set_up(model, &self->guard.qp);
+static void controller_configure(Controller *self, const TunedModel *model) {
+    tuned_set_up(model, &self->barrier_qp.qp);
+    tuned_set_up(model, &self->guard.qp);
 }
 
 static void controller_forget(Controller *self) {
@@ -40,22 +37,22 @@ static void controller_advance(Controller *self) {
 
 /* Where a row's input coefficient nearly vanishes, the row asks an unlimited input for an enormous value that the
  * plant, whose coefficient changes within the hold, does not need. Halves it while the simulation says it will do. */
-SELDOM static void controller_shrink_enormous_input(Controller *self, Model *model) {
+SELDOM static void controller_shrink_enormous_input(Controller *self, TunedModel *model) {
     double size = 0;
     for (int i = 0; i < N_INPUTS; i++) {
         size += model->upper[i] - model->lower[i] == INFINITY ? fabs(self->u[i]) : 0;
     }
-    if (size <= ENORMOUS) {
+    if (size <= CONTROLLER_ENORMOUS) {
         return;
     }
     input_qp_solve(&self->barrier_qp.qp, 0);
     copy(self->barrier_qp.qp.u, self->unconstrained, N_INPUTS);
-    if (size <= ENORMOUS * sqrt(dot(self->unconstrained, self->unconstrained, N_INPUTS))) {
+    if (size <= CONTROLLER_ENORMOUS * sqrt(dot(self->unconstrained, self->unconstrained, N_INPUTS))) {
         return;
     }
     guard_require(&self->guard, 1, 0);
     copy(self->u, self->other, N_INPUTS);
-    for (int k = 0; k < HALVINGS; k++) {
+    for (int k = 0; k < CONTROLLER_HALVINGS; k++) {
         for (int i = 0; i < N_INPUTS; i++) {
             self->other[i] = 0.5 * (self->other[i] + self->unconstrained[i]);
         }
@@ -67,7 +64,7 @@ SELDOM static void controller_shrink_enormous_input(Controller *self, Model *mod
 
 #if HAS_BACKUP
 /* Goes on with what passed last: the committed plan, or the backup. Failing that, takes the lesser evil. */
-SELDOM static int controller_fall_back(Controller *self, Model *model, const double *x) {
+SELDOM static int controller_fall_back(Controller *self, TunedModel *model, const double *x) {
     if (plan_remaining(&self->committed) > 0) {
         plan_input(&self->committed, 0, model, self->other);
         if (guard_clearance(&self->guard, model, self->other, &self->committed, 0) >= 0) {
@@ -85,7 +82,7 @@ SELDOM static int controller_fall_back(Controller *self, Model *model, const dou
 }
 #endif
 
-static int controller_follow_qp(Controller *self, Model *model, const double *x, int feasible) {
+static int controller_follow_qp(Controller *self, TunedModel *model, const double *x, int feasible) {
     Guard *guard = &self->guard;
     copy(self->barrier_qp.qp.u, self->u, N_INPUTS);
     for (int r = 0; r < N_ROWS; r++) {
@@ -117,7 +114,7 @@ static int controller_follow_qp(Controller *self, Model *model, const double *x,
 
 #if HAS_LOOKAHEAD
 /* Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset the plan. */
-static int controller_follows_plan(Controller *self, Model *model, const double *x) {
+static int controller_follows_plan(Controller *self, TunedModel *model, const double *x) {
     Guard *guard = &self->guard;
     Plan *plan = &self->lookahead.plan;
     if (guard->outside || (IS_DISTURBED && guard->outside_inner)) {
@@ -143,9 +140,9 @@ static int controller_follows_plan(Controller *self, Model *model, const double 
 #endif
 
 /* Leaves the input for this state in u, and returns the status. The input is within the limits whatever the status. */
-static int controller_decide(Controller *self, Model *model, const double *x, const double *nominal) {
+static int controller_decide(Controller *self, TunedModel *model, const double *x, const double *nominal) {
     barrier_evaluate_rows(&self->barrier_qp, model, x);
-    guard_begin(&self->guard, model, x, self->barrier_qp.rows + LEVELS_AT);
+    guard_begin(&self->guard, model, x, self->barrier_qp.rows + ROW_LEVELS_AT);
     self->recovering = 0;
     const int feasible = barrier_solve(&self->barrier_qp, model, x, nominal, self->guard.depth);
 #if HAS_LOOKAHEAD

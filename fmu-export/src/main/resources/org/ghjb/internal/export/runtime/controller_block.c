@@ -30,21 +30,9 @@
 #include "predictor.c"
 #include "sample_clock.c"
 
-/* The ports are, in order: the states, the nominal inputs of a filter, the inputs, status, value, predictionError,
- * inDomain, each constraint's margin, whether each is active, and the settings. */
-#define N_INPUT_PORTS (N_STATES + IS_FILTER * N_INPUTS)
-#define OUTPUT_AT N_INPUT_PORTS
-#define STATUS_AT (OUTPUT_AT + N_INPUTS)
-#define VALUE_AT (STATUS_AT + 1)
-#define ERROR_AT (STATUS_AT + 2)
-#define DOMAIN_AT (STATUS_AT + 3)
-#define MARGIN_AT (STATUS_AT + 4)
-#define ACTIVE_AT (MARGIN_AT + N_CONSTRAINTS)
-#define SETTINGS_AT (ACTIVE_AT + N_CONSTRAINTS)
-
 struct Block {
     double values[N_PORTS];
-    Model model;
+    TunedModel model;
     Controller controller;
     Predictor predictor;
     SampleClock clock;
@@ -55,11 +43,11 @@ struct Block {
 static void block_reset(Block *block) {
     memset(block, 0, sizeof *block);
     copy(PORT_START, block->values, N_PORTS);
-    settings_accept(&block->model, block->values + SETTINGS_AT);
+    tuned_accept(&block->model, block->values);
 }
 
 SELDOM static int block_configure(Block *block) {
-    block->settings_valid = settings_accept(&block->model, block->values + SETTINGS_AT);
+    block->settings_valid = tuned_accept(&block->model, block->values);
     controller_configure(&block->controller, &block->model);
     return block->settings_valid ? 0 : NOTICE_INVALID_PARAMETER;
 }
@@ -68,7 +56,7 @@ static void block_publish_diagnosis(Block *block, const double *x) {
     const Controller *controller = &block->controller;
     double *values = block->values;
     values[VALUE_AT] = barrier_value(&controller->barrier_qp);
-    values[DOMAIN_AT] = barrier_in_domain(&controller->barrier_qp);
+    values[IN_DOMAIN_AT] = barrier_in_domain(&controller->barrier_qp);
     barrier_margins(&controller->barrier_qp, &block->model, x, controller->u, values + MARGIN_AT);
     fill(values + ACTIVE_AT, 0, N_CONSTRAINTS);
     for (int r = 0; r < N_ROWS; r++) {
@@ -79,15 +67,15 @@ static void block_publish_diagnosis(Block *block, const double *x) {
 }
 
 /* Chooses the input for this state, and publishes it. */
-OFTEN static int block_sample(Block *block, const double *x, int notices_so_far) {
+static int block_sample(Block *block, const double *x, int notices_so_far) {
     Controller *controller = &block->controller;
     double *values = block->values;
     const int known = block->predictor.known;
     int measured = (notices_so_far & NOTICE_INVALID_MEASUREMENT) == 0;
     if (IS_FILTER) {
-        measured &= is_finite(values + N_STATES, N_INPUTS);
+        measured &= is_finite(values + NOMINAL_AT, N_INPUTS);
         for (int i = 0; i < N_INPUTS; i++) {
-            block->nominal[i] = is_finite(values + N_STATES + i, 1) ? values[N_STATES + i] : block->model.trim[i];
+            block->nominal[i] = is_finite(values + NOMINAL_AT + i, 1) ? values[NOMINAL_AT + i] : block->model.trim[i];
         }
     }
     int status = STATUS_INVALID_MEASUREMENT;
@@ -98,30 +86,32 @@ OFTEN static int block_sample(Block *block, const double *x, int notices_so_far)
     if (!known || !is_finite(controller->u, N_INPUTS)) {
         for (int i = 0; i < N_INPUTS; i++) {
             const int usable = known && is_finite(controller->u + i, 1);
-            controller->u[i] = usable ? controller->u[i] : settings_rest(&block->model, i);
+            controller->u[i] = usable ? controller->u[i] : tuned_rest(&block->model, i);
         }
     }
-    copy(controller->u, values + OUTPUT_AT, N_INPUTS);
+    copy(controller->u, values + CONTROL_AT, N_INPUTS);
     values[STATUS_AT] = !block->settings_valid ? STATUS_INVALID_PARAMETER : !measured ? STATUS_INVALID_MEASUREMENT : status;
     return (status == STATUS_INFEASIBLE ? NOTICE_INFEASIBLE : 0) |
            (known && controller->recovering ? NOTICE_OUTSIDE_SAFE_SET : 0) |
-           (known && values[DOMAIN_AT] == 0 ? NOTICE_OUTSIDE_DOMAIN : 0) | (measured ? 0 : NOTICE_INVALID_MEASUREMENT);
+           (known && values[IN_DOMAIN_AT] == 0 ? NOTICE_OUTSIDE_DOMAIN : 0) | (measured ? 0 : NOTICE_INVALID_MEASUREMENT);
 }
 
-static int block_initialize(Block *block) {
+static int block_initialize(Block *block, double time) {
+    (void)time;
     controller_forget(&block->controller);
     predictor_forget(&block->predictor);
     block->initialized = 1;
-    const int notices = predictor_measure(&block->predictor, &block->model, block->values);
+    const int notices = predictor_measure(&block->predictor, &block->model, block->values + MEASUREMENTS_AT);
     return notices | block_sample(block, block->predictor.state, notices);
 }
 
 /* With a delay, the plant already has the first input. Without, it has if the master steps the plant first, which the
  * state shows. Otherwise this step chooses the first input afresh. */
 SELDOM static void block_start(Block *block, double size) {
-    Model *model = &block->model;
+    TunedModel *model = &block->model;
     block->plant_first = block->initialized && !model->delayed &&
-                         predictor_has_advanced(&block->predictor, model, block->values, block->controller.u, size);
+                         predictor_has_advanced(&block->predictor, model, block->values + MEASUREMENTS_AT,
+                                                block->controller.u, size);
     const int running = block->plant_first || (block->initialized && model->delayed);
     sampling_start(&block->clock, running ? model->sample_period : 0);
     if (!block->plant_first) {
@@ -159,8 +149,8 @@ static int block_bridge_delay(Block *block, double size, int notices_so_far) {
     return block_sample(block, predictor->predicted, notices_so_far);
 }
 
-OFTEN static int block_step(Block *block, double time, double size) {
-    Model *model = &block->model;
+static int block_step(Block *block, double time, double size) {
+    TunedModel *model = &block->model;
     Predictor *predictor = &block->predictor;
     const double *u = block->controller.u;
     (void)time;
@@ -170,9 +160,9 @@ OFTEN static int block_step(Block *block, double time, double size) {
         predictor_predict(predictor, model, u, size, 0);
     }
     int notices = sampling_observe(&block->clock, size, model->sample_period);
-    notices |= predictor_measure(predictor, model, block->values);
-    settings_set_timing(model, block->clock.hold, model->delayed ? size : 0);
-    block->values[ERROR_AT] = predictor->error;
+    notices |= predictor_measure(predictor, model, block->values + MEASUREMENTS_AT);
+    tuned_set_timing(model, block->clock.hold, model->delayed ? size : 0);
+    block->values[PREDICTION_ERROR_AT] = predictor->error;
     if (model->delayed) {
         sampling_pass(&block->clock, size);
         notices |= block_bridge_delay(block, size, notices);

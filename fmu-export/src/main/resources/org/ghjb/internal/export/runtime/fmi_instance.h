@@ -158,7 +158,7 @@ FMI_COLD static fmi2Status fmi_report(FmiInstance *self, const char *call, int n
 FMI_COLD static void fmi_initialize(FmiState *state) {
     if (state->uninitialized) {
         state->start_notices = block_configure(&state->block);
-        state->start_notices |= block_initialize(&state->block);
+        state->start_notices |= block_initialize(&state->block, state->time);
         state->unconfigured = 0;
         state->uninitialized = 0;
     }

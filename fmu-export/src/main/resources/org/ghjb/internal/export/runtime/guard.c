@@ -1,13 +1,6 @@
 /* Sampled-data safety: checks by simulation that the barrier levels stay non-negative for as long as an input is held,
  * and moves an input that fails to the nearest that passes. The twin of org.ghjb.internal.controller.online.Guard. */
 
-#define OUTSIDE 1e-9 /* a level counts as left only below this */
-#define ROUNDING 1e-12
-#define CHECK_SHARE (1.0 / 30) /* the backup's check keeps this share of the margin that proposals aim at */
-#define ROUNDS 4
-#define PROBE 1e-4
-#define OVERSHOOT 0.05 /* a correction aims past the boundary by this share of the shortfall */
-
 typedef struct {
     Rollout rollout;
     InputQp qp;
@@ -18,14 +11,14 @@ typedef struct {
 } Guard;
 
 /* Sets the state. A level that it has already left is not watched: the QP's row steers it back. */
-static void guard_begin(Guard *self, const Model *model, const double *x, const double *levels) {
+static void guard_begin(Guard *self, const TunedModel *model, const double *x, const double *levels) {
     Rollout *rollout = &self->rollout;
     rollout_begin(rollout, x, levels);
     fill(self->depth, 0, N_ROWS);
     self->outside = self->outside_inner = 0;
     for (int l = 0; l < N_LEVELS; l++) {
         const int row = LEVEL_ROW[l];
-        const int left = model->enabled[row] && ROW_DEGREE[row] > 0 && rollout->start[l] < -OUTSIDE;
+        const int left = model->enabled[row] && ROW_DEGREE[row] > 0 && rollout->start[l] < -GUARD_OUTSIDE;
         rollout->watched[l] = model->enabled[row] && !left;
         if (left) {
             self->depth[row] = maximum(self->depth[row], -rollout->start[l] / model->level_gain[l]);
@@ -42,17 +35,17 @@ static void guard_require(Guard *self, int inner_sets, int with_backup) {
 }
 
 /* What a level must stay above. Nothing is asked of it that it does not have at the start. */
-static double guard_floor(const Guard *self, const Model *model, int level, int strict) {
+static double guard_floor(const Guard *self, const TunedModel *model, int level, int strict) {
     if (level < N_ROWS && ROW_DEGREE[level] == 0) {
-        return -ROUNDING;
+        return -GUARD_ROUNDING;
     }
-    const double wanted = strict && self->backup && level < N_ROWS ? CHECK_SHARE * model->backup_margin : 0;
-    return (self->rollout.start[level] < wanted ? self->rollout.start[level] : wanted) - ROUNDING;
+    const double wanted = strict && self->backup && level < N_ROWS ? GUARD_CHECK_SHARE * model->backup_margin : 0;
+    return (self->rollout.start[level] < wanted ? self->rollout.start[level] : wanted) - GUARD_ROUNDING;
 }
 
 /* The least clearance of any watched level under u and then the plan (or NULL). It is negative if u fails.
  * `strict` keeps the backup's share of the margin, as a new proposal must. */
-static double guard_clearance(Guard *self, Model *model, const double *u, const Plan *plan, int strict) {
+static double guard_clearance(Guard *self, TunedModel *model, const double *u, const Plan *plan, int strict) {
     rollout_run(&self->rollout, model, u, self->inner, plan, self->backup);
     double least = INFINITY;
     for (int l = 0; l < N_LEVELS; l++) {
@@ -69,11 +62,11 @@ static int guard_is_checked(const Guard *self, int level) {
 }
 
 /* Fills the QP with each level's least value as an affine function of the input, by finite differences. */
-static int guard_linearize(Guard *self, Model *model) {
+static int guard_linearize(Guard *self, TunedModel *model) {
     InputQp *qp = &self->qp;
     copy(self->rollout.least, self->base, N_LEVELS);
     for (int i = 0; i < N_INPUTS; i++) {
-        const double step = PROBE * settings_input_scale(model, i, self->trial[i]);
+        const double step = GUARD_PROBE * tuned_input_scale(model, i, self->trial[i]);
         copy(self->trial, self->probe, N_INPUTS);
         self->probe[i] += step;
         rollout_run(&self->rollout, model, self->probe, self->inner, NULL, self->backup);
@@ -83,14 +76,14 @@ static int guard_linearize(Guard *self, Model *model) {
     }
     for (int l = 0; l < N_LEVELS; l++) {
         const double clearance = self->base[l] - guard_floor(self, model, l, 1);
-        const double aim = clearance < 0 ? 100 * ROUNDING - OVERSHOOT * clearance : minimum(clearance, ROUNDING);
+        const double aim = clearance < 0 ? 100 * GUARD_ROUNDING - GUARD_OVERSHOOT * clearance : minimum(clearance, GUARD_ROUNDING);
         qp->b[l] = guard_is_checked(self, l) ? clearance - aim - dot(qp->a + l * N_INPUTS, self->trial, N_INPUTS) : 0;
     }
     return is_finite(qp->b, N_LEVELS);
 }
 
 /* Checks u in full, and moves it if it fails. */
-SELDOM static int guard_examine(Guard *self, Model *model, double *u, char *active) {
+SELDOM static int guard_examine(Guard *self, TunedModel *model, double *u, char *active) {
     if (guard_clearance(self, model, u, NULL, 1) >= 0) {
         return 1;
     }
@@ -98,7 +91,7 @@ SELDOM static int guard_examine(Guard *self, Model *model, double *u, char *acti
     for (int i = 0; i < N_INPUTS; i++) {
         self->qp.gradient[i] = -dot(model->hessian + i * N_INPUTS, u, N_INPUTS);
     }
-    for (int attempt = 0; attempt < ROUNDS; attempt++) {
+    for (int attempt = 0; attempt < GUARD_ROUNDS; attempt++) {
         if (!guard_linearize(self, model) || input_qp_solve(&self->qp, N_LEVELS) != QP_SOLVED) {
             return 0;
         }
@@ -116,13 +109,13 @@ SELDOM static int guard_examine(Guard *self, Model *model, double *u, char *acti
 
 /* Makes u pass if it can, with the least change in the metric R. If it cannot, u stays as it is.
  * The rows that shape the change are marked in `active`. */
-static inline int guard_correct(Guard *self, Model *model, double *u, char *active) {
+static inline int guard_correct(Guard *self, TunedModel *model, double *u, char *active) {
     return (!self->backup && rollout_stays_clear(&self->rollout, model, u, self->inner)) ||
            guard_examine(self, model, u, active);
 }
 
 /* Whether the last rollout brought back every level that was left. */
-static int guard_has_returned(const Guard *self, const Model *model) {
+static int guard_has_returned(const Guard *self, const TunedModel *model) {
     int returned = 1;
     for (int l = 0; l < N_LEVELS; l++) {
         returned &= self->rollout.watched[l] || !model->enabled[LEVEL_ROW[l]] || rollout_end(&self->rollout, l) >= 0;

@@ -1,12 +1,6 @@
 /* The answer to a QP whose rows cannot all hold: within the limits, the least sum of squared violations, and among
  * those inputs the QP's own optimum. The twin of org.ghjb.internal.controller.qp.LeastViolation. */
 
-#define VIOLATION_ITERATIONS 40
-#define VIOLATION_BISECTIONS 50
-#define VIOLATION_PROXIMAL 1e-9
-#define VIOLATION_CONVERGED 1e-13
-#define VIOLATION_ROOM 1e-11 /* the relaxed rows get this much more, so that rounding cannot close them */
-
 typedef struct {
     InputQp newton;
     double point[N_INPUTS], slack[AT_LEAST_ONE(N_ROWS)], change[AT_LEAST_ONE(N_ROWS)];
@@ -32,7 +26,7 @@ static double violation_step_length(LeastViolation *self, const InputQp *qp) {
         self->change[r] = dot(qp->a + r * N_INPUTS, self->newton.u, N_INPUTS);
     }
     double low = 0, high = 1;
-    for (int i = 0; i < VIOLATION_BISECTIONS && (i > 0 || violation_slope(self, 1) > 0); i++) {
+    for (int i = 0; i < LEAST_VIOLATION_BISECTIONS && (i > 0 || violation_slope(self, 1) > 0); i++) {
         const double middle = 0.5 * (low + high);
         if (violation_slope(self, middle) > 0) {
             high = middle;
@@ -60,7 +54,7 @@ static int violation_improve(LeastViolation *self, const InputQp *qp) {
         }
     }
     for (int i = 0; i < N_INPUTS; i++) {
-        newton->hessian[i * N_INPUTS + i] += VIOLATION_PROXIMAL * trace;
+        newton->hessian[i * N_INPUTS + i] += LEAST_VIOLATION_PROXIMAL * trace;
         newton->lower[i] = qp->lower[i] - self->point[i];
         newton->upper[i] = qp->upper[i] - self->point[i];
     }
@@ -78,14 +72,14 @@ static int violation_improve(LeastViolation *self, const InputQp *qp) {
     for (int i = 0; i < N_INPUTS; i++) {
         self->point[i] = clamp(self->point[i] + length * newton->u[i], qp->lower[i], qp->upper[i]);
     }
-    return moved > VIOLATION_CONVERGED * size;
+    return moved > LEAST_VIOLATION_CONVERGED * size;
 }
 
 /* After a failed solve, puts the least-violating input in qp->u. Returns the largest violation of a row. */
 SELDOM static double violation_solve(LeastViolation *self, InputQp *qp) {
     copy(qp->u, self->point, N_INPUTS);
     violation_measure(self, qp);
-    for (int iteration = 0; iteration < VIOLATION_ITERATIONS && violation_improve(self, qp); iteration++) {
+    for (int iteration = 0; iteration < LEAST_VIOLATION_MOST_ITERATIONS && violation_improve(self, qp); iteration++) {
         violation_measure(self, qp);
     }
     violation_measure(self, qp);
@@ -93,7 +87,7 @@ SELDOM static double violation_solve(LeastViolation *self, InputQp *qp) {
     for (int r = 0; r < N_ROWS; r++) {
         const double violation = maximum(0, -self->slack[r]);
         largest = maximum(largest, violation);
-        qp->b[r] += violation + VIOLATION_ROOM * (fabs(qp->b[r]) + fabs(self->slack[r]));
+        qp->b[r] += violation + LEAST_VIOLATION_ROOM * (fabs(qp->b[r]) + fabs(self->slack[r]));
     }
     if (input_qp_solve(qp, N_ROWS) != QP_SOLVED) {
         copy(self->point, qp->u, N_INPUTS);

@@ -1,16 +1,14 @@
 /* Inputs for the coming holds, constant over each of a few segments. The twin of org.ghjb.internal.controller.online.Plan. */
 
-#define SEGMENTS 7
-
 typedef struct {
-    double inputs[SEGMENTS * N_INPUTS];
-    int ends[SEGMENTS]; /* the number of holds from the plan's start to the end of each segment */
+    double inputs[PLAN_SEGMENTS * N_INPUTS];
+    int ends[PLAN_SEGMENTS]; /* the number of holds from the plan's start to the end of each segment */
     int used;           /* how many holds have passed since its start */
 } Plan;
 
 /* How many holds it still covers. */
 static inline int plan_remaining(const Plan *plan) {
-    return plan->ends[SEGMENTS - 1] - plan->used;
+    return plan->ends[PLAN_SEGMENTS - 1] - plan->used;
 }
 
 static inline void plan_advance(Plan *plan) {
@@ -18,20 +16,20 @@ static inline void plan_advance(Plan *plan) {
 }
 
 static inline void plan_clear(Plan *plan) {
-    plan->used = plan->ends[SEGMENTS - 1];
+    plan->used = plan->ends[PLAN_SEGMENTS - 1];
 }
 
 /* Where in `inputs` the input starts that is due this many holds from now; the last one stays. */
 static inline int plan_offset(const Plan *plan, int ahead) {
     int segment = 0;
-    while (segment < SEGMENTS - 1 && plan->used + ahead >= plan->ends[segment]) {
+    while (segment < PLAN_SEGMENTS - 1 && plan->used + ahead >= plan->ends[segment]) {
         segment++;
     }
     return segment * N_INPUTS;
 }
 
 /* Writes the input that is due this many holds from now, moved into the present limits. */
-static inline void plan_input(const Plan *plan, int ahead, const Model *model, double *u) {
+static inline void plan_input(const Plan *plan, int ahead, const TunedModel *model, double *u) {
     const int offset = plan_offset(plan, ahead);
     for (int i = 0; i < N_INPUTS; i++) {
         u[i] = clamp(plan->inputs[offset + i], model->lower[i], model->upper[i]);

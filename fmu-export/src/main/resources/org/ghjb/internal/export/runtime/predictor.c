@@ -2,10 +2,6 @@
  * delay, stands in for a measurement that is not finite, and shows whether `delay` fits the master.
  * The twin of org.ghjb.internal.controller.online.Predictor. */
 
-#define NOTICEABLE 1e-6 /* an error below this is not worth explaining */
-#define EXPLAINED 0.1   /* the other delay explains an error if it leaves less than this share of it */
-#define VOTES 3         /* how many errors in a row it must explain */
-
 typedef struct {
     double state[N_STATES];     /* the measurement, mended where it was not finite */
     double predicted[N_STATES]; /* the state at the end of the step */
@@ -42,27 +38,27 @@ static inline double predictor_distance(const double *a, const double *b) {
 }
 
 /* Leaves in x where this input takes the state. */
-static void predictor_propagate(Predictor *self, Model *model, double *x, const double *u, double size, int finely) {
+static void predictor_propagate(Predictor *self, TunedModel *model, double *x, const double *u, double size, int finely) {
     if (!finely && trial_take(&model->trial, model->c, self->state, u, size)) {
         copy(model->trial.result, x, N_STATES);
         return;
     }
     copy(self->state, x, N_STATES);
-    rk_advance(&model->integrator, model->c, x, u, size, maximum(size, model->hold) / SUBSTEPS);
+    rk_advance(&model->integrator, model->c, x, u, size, maximum(size, model->hold) / RUNGE_KUTTA_SUBSTEPS);
 }
 
 /* Takes in a measurement, and returns the notices that it calls for. */
-static int predictor_measure(Predictor *self, Model *model, const double *values) {
+static int predictor_measure(Predictor *self, TunedModel *model, const double *measurements) {
     int notices = 0;
-    self->error = self->known ? predictor_distance(values, self->predicted) : 0;
-    if (self->error > NOTICEABLE && self->votes < VOTES) {
+    self->error = self->known ? predictor_distance(measurements, self->predicted) : 0;
+    if (self->error > PREDICTOR_NOTICEABLE && self->votes < PREDICTOR_VOTES) {
         predictor_propagate(self, model, self->alternative, self->other_input, self->last_size, 0);
-        self->votes = predictor_distance(values, self->alternative) < EXPLAINED * self->error ? self->votes + 1 : 0;
-        if (self->votes == VOTES) {
+        self->votes = predictor_distance(measurements, self->alternative) < PREDICTOR_EXPLAINED * self->error ? self->votes + 1 : 0;
+        if (self->votes == PREDICTOR_VOTES) {
             notices |= model->delayed ? NOTICE_USE_DELAY_0 : NOTICE_USE_DELAY_1;
         }
     }
-    copy(values, self->state, N_STATES);
+    copy(measurements, self->state, N_STATES);
     if (is_finite(self->state, N_STATES)) {
         self->known = 1;
         return notices;
@@ -74,7 +70,7 @@ static int predictor_measure(Predictor *self, Model *model, const double *values
 }
 
 /* Predicts the end of a step under this input, in the plant's own small steps if asked or if one will not do. */
-static void predictor_predict(Predictor *self, Model *model, const double *u, double size, int finely) {
+static void predictor_predict(Predictor *self, TunedModel *model, const double *u, double size, int finely) {
     self->last_size = size;
     predictor_propagate(self, model, self->predicted, u, size, finely);
     if (!is_finite(self->predicted, N_STATES)) {
@@ -87,9 +83,9 @@ static void predictor_set_other_input(Predictor *self, const double *u) {
 }
 
 /* Whether the measurement has moved from the last state towards where this input takes it. */
-static int predictor_has_advanced(Predictor *self, Model *model, const double *values, const double *u, double size) {
+static int predictor_has_advanced(Predictor *self, TunedModel *model, const double *measurements, const double *u, double size) {
     predictor_set_other_input(self, u);
     predictor_predict(self, model, u, size, 0);
     const double moved = predictor_distance(self->state, self->predicted);
-    return self->known && predictor_distance(values, self->predicted) < 0.9 * moved;
+    return self->known && predictor_distance(measurements, self->predicted) < 0.9 * moved;
 }

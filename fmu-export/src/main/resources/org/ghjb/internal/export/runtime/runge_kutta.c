@@ -2,9 +2,6 @@
 
 #include "stages.c"
 
-#define SUBSTEPS 10
-#define MOST_STEPS 1000000
-
 typedef struct {
     Stages stages;
     double next[N_STATES];
@@ -19,7 +16,7 @@ static void rk_step(RungeKutta *rk, double *c, double *x, const double *u, doubl
 /* How many equal steps no longer than `longest`, give or take rounding, make up the span. */
 static int rk_steps_for(double span, double longest) {
     const double steps = ceil(span / longest - 1e-6);
-    return steps >= MOST_STEPS ? MOST_STEPS : steps >= 1 ? (int)steps : 1;
+    return steps >= RUNGE_KUTTA_MOST_STEPS ? RUNGE_KUTTA_MOST_STEPS : steps >= 1 ? (int)steps : 1;
 }
 
 /* Moves x over a time span, in equal steps no longer than `longest`. */

@@ -2,8 +2,6 @@
  * the period. Once they do not, it samples whenever a step as long as the longest so far would hold the input past the
  * time it was checked for. The twin of org.ghjb.internal.controller.online.SampleClock. */
 
-#define SLACK 1e-6 /* the share of a period by which times may differ through rounding */
-
 typedef struct {
     double hold;      /* the time for which an input that is chosen now must be checked */
     double remaining; /* how much longer the present input may be held */
@@ -24,7 +22,7 @@ static int sampling_observe(SampleClock *self, double size, double period) {
         self->hold = period; /* one step for each sample, as most masters have it */
         return 0;
     }
-    const double slack = SLACK * period;
+    const double slack = SAMPLE_CLOCK_SLACK * period;
     const double span = self->remaining > slack ? self->remaining : period;
     const int too_long = size > period + slack;
     int uneven = !too_long && size > span + slack;
@@ -44,7 +42,7 @@ static void sampling_pass(SampleClock *self, double size) {
 
 /* Whether a new input is needed before the next step; if so, its time starts. */
 static int sampling_take_sample(SampleClock *self) {
-    const double slack = SLACK * self->hold;
+    const double slack = SAMPLE_CLOCK_SLACK * self->hold;
     const int due = self->remaining < (self->irregular ? self->longest - slack : slack);
     self->remaining = due ? self->hold : self->remaining;
     return due;

@@ -1,8 +1,6 @@
 /* One Runge-Kutta step over a whole hold, which says whether it will do.
  * The twin of org.ghjb.internal.controller.online.TrialStep. */
 
-#define TRIAL_NEGLIGIBLE 1e-12 /* an inaccuracy of this much per second is rounding */
-
 typedef struct {
     Stages stages;
     double result[N_STATES + 1 + 2 * N_INTERPOLATED]; /* what model_trial_step gave last */
@@ -11,5 +9,5 @@ typedef struct {
 /* Whether the step was short against every state's dynamics: up to about a quarter of a time constant. */
 static inline int trial_take(TrialStep *self, double *c, const double *x, const double *u, double h) {
     stages_apply(&self->stages, model_trial_step, c, x, u, h, self->result);
-    return self->result[N_STATES] <= TRIAL_NEGLIGIBLE * h;
+    return self->result[N_STATES] <= TRIAL_STEP_NEGLIGIBLE * h;
 }
