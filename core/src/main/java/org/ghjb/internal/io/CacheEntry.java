@@ -39,7 +39,7 @@ public final class CacheEntry {
         return folder(System.getenv(), System.getProperty("os.name"), Path.of(System.getProperty("user.home")));
     }
 
-    public static Path folder(Map<String, String> environment, String system, Path home) {
+    static Path folder(Map<String, String> environment, String system, Path home) {
         String chosen = environment.getOrDefault("GHJB_CACHE", "");
         if (!chosen.isEmpty()) {
             return Path.of(chosen);

@@ -65,10 +65,6 @@ public record Synthesis(ValueFunction value, String json, boolean cached, String
         return assemble(ValueFile.read(json, states), states, text, stored.isPresent(), json, warnings);
     }
 
-    static Path cacheFolder() {
-        return CacheEntry.userFolder();
-    }
-
     private static String compute(Problem problem, String source, Consumer<String> progress) {
         try {
             return new Synthesizer(SdpSolver::solve, progress).run(problem);

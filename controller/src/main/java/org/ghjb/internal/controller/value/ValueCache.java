@@ -23,10 +23,6 @@ final class ValueCache {
         entry = new CacheEntry(folder, "value-%s.json", recipe(regulator, settings));
     }
 
-    static Path folder(Map<String, String> environment, String system, Path home) {
-        return CacheEntry.folder(environment, system, home);
-    }
-
     private static String recipe(Regulator regulator, ValueSettings settings) {
         StringBuilder text = new StringBuilder(
                 REVISION + " " + settings.method() + " " + regulator.x().size());

@@ -17,6 +17,7 @@ import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.sdp.SdpSolution;
 import org.ghjb.internal.controller.sdp.SdpSolver;
+import org.ghjb.internal.io.CacheEntry;
 import org.ghjb.internal.io.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,7 +53,7 @@ class SumOfSquaresTest {
                         within(1e-4));
         assertThat(json.get("terms").elements()).hasSize(147);
 
-        new ValueCache(Synthesis.cacheFolder(), Regulator.of(problem), problem.value()).write(text);
+        new ValueCache(CacheEntry.userFolder(), Regulator.of(problem), problem.value()).write(text);
         Synthesis pointing = Synthesis.of(shipped("spacecraft-pointing.json"), "pointing");
         assertThat(pointing.cached()).isTrue();
         assertThat(pointing.json()).isEqualTo(text);

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.ghjb.internal.controller.problem.Problem;
@@ -100,18 +99,5 @@ class ValueCacheTest {
         Path inTheWay = Files.createFile(cache.resolve("file"));
         Synthesis found = synthesize(hovercraft(GALERKIN), inTheWay);
         assertThat(found.warnings()).singleElement().asString().contains("not cached", "GHJB_CACHE");
-    }
-
-    @Test
-    void theFolderFollowsTheSystemsCustom() {
-        Path home = Path.of("home");
-        assertThat(ValueCache.folder(Map.of("GHJB_CACHE", "mine"), "Linux", home))
-                .isEqualTo(Path.of("mine"));
-        assertThat(ValueCache.folder(Map.of("GHJB_CACHE", ""), "Linux", home)).isEqualTo(Path.of("home/.cache/ghjb"));
-        assertThat(ValueCache.folder(Map.of("XDG_CACHE_HOME", "x"), "Linux", home))
-                .isEqualTo(Path.of("x/ghjb"));
-        assertThat(ValueCache.folder(Map.of(), "Mac OS X", home)).isEqualTo(Path.of("home/Library/Caches/ghjb"));
-        assertThat(ValueCache.folder(Map.of("LOCALAPPDATA", "l"), "Windows 11", home))
-                .isEqualTo(Path.of("l/ghjb"));
     }
 }
