@@ -18,12 +18,14 @@ import org.ghjb.internal.symbolic.polynomial.Polynomial;
 record PolicyIteration(Polynomial value, List<Double> integrals) {
     static final String ADVICE = "Try a smaller value.domain, other value.degrees or another value.initialPolicy";
 
-    private static final double TOLERANCE = 1e-3;
+    /** The change at which V has converged, relative to its norm. It stops the paper's problems where its 0.001 does. */
+    private static final double TOLERANCE = 1e-4;
+
     private static final int MAX_ITERATIONS = 60;
     private static final int MAX_SETBACKS = 6;
 
     static PolicyIteration run(Regulator regulator, Box box, PolicyEvaluation evaluation, Consumer<String> progress) {
-        List<Expr> policy = firstPolicy(regulator);
+        List<Expr> policy = firstPolicy(regulator, box);
         List<Double> integrals = new ArrayList<>();
         Polynomial value = Polynomial.ZERO;
         double leastChange = Double.POSITIVE_INFINITY;
@@ -38,7 +40,7 @@ record PolicyIteration(Polynomial value, List<Double> integrals) {
                     iteration,
                     integrals.get(iteration - 1),
                     change));
-            if (change < tolerance(value.norm())) {
+            if (change < TOLERANCE * value.norm()) {
                 return new PolicyIteration(value, integrals);
             }
             setbacks = change < leastChange ? 0 : setbacks + 1;
@@ -56,17 +58,12 @@ record PolicyIteration(Polynomial value, List<Double> integrals) {
         }
     }
 
-    /** The paper's absolute tolerance, made relative where the units make V very small or very large. */
-    private static double tolerance(double norm) {
-        return TOLERANCE * Math.max(Math.min(1, norm), norm / 100);
-    }
-
-    private static List<Expr> firstPolicy(Regulator regulator) {
+    private static List<Expr> firstPolicy(Regulator regulator, Box box) {
         if (regulator.initialPolicy().isEmpty()) {
             return regulator.linearized(regulator.improvedPolicy(regulator.riccatiValue()));
         }
         List<Expr> policy = regulator.initialPolicy().get();
-        if (!regulator.isStabilizedBy(policy)) {
+        if (!regulator.isStabilizedBy(policy, box)) {
             throw new BadInputException("value.initialPolicy does not stabilize the plant at the operating point."
                     + " Check its signs and that it gives the trim input there, or leave it out to start from the LQR");
         }

@@ -1,6 +1,7 @@
 package org.ghjb.internal.controller.value;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,10 @@ import org.ghjb.internal.symbolic.polynomial.Polynomial;
  * where x and u are deviations from the operating point and the parameters have become numbers.
  */
 record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optional<List<Expr>> initialPolicy) {
+    /** A slope or a curvature beside the whole curvature, or a rate beside the loop's speed, that counts as none. */
     private static final double NEGLIGIBLE = 1e-6;
+
+    private static final int SPEED_SAMPLES = 30;
 
     /** Holds the states that the cost leaves out at the operating point. */
     static Regulator of(Problem problem) {
@@ -123,7 +127,7 @@ record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optiona
 
     /** The policy u = −½ R⁻¹ gᵀ ∇V, which minimizes the Hamiltonian. */
     List<Expr> improvedPolicy(Polynomial value) {
-        SimpleMatrix weight = atOrigin(r).invert().scale(-0.5);
+        SimpleMatrix weight = Riccati.inverse(atOrigin(r)).scale(-0.5);
         return Matrix.of(r.rows(), r.columns(), (i, j) -> Expr.constant(weight.get(i, j)))
                 .times(g.transpose().times(Calculus.gradient(value.toExpr(x), x)));
     }
@@ -140,14 +144,27 @@ record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optiona
 
     /**
      * Whether a policy makes the origin a stable equilibrium, as far as the linearization can tell. Marginal modes
-     * pass only if the cost has no quadratic part, for then terms of higher degree can keep it finite.
+     * pass only if the cost has no quadratic part, for then terms of higher degree can keep it finite. The regulator is in
+     * the box's units.
      */
-    boolean isStabilizedBy(List<Expr> policy) {
-        SimpleMatrix a = jacobian(closedLoop(policy));
+    boolean isStabilizedBy(List<Expr> policy, Box box) {
+        List<Expr> loop = closedLoop(policy);
+        double negligibleRate = NEGLIGIBLE * speed(loop, box);
+        SimpleMatrix a = jacobian(loop);
         if (halfHessian(runningCost(policy)).normF() == 0) {
-            a = a.plus(-NEGLIGIBLE, SimpleMatrix.identity(x.size()));
+            a = a.plus(-negligibleRate, SimpleMatrix.identity(x.size()));
         }
-        return atOrigin(Matrix.vector(policy)).elementMaxAbs() <= NEGLIGIBLE && Riccati.isStable(a);
+        return atOrigin(Matrix.vector(g.times(policy))).elementMaxAbs() <= negligibleRate && Riccati.isStable(a);
+    }
+
+    /** The typical speed of a flow in a box: the median over some points of its largest component. */
+    double speed(List<Expr> flow, Box box) {
+        double[] speeds = Arrays.stream(evaluate(flow, box.samples(SPEED_SAMPLES)))
+                .mapToDouble(rates -> Arrays.stream(rates).map(Math::abs).max().orElseThrow())
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
+        return speeds.length == 0 ? 0 : speeds[speeds.length / 2];
     }
 
     private SimpleMatrix jacobian(List<Expr> functions) {

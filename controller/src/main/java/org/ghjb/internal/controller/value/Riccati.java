@@ -1,18 +1,15 @@
 package org.ghjb.internal.controller.value;
 
-import java.util.Optional;
-import org.ejml.data.SingularMatrixException;
+import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.BadInputException;
 
 /**
  * Solves the continuous algebraic Riccati equation AᵀP + PA − PBR⁻¹BᵀP + Q = 0 by structure-preserving doubling. It
- * uses no eigenvectors, so repeated modes do no harm. A mode about 10¹¹ times slower than the fastest is taken to be
- * marginally stable.
+ * uses no eigenvectors, so repeated modes do no harm, and it balances the equation, so units do none. A mode about 10¹¹
+ * times slower than the fastest is taken to be marginally stable.
  */
 public final class Riccati {
-    private static final int MAX_DOUBLINGS = 42;
-
     private Riccati() {}
 
     /**
@@ -21,30 +18,26 @@ public final class Riccati {
      * @throws BadInputException if (A, B) is not stabilizable or (A, Q) is not detectable
      */
     public static SimpleMatrix solve(SimpleMatrix a, SimpleMatrix b, SimpleMatrix q, SimpleMatrix r) {
-        SimpleMatrix g = b.mult(r.solve(b.transpose()));
-        SimpleMatrix p = doubling(a, g, q).orElseThrow(() -> diagnose(a, g));
-        // One step of Newton's method recovers the digits that bad scaling costs.
-        SimpleMatrix pa = p.mult(a);
-        SimpleMatrix gp = g.mult(p);
-        SimpleMatrix residual = pa.plus(pa.transpose()).minus(p.mult(gp)).plus(q);
-        if (residual.normF() <= 1e-14 * q.normF()) {
-            return p;
-        }
-        return p.plus(lyapunov(a.minus(gp), residual).orElseThrow(() -> diagnose(a, g)));
+        SimpleMatrix g = b.mult(inverse(r)).mult(b.transpose());
+        Hamiltonian equation = new Hamiltonian(a, g, q);
+        return equation.solve().orElseThrow(() -> diagnose(equation));
+    }
+
+    /** The inverse of a positive definite weight, whatever the units of its rows. */
+    static SimpleMatrix inverse(SimpleMatrix weight) {
+        SimpleMatrix units = SimpleMatrix.diag(IntStream.range(0, weight.getNumRows())
+                .mapToDouble(i -> Math.scalb(1.0, -Math.getExponent(weight.get(i, i)) / 2))
+                .toArray());
+        return units.mult(units.mult(weight).mult(units).solve(units));
     }
 
     /** Whether every eigenvalue of A has a negative real part. */
     static boolean isStable(SimpleMatrix a) {
-        return lyapunov(a, SimpleMatrix.identity(a.getNumRows())).isPresent();
+        return Hamiltonian.uncontrolled(a, a.createLike()).solve().isPresent();
     }
 
-    /** Solves AᵀP + PA + Q = 0 if A is stable. */
-    private static Optional<SimpleMatrix> lyapunov(SimpleMatrix a, SimpleMatrix q) {
-        return doubling(a, a.createLike(), q);
-    }
-
-    private static BadInputException diagnose(SimpleMatrix a, SimpleMatrix g) {
-        if (doubling(a, g, SimpleMatrix.identity(a.getNumRows())).isEmpty()) {
+    private static BadInputException diagnose(Hamiltonian equation) {
+        if (equation.seeingAll().solve().isEmpty()) {
             return new BadInputException("the linearized plant is not stabilizable: the inputs cannot move a mode that"
                     + " does not decay by itself. Check the dynamics and the operating point, or leave the states"
                     + " that need no regulation out of cost.states");
@@ -53,39 +46,5 @@ public final class Riccati {
                 "the cost does not see a mode of the linearized plant that does not decay by itself"
                         + " (it is not detectable). Give every such state a positive weight in the cost, or leave it out of"
                         + " cost.states");
-    }
-
-    /** Each pass doubles the horizon of the equation's Cayley transform, until its transition matrix vanishes. */
-    private static Optional<SimpleMatrix> doubling(SimpleMatrix a, SimpleMatrix g, SimpleMatrix q) {
-        SimpleMatrix identity = SimpleMatrix.identity(a.getNumRows());
-        double shift = 2 * a.normF() + Math.sqrt(g.mult(q).normF());
-        if (!(shift > 0 && Double.isFinite(shift))) {
-            return Optional.empty();
-        }
-        try {
-            SimpleMatrix shifted = a.plus(-shift, identity);
-            SimpleMatrix inverse = shifted.invert();
-            SimpleMatrix w =
-                    shifted.transpose().plus(q.mult(inverse).mult(g)).invert().scale(2 * shift);
-            SimpleMatrix transition = identity.plus(w.transpose());
-            SimpleMatrix reach = inverse.mult(g).mult(w);
-            SimpleMatrix cost = w.mult(q).mult(inverse);
-            for (int pass = 0; pass < MAX_DOUBLINGS; pass++) {
-                SimpleMatrix k = identity.plus(reach.mult(cost)).invert();
-                SimpleMatrix ka = k.mult(transition);
-                reach = reach.plus(transition.mult(k).mult(reach).mult(transition.transpose()));
-                cost = cost.plus(transition.transpose().mult(cost).mult(ka));
-                transition = transition.mult(ka);
-                if (transition.hasUncountable() || cost.hasUncountable()) {
-                    break;
-                }
-                if (transition.normF() < 1e-10) {
-                    return Optional.of(cost.plus(cost.transpose()).scale(0.5));
-                }
-            }
-            return Optional.empty();
-        } catch (SingularMatrixException overflowed) {
-            return Optional.empty();
-        }
     }
 }

@@ -117,11 +117,14 @@ final class SumOfSquares implements PolicyEvaluation {
     @Override
     public Polynomial valueOf(List<Expr> policy) {
         List<Expr> x = regulator.x();
+        List<Expr> closedLoop = regulator.closedLoop(policy);
+        // The loop's own unit of time leaves V as it is, and gives the solver the same program in any unit.
+        double unit = 1 / regulator.speed(closedLoop, box);
         // The terms that these cuts drop are rounding errors of the shift to the operating point.
-        List<Polynomial> loop = Expansion.expand(regulator.closedLoop(policy), x).stream()
-                .map(rate -> rate.fromDegree(1))
+        List<Polynomial> loop = Expansion.expand(closedLoop, x).stream()
+                .map(rate -> rate.fromDegree(1).times(unit))
                 .toList();
-        Polynomial cost = Expansion.expand(regulator.runningCost(policy), x).fromDegree(2);
+        Polynomial cost = Expansion.expand(regulator.runningCost(policy), x).fromDegree(2).times(unit);
 
         List<Polynomial> terms = basis.stream().map(m -> Polynomial.of(m, 1)).toList();
         Nonnegativity decrease = onBox(

@@ -56,7 +56,7 @@ public record Synthesizer(BiFunction<Sdp, Optional<SdpSolution>, SdpSolution> so
             throw new GhjbException("policy iteration converged to an indefinite V, which is negative " + place + ". "
                     + PolicyIteration.ADVICE + ", or another value.method");
         });
-        if (!scaled.isStabilizedBy(scaled.improvedPolicy(value))) {
+        if (!scaled.isStabilizedBy(scaled.improvedPolicy(value), box)) {
             throw new GhjbException("policy iteration converged to a V whose policy does not stabilize the plant. "
                     + PolicyIteration.ADVICE + ", or another value.method");
         }

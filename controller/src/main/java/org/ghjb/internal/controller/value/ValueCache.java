@@ -15,7 +15,7 @@ import org.ghjb.internal.symbolic.Graph;
 /** The cache's entry for one problem's value.json. */
 final class ValueCache {
     /** Raise this with any change to what synthesis gives for the same problem. */
-    private static final int REVISION = 2;
+    private static final int REVISION = 3;
 
     private final CacheEntry entry;
 
