@@ -62,7 +62,9 @@ record Hamiltonian(SimpleMatrix a, SimpleMatrix g, SimpleMatrix q) {
         SimpleMatrix d = SimpleMatrix.diag(units);
         SimpleMatrix inverse = SimpleMatrix.diag(reciprocals(units));
         return new Hamiltonian(
-                inverse.mult(a).mult(d), inverse.mult(g).mult(inverse), d.mult(q).mult(d));
+                inverse.mult(a).mult(d),
+                inverse.mult(g).mult(inverse),
+                d.mult(q).mult(d));
     }
 
     private static double[] reciprocals(double[] values) {

@@ -124,7 +124,8 @@ final class SumOfSquares implements PolicyEvaluation {
         List<Polynomial> loop = Expansion.expand(closedLoop, x).stream()
                 .map(rate -> rate.fromDegree(1).times(unit))
                 .toList();
-        Polynomial cost = Expansion.expand(regulator.runningCost(policy), x).fromDegree(2).times(unit);
+        Polynomial cost =
+                Expansion.expand(regulator.runningCost(policy), x).fromDegree(2).times(unit);
 
         List<Polynomial> terms = basis.stream().map(m -> Polynomial.of(m, 1)).toList();
         Nonnegativity decrease = onBox(

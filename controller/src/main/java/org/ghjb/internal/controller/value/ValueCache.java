@@ -3,9 +3,7 @@ package org.ghjb.internal.controller.value;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.ghjb.internal.controller.problem.ValueSettings;
 import org.ghjb.internal.io.CacheEntry;
@@ -38,15 +36,7 @@ final class ValueCache {
             settings.high().forEach(bound -> roots.add(Expr.constant(bound)));
             regulator.initialPolicy().ifPresent(roots::addAll);
         }
-        Map<Expr, Integer> numbers = new HashMap<>();
-        for (Expr e : Graph.order(roots)) {
-            text.append('\n').append(e.op()).append(' ').append(Double.doubleToLongBits(e.value()));
-            text.append(' ').append(numbers.get(e.left())).append(' ').append(numbers.get(e.right()));
-            text.append(' ').append(e.name());
-            numbers.put(e, numbers.size());
-        }
-        roots.forEach(root -> text.append('\n').append(numbers.get(root)));
-        return text.toString();
+        return text + "\n" + Graph.text(roots);
     }
 
     /** The stored text, unless it is absent or damaged. */

@@ -1,7 +1,7 @@
 package org.ghjb.internal.controller.value;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.ghjb.internal.controller.value.Cases.synthesize;
+import static org.ghjb.internal.controller.value.Regulators.synthesize;
 
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,8 +3,8 @@ package org.ghjb.internal.controller.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.ghjb.internal.controller.value.Cases.at;
-import static org.ghjb.internal.controller.value.Cases.synthesize;
+import static org.ghjb.internal.controller.value.Regulators.at;
+import static org.ghjb.internal.controller.value.Regulators.synthesize;
 
 import java.nio.file.Path;
 import java.util.Locale;
@@ -86,11 +86,11 @@ class ScaleTest {
         SimpleMatrix cart = new SimpleMatrix(new double[][] {{0, 1, 0}, {0, -1, 1}, {0, 0, -2}});
         SimpleMatrix twins = SimpleMatrix.diag(1, 1, -1);
         for (int trial = 0; trial < 100; trial++) {
-            assertThatThrownBy(() ->
-                            solveRescaled(cart, new SimpleMatrix(new double[] {0, 0, 1}), SimpleMatrix.diag(0, 1, 1), one))
+            assertThatThrownBy(() -> solveRescaled(
+                            cart, new SimpleMatrix(new double[] {0, 0, 1}), SimpleMatrix.diag(0, 1, 1), one))
                     .hasMessageContaining("not detectable");
-            assertThatThrownBy(() ->
-                            solveRescaled(twins, new SimpleMatrix(new double[] {1, 2, 1}), SimpleMatrix.identity(3), one))
+            assertThatThrownBy(() -> solveRescaled(
+                            twins, new SimpleMatrix(new double[] {1, 2, 1}), SimpleMatrix.identity(3), one))
                     .hasMessageContaining("not stabilizable");
             assertThatThrownBy(() -> solveRescaled(
                             twins.minus(SimpleMatrix.identity(3)),
@@ -106,7 +106,7 @@ class ScaleTest {
         Problem problem(String rate, String settings) {
             String parameters = String.format(
                     Locale.ROOT, "'parameters': {'a': %s, 'b': %s, 'c': %s, 'T': %s, 'W': %s}", p, v, u, time, cost);
-            return Cases.problem("'plant': {'states': {'p': {}, 'v': {}}, 'inputs': {'u': {}}, " + parameters
+            return Regulators.problem("'plant': {'states': {'p': {}, 'v': {}}, 'inputs': {'u': {}}, " + parameters
                     + ", 'define': {'P': 'p / a', 'V': 'v / b', 'U': 'u / c'},"
                     + " 'dynamics': {'p': 'a * V / T', 'v': 'b * (" + rate + ") / T'}},"
                     + " 'cost': {'Q': ['W / T / a^2', 'W / T / b^2'], 'R': 'W / T / c^2'},"
