@@ -119,6 +119,8 @@ public final class Baselines {
                 value,
                 problem.lower(),
                 problem.upper(),
+                problem.rateLower(),
+                problem.rateUpper(),
                 problem.constraints(),
                 problem.disturbance(),
                 controller,

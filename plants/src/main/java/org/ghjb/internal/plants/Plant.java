@@ -11,9 +11,9 @@ import org.ghjb.internal.symbolic.Matrix;
 import org.ghjb.internal.symbolic.Regrouping;
 
 /**
- * The input-affine model ẋ = f(x) + g(x) u.
+ * The model ẋ = F(x, u, time), which is f + g u if it {@link #isAffine}.
  *
- * @param dynamics ẋ, one expression of states, inputs and parameters per scalar state
+ * @param dynamics ẋ, one expression of states, inputs, parameters and {@link #TIME} per scalar state
  * @param equations the dynamics and definitions as their author wrote them
  */
 public record Plant(
@@ -24,6 +24,9 @@ public record Plant(
         List<Parameter> parameters,
         List<Expr> dynamics,
         List<String> equations) {
+    /** The FMU's time. */
+    public static final Expr TIME = Expr.variable("time");
+
     public Plant {
         states = List.copyOf(states);
         inputs = List.copyOf(inputs);
@@ -44,12 +47,36 @@ public record Plant(
         return Stream.concat(x().stream(), u().stream()).toList();
     }
 
-    /** The drift f. */
+    public boolean isAffine() {
+        return Calculus.isAffine(dynamics, u());
+    }
+
+    public boolean usesTime() {
+        return Graph.variables(dynamics).contains(TIME);
+    }
+
+    /** This plant with {@link #TIME} as a last state of slope 1, so that what is derived along it sees time pass. */
+    public Plant withClock() {
+        if (x().contains(TIME)) {
+            return this;
+        }
+        Variable clock = new Variable(TIME.name(), List.of(), "s", "");
+        return new Plant(
+                name,
+                description,
+                Stream.concat(states.stream(), Stream.of(clock)).toList(),
+                inputs,
+                parameters,
+                Stream.concat(dynamics.stream(), Stream.of(Expr.ONE)).toList(),
+                equations);
+    }
+
+    /** The drift f: the dynamics at u = 0. */
     public List<Expr> drift() {
         return withoutInput(dynamics);
     }
 
-    /** The input matrix g, one row per state. */
+    /** The input matrix g, one row per state: the slope of the dynamics at u = 0. */
     public Matrix inputMatrix() {
         Matrix g = Calculus.jacobian(dynamics, u());
         return new Matrix(g.rows(), g.columns(), withoutInput(g.entries()));

@@ -4,6 +4,7 @@ import static org.ghjb.internal.symbolic.Expr.ONE;
 import static org.ghjb.internal.symbolic.Expr.ZERO;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -96,6 +97,26 @@ public final class Calculus {
     public static Matrix hessian(Expr f, List<Expr> variables) {
         Matrix full = jacobian(gradient(f, variables), variables);
         return Matrix.of(full.rows(), full.columns(), (i, j) -> full.get(Math.max(i, j), Math.min(i, j)));
+    }
+
+    /** Whether each has the form a + b·v in the variables v. It goes by their form, so (v + 1)² - v² does not count. */
+    public static boolean isAffine(List<Expr> functions, Collection<Expr> variables) {
+        Set<Expr> varying = new HashSet<>(variables);
+        for (Expr e : Graph.operationsOn(functions, variables)) {
+            boolean affine =
+                    switch (e.op()) {
+                        case ADD, SUBTRACT, NEGATE -> true;
+                        case MULTIPLY -> varying.contains(e.left()) != varying.contains(e.right());
+                        case DIVIDE -> !varying.contains(e.right());
+                        case IF -> !varying.contains(e.left());
+                        default -> false;
+                    };
+            if (!affine) {
+                return false;
+            }
+            varying.add(e);
+        }
+        return true;
     }
 
     /** Adds what is known soonest first. That also gives the entries of a vector the same form of sum. */

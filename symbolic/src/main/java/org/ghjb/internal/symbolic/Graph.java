@@ -13,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Walks over expression graphs. Each shared node is visited once, and depth costs no stack. */
 public final class Graph {
@@ -20,6 +21,11 @@ public final class Graph {
 
     /** Every node below the roots, operands before their users. */
     public static List<Expr> order(Collection<Expr> roots) {
+        return order(roots, Expr::operands);
+    }
+
+    /** The same, going down only to those operands of each node that are chosen. */
+    public static List<Expr> order(Collection<Expr> roots, Function<Expr, List<Expr>> chosen) {
         List<Expr> order = new ArrayList<>();
         Set<Expr> seen = new HashSet<>();
         Deque<Expr> pending = new ArrayDeque<>();
@@ -29,7 +35,7 @@ public final class Graph {
                 Expr e = unvisited.peek().next();
                 if (seen.add(e)) {
                     pending.push(e);
-                    unvisited.push(e.operands().iterator());
+                    unvisited.push(chosen.apply(e).iterator());
                 }
             } else {
                 unvisited.pop();

@@ -11,7 +11,6 @@ import org.ghjb.internal.controller.file.FormulaContext.Uses;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.io.Json;
 import org.ghjb.internal.io.Numbers;
-import org.ghjb.internal.plants.file.Affinity;
 import org.ghjb.internal.plants.file.Declarations;
 import org.ghjb.internal.plants.file.Formulas;
 import org.ghjb.internal.symbolic.Expr;
@@ -64,7 +63,7 @@ final class ConstraintReader {
         if (comparisons > MAX_COMPARISONS) {
             throw require.error("the constraints come to more than the limit of " + MAX_COMPARISONS + " comparisons");
         }
-        return model.restrict(require, margins, Uses.STATES_AND_INPUTS);
+        return model.restrict(require, margins, Uses.ALL);
     }
 
     private Constraint constraint(Json member, List<Expr> margins) {
@@ -72,7 +71,6 @@ final class ConstraintReader {
         int highest = 0;
         for (Expr margin : margins) {
             List<Expr> forms = Barriers.smoothForms(margin, model.plant());
-            Affinity.require(require, forms, model.plant().u());
             for (Expr form : forms) {
                 int degree = degrees.of(form)
                         .orElseThrow(() -> require.error(
@@ -87,6 +85,7 @@ final class ConstraintReader {
                 Declarations.label(require, ""),
                 margins,
                 alpha(member.get("alpha"), highest),
+                !member.get("alpha").exists(),
                 member.get("enabled").bool(true));
         for (int k = 0; k < constraint.alpha().size(); k++) {
             double gain = changes.getOrDefault(constraint.alphaName(k), 1.0);

@@ -36,7 +36,7 @@ final class CostReader {
         section.allowKeys("states", "error", "Q", "q", "R", "rule");
         List<Expr> states = states(section.get("states"));
         Map<Expr, Expr> goal = Graph.pairs(model.plant().x(), point.state());
-        Map<Expr, Expr> given = model.states().read(section.get("error"), model.fitting(Uses.STATES));
+        Map<Expr, Expr> given = model.states().read(section.get("error"), model.fitting(Uses.STATES_AND_TIME));
         requireAmong(section.get("error"), given, states);
         List<Expr> error = states.stream()
                 .map(state -> given.getOrDefault(state, state.minus(goal.get(state))))
@@ -80,10 +80,10 @@ final class CostReader {
     }
 
     private Expr stateCost(Json node, List<Expr> states) {
-        List<Expr> q = Formulas.fit(node, model.formula(node, Uses.STATES), 1, 1);
-        Map<Expr, Double> point = model.values();
+        List<Expr> q = Formulas.fit(node, model.formula(node, Uses.STATES_AND_TIME), 1, 1);
+        Map<Expr, Double> point = model.at(0);
         states.forEach(state -> point.put(state, 0.0));
-        Formulas.only(node, q, point.keySet(), "cost.states and parameters");
+        Formulas.only(node, q, point.keySet(), "cost.states, parameters and time");
         double atGoal = Graph.evaluate(q, point)[0];
         if (!(Math.abs(atGoal) <= ROUNDING)) {
             throw node.error("must be 0 at the goal, but it is " + Numbers.show(atGoal)
@@ -104,11 +104,11 @@ final class CostReader {
         int n = symbols.size();
         Matrix weight;
         if (node.isObject() || !node.exists()) {
-            Map<Expr, Expr> given = targets.read(node, model.spreading(Uses.PARAMETERS));
+            Map<Expr, Expr> given = targets.read(node, model.spreading(Uses.TIME));
             requireAmong(node, given, symbols);
             weight = Matrix.diagonal(FormulaContext.inOrder(symbols, given, Expr.ONE));
         } else {
-            weight = model.formula(node, Uses.PARAMETERS);
+            weight = model.formula(node, Uses.TIME);
             if (weight.isScalar()) {
                 weight = Matrix.diagonal(Collections.nCopies(n, weight.get(0, 0)));
             } else if (weight.rows() == n && weight.columns() == 1) {
@@ -118,12 +118,14 @@ final class CostReader {
                 throw node.error("expected a number" + others + ", got " + Shapes.describe(weight));
             }
         }
-        check(node, DMatrixRMaj.wrap(n, n, model.evaluate(weight.entries())), definite);
+        for (FormulaContext.Sample sample : model.overTheRun(weight.entries())) {
+            check(node, DMatrixRMaj.wrap(n, n, sample.values()), definite, sample.when());
+        }
         // Only the symmetric part counts in the cost, and tuning one entry of a parameter must not break the symmetry.
         return weight.zip(weight.transpose(), (a, b) -> a == b ? a : a.plus(b).times(0.5));
     }
 
-    private static void check(Json node, DMatrixRMaj weight, boolean definite) {
+    private static void check(Json node, DMatrixRMaj weight, boolean definite, String when) {
         int n = weight.numRows;
         // Scaled to a unit diagonal, so that the verdict does not depend on the variables' units.
         double[] scale = new double[n];
@@ -148,8 +150,10 @@ final class CostReader {
         if (!MatrixFeatures_DDRM.isPositiveDefinite(weight)) {
             throw node.error(
                     definite
-                            ? "must be positive definite: every input, and every mix of inputs, has to cost something"
-                            : "must be positive semidefinite: no state, and no mix of states, may have a negative cost");
+                            ? "must be positive definite" + when
+                                    + ": every input, and every mix of inputs, has to cost something"
+                            : "must be positive semidefinite" + when
+                                    + ": no state, and no mix of states, may have a negative cost");
         }
     }
 }

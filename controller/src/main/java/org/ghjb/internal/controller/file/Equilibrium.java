@@ -61,9 +61,9 @@ final class Equilibrium {
     }
 
     private Map<Expr, Double> operatingPoint() {
-        Map<Expr, Double> point = model.values();
-        put(point, plant.x(), model.evaluate(problem.operatingPoint().state()));
-        put(point, plant.u(), model.evaluate(problem.operatingPoint().input()));
+        Map<Expr, Double> point = model.at(0);
+        put(point, plant.x(), Graph.evaluate(problem.operatingPoint().state(), point));
+        put(point, plant.u(), Graph.evaluate(problem.operatingPoint().input(), point));
         return point;
     }
 

@@ -2,13 +2,15 @@ package org.ghjb.internal.controller.file;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import org.ghjb.internal.controller.problem.Problem;
+import java.util.stream.IntStream;
 import org.ghjb.internal.io.Json;
 import org.ghjb.internal.io.Numbers;
 import org.ghjb.internal.plants.Parameter;
@@ -21,6 +23,7 @@ import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 import org.ghjb.internal.symbolic.Matrix;
 import org.ghjb.internal.symbolic.Op;
+import org.ghjb.internal.symbolic.parse.Lookup;
 import org.ghjb.internal.symbolic.parse.Scope;
 
 /** The plant, parameters and definitions of a problem file: what the formulas of its other sections are read against. */
@@ -31,7 +34,7 @@ final class FormulaContext {
         TIME("parameters and time", false, false, true),
         STATES("states and parameters", true, false, false),
         STATES_AND_TIME("states, parameters and time", true, false, true),
-        STATES_AND_INPUTS("states, inputs and parameters (schedule a parameter to vary it)", true, true, false);
+        ALL("states, inputs, parameters and time", true, true, true);
 
         private final String words;
         private final boolean states;
@@ -46,6 +49,12 @@ final class FormulaContext {
         }
     }
 
+    /** @param when " at time 3", or empty if the values hold at all times */
+    record Sample(String when, double[] values) {}
+
+    private static final int FEWEST_TIMES = 100;
+    private static final int MOST_TIMES = 1000;
+
     private final Plant plant;
     private final List<Parameter> parameters;
     private final Map<Expr, Double> values;
@@ -54,6 +63,7 @@ final class FormulaContext {
     private final Targets inputs;
     private final Map<Uses, Set<Expr>> allowed = new HashMap<>();
     private final List<String> warnings = new ArrayList<>();
+    private double[] times;
 
     FormulaContext(Json root, Path folder, Map<String, Double> changes) {
         PlantFile file = PlantFile.read(root.get("plant"), folder);
@@ -127,27 +137,47 @@ final class FormulaContext {
         Set<Expr> symbols = new HashSet<>(values.keySet());
         symbols.addAll(uses.states ? plant.x() : List.of());
         symbols.addAll(uses.inputs ? plant.u() : List.of());
-        symbols.addAll(uses.time ? List.of(Problem.TIME) : List.of());
+        symbols.addAll(uses.time ? List.of(Plant.TIME) : List.of());
         return symbols;
     }
 
     /** Refuses expressions that the parameters' values leave undefined at every state, such as u / mass at mass 0. */
     void requireDefined(Json node, List<Expr> entries) {
+        Set<Expr> open = new HashSet<>(Graph.variables(entries));
+        open.removeAll(values.keySet());
+        open.addAll(Graph.operationsOn(entries, open));
+        List<Expr> fixed = Graph.order(entries).stream()
+                .filter(e -> !open.contains(e) && e.op() != Op.TABLE)
+                .toList();
+        double[] numbers = evaluate(fixed);
         Map<Expr, Double> known = new HashMap<>();
-        for (Expr e : Graph.order(entries)) {
-            Double left = known.get(e.left());
-            Double right = e.right() == null ? Double.valueOf(0) : known.get(e.right());
-            Double value = e.isConstant() ? Double.valueOf(e.value()) : values.get(e);
-            if (left != null && right != null) {
-                value = e.op().apply(left, right);
-            }
-            boolean byZero = e.op() == Op.DIVIDE && right != null && right == 0;
-            if (byZero || value != null && !Double.isFinite(value)) {
-                throw node.error("with the parameters' values, "
-                        + (byZero ? "the divisor " + e.right() + " is zero" : e + " is " + value));
-            }
-            known.put(e, value);
+        for (int i = 0; i < numbers.length; i++) {
+            known.put(fixed.get(i), numbers[i]);
         }
+        for (Expr e : Graph.order(entries, e -> taken(e, known))) {
+            fault(e, known).ifPresent(cause -> {
+                throw node.error("with the parameters' values, " + cause);
+            });
+        }
+    }
+
+    /** The operands, without the branch that the parameters rule out. */
+    private static List<Expr> taken(Expr e, Map<Expr, Double> known) {
+        return e.op() == Op.IF && known.containsKey(e.left())
+                ? List.of(e.left(), e.operand(known.get(e.left()) >= 0 ? 1 : 2))
+                : e.operands();
+    }
+
+    private Optional<String> fault(Expr e, Map<Expr, Double> known) {
+        if (e.op() == Op.DIVIDE && known.getOrDefault(e.right(), 1.0) == 0) {
+            return Optional.of("the divisor " + e.right() + " is zero");
+        }
+        if (Double.isFinite(known.getOrDefault(e, 0.0))) {
+            return Optional.empty();
+        }
+        return e.op() == Op.INCREASING
+                ? Lookup.disorder(evaluate(e.left().entries())).map(cause -> cause + ", in " + e.left())
+                : Optional.of(e + " is " + known.get(e));
     }
 
     /** Reads one formula per symbol, where a single number stands for them all. */
@@ -173,6 +203,40 @@ final class FormulaContext {
     /** The values of expressions of parameters. */
     double[] evaluate(List<Expr> expressions) {
         return Graph.evaluate(expressions, values);
+    }
+
+    /** The values of expressions of parameters and time at each of {@link #times}, or once if time is not in them. */
+    List<Sample> overTheRun(List<Expr> expressions) {
+        if (!Graph.variables(expressions).contains(Plant.TIME)) {
+            return List.of(new Sample("", evaluate(expressions)));
+        }
+        Map<Expr, Double> point = values();
+        return Arrays.stream(times)
+                .mapToObj(time -> {
+                    point.put(Plant.TIME, time);
+                    return new Sample(" at time " + Numbers.show(time), Graph.evaluate(expressions, point));
+                })
+                .toList();
+    }
+
+    /** Sets the times at which what varies is checked: each sample of the run, or as many as is quick. */
+    void spanRun(double step, double stop) {
+        int count = (int) Math.max(FEWEST_TIMES, Math.min(MOST_TIMES, Math.rint(stop / step)));
+        times = IntStream.rangeClosed(0, count)
+                .mapToDouble(k -> stop * k / count)
+                .toArray();
+    }
+
+    /** Evenly spaced, from 0 to the end of the run. */
+    double[] times() {
+        return times.clone();
+    }
+
+    /** As {@link #values}, with time. */
+    Map<Expr, Double> at(double time) {
+        Map<Expr, Double> point = values();
+        point.put(Plant.TIME, time);
+        return point;
     }
 
     /** A setting that is fixed when the file is read: a number, or an expression of constants. */

@@ -2,11 +2,11 @@ package org.ghjb.internal.controller.file;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.ghjb.internal.controller.file.FormulaContext.Uses;
+import org.ghjb.internal.controller.file.LimitsReader.Limits;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.ControllerSettings;
 import org.ghjb.internal.controller.problem.ControllerSettings.Backup;
@@ -22,18 +22,14 @@ import org.ghjb.internal.plants.file.Declarations;
 import org.ghjb.internal.plants.file.Targets;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
-import org.ghjb.internal.symbolic.Matrix;
 
 /** Puts a problem together from its sections, and reads the small ones itself. */
 final class ProblemReader {
     /** The most samples in a look-ahead's or a backup's horizon. */
     static final int MAX_HORIZON_STEPS = 100_000;
 
-    private static final String PAIRS = "; limits are [lows, highs], not one pair per element";
-    private static final Expr NO_LOWER = Expr.constant(Double.NEGATIVE_INFINITY);
-    private static final Expr NO_UPPER = Expr.constant(Double.POSITIVE_INFINITY);
-
-    private record Range(Expr low, Expr high) {}
+    /** Where a look-ahead's horizon is left open, it spans this many samples until one is chosen. */
+    private static final int OPEN_HORIZON_STEPS = 30;
 
     private final FormulaContext model;
 
@@ -58,6 +54,7 @@ final class ProblemReader {
                 "cost",
                 "value",
                 "limits",
+                "rateLimits",
                 "constraints",
                 "disturbance",
                 "controller",
@@ -74,7 +71,8 @@ final class ProblemReader {
         RunReader run = new RunReader(root.get("run"), model);
         OperatingPoint point = reader.operatingPoint(root.get("operatingPoint"));
         Cost cost = new CostReader(model).read(root.get("cost"), point);
-        List<Range> limits = reader.limits(root.get("limits"));
+        Limits limits = new LimitsReader(model).limits(root.get("limits"));
+        Limits rates = new LimitsReader(model).rates(root.get("rateLimits"));
         List<Constraint> constraints = new ConstraintReader(model, run.step(), changes).read(root.get("constraints"));
         Problem problem = new Problem(
                         Declarations.label(root.get("name"), defaultName),
@@ -84,8 +82,10 @@ final class ProblemReader {
                         point,
                         cost,
                         new ValueReader(model, cost.states()).read(root.get("value"), folder),
-                        limits.stream().map(Range::low).toList(),
-                        limits.stream().map(Range::high).toList(),
+                        limits.lower(),
+                        limits.upper(),
+                        rates.lower(),
+                        rates.upper(),
                         constraints,
                         reader.disturbance(root.get("disturbance")),
                         reader.controller(root.get("controller"), run.step()),
@@ -103,55 +103,21 @@ final class ProblemReader {
 
     private OperatingPoint operatingPoint(Json section) {
         section.allowKeys("state", "input");
-        Map<Expr, Expr> state = model.states().read(section.get("state"), model.spreading(Uses.PARAMETERS));
-        Map<Expr, Expr> input = model.inputs().read(section.get("input"), model.spreading(Uses.PARAMETERS));
+        Map<Expr, Expr> state = model.states().read(section.get("state"), model.spreading(Uses.TIME));
+        Map<Expr, Expr> input = model.inputs().read(section.get("input"), model.spreading(Uses.TIME));
         return new OperatingPoint(
                 FormulaContext.inOrder(model.plant().x(), state, Expr.ZERO),
                 FormulaContext.inOrder(model.plant().u(), input, Expr.ZERO));
-    }
-
-    private List<Range> limits(Json section) {
-        Map<Expr, Range> given = model.inputs().read(section, (node, inputs) -> {
-            if (!node.isList() || node.elements().size() != 2) {
-                throw node.mismatch("[low, high], with null for a side that has no limit");
-            }
-            List<Expr> low = side(node.elements().get(0), inputs, NO_LOWER);
-            List<Expr> high = side(node.elements().get(1), inputs, NO_UPPER);
-            double[] least = model.evaluate(low);
-            double[] most = model.evaluate(high);
-            List<Range> ranges = new ArrayList<>();
-            for (int i = 0; i < least.length; i++) {
-                if (least[i] > most[i]) {
-                    throw node.error("the limits of " + inputs.get(i, 0) + " are crossed: the lower, "
-                            + Numbers.show(least[i]) + ", is above the upper, " + Numbers.show(most[i])
-                            + (inputs.rows() == 2 ? PAIRS : ""));
-                }
-                if (least[i] == most[i]) {
-                    model.warn(
-                            node,
-                            "both limits of " + inputs.get(i, 0) + " are " + Numbers.show(most[i])
-                                    + ", so it cannot move" + (inputs.rows() == 2 ? PAIRS : ""));
-                }
-                ranges.add(new Range(low.get(i), high.get(i)));
-            }
-            return ranges;
-        });
-        return FormulaContext.inOrder(model.plant().u(), given, new Range(NO_LOWER, NO_UPPER));
-    }
-
-    private List<Expr> side(Json node, Matrix inputs, Expr none) {
-        return node.isNull()
-                ? Collections.nCopies(inputs.rows(), none)
-                : model.spreading(Uses.PARAMETERS).apply(node, inputs);
     }
 
     private Map<Expr, Expr> disturbance(Json section) {
         List<Variable> variables = new ArrayList<>(model.plant().states());
         model.parameters().forEach(parameter -> variables.add(parameter.variable()));
         return new Targets("state or parameter", variables).read(section, (node, symbols) -> {
-            List<Expr> bounds = model.spreading(Uses.STATES).apply(node, symbols);
+            List<Expr> bounds = model.spreading(Uses.STATES_AND_TIME).apply(node, symbols);
             for (Expr bound : bounds) {
-                if (!Graph.dependsOn(bound, model.plant().x()) && model.evaluate(List.of(bound))[0] < 0) {
+                if (!Graph.dependsOn(bound, model.plant().x())
+                        && model.overTheRun(List.of(bound)).stream().anyMatch(sample -> sample.values()[0] < 0)) {
                     throw node.error("a bound is a magnitude, and " + bound + " is negative");
                 }
             }
@@ -162,9 +128,7 @@ final class ProblemReader {
     private ControllerSettings controller(Json section, double step) {
         section.allowKeys("lookahead", "backup", "filter");
         Optional<Filter> filter = filter(section.get("filter"));
-        Optional<Lookahead> lookahead = Optional.of(section.get("lookahead"))
-                .filter(Json::exists)
-                .map(node -> new Lookahead(horizon(node.allowKeys("horizon"), step)));
+        Optional<Lookahead> lookahead = lookahead(section.get("lookahead"), step);
         if (filter.isPresent() && lookahead.isPresent()) {
             throw section.get("lookahead")
                     .error("a filter follows the nominal input, so it has no cost to look ahead on");
@@ -173,10 +137,20 @@ final class ProblemReader {
                 .filter(Json::exists)
                 .map(node -> new Backup(
                         model.policy(
-                                node.allowKeys("policy", "horizon", "margin").get("policy"), Uses.STATES),
+                                node.allowKeys("policy", "horizon", "margin").get("policy"), Uses.STATES_AND_TIME),
                         horizon(node, step),
                         node.get("margin").exists() ? model.positive(node.get("margin")) : Backup.DEFAULT_MARGIN));
         return new ControllerSettings(lookahead, backup, filter);
+    }
+
+    private Optional<Lookahead> lookahead(Json node, double step) {
+        if (node.exists() && !node.isObject() && !node.isBoolean()) {
+            throw node.mismatch("true, or {\"horizon\": seconds}");
+        }
+        if (node.isObject()) {
+            return Optional.of(new Lookahead(horizon(node.allowKeys("horizon"), step)));
+        }
+        return node.bool(false) ? Optional.of(new Lookahead(OPEN_HORIZON_STEPS * step, true)) : Optional.empty();
     }
 
     private Optional<Filter> filter(Json node) {

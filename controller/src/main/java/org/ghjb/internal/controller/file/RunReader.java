@@ -50,16 +50,24 @@ final class RunReader {
             throw section.error(
                     "a run has from 1 to " + MAX_STEPS + " steps, and stop / step is " + Numbers.show(stop / step));
         }
+        model.spanRun(step, stop);
     }
 
     double step() {
         return step;
     }
 
-    RunSettings read(List<Constraint> constraints) {
+    double stop() {
+        return stop;
+    }
+
+    double[] initial() {
         Map<Expr, Expr> given = model.states().read(section.get("initial"), model.spreading(Uses.PARAMETERS));
-        double[] initial = model.evaluate(FormulaContext.inOrder(model.plant().x(), given, Expr.ZERO));
-        return new RunSettings(Arrays.stream(initial).boxed().toList(), step, stop, schedule(constraints));
+        return model.evaluate(FormulaContext.inOrder(model.plant().x(), given, Expr.ZERO));
+    }
+
+    RunSettings read(List<Constraint> constraints) {
+        return new RunSettings(Arrays.stream(initial()).boxed().toList(), step, stop, schedule(constraints));
     }
 
     private List<Change> schedule(List<Constraint> constraints) {

@@ -10,12 +10,19 @@ import org.ghjb.internal.symbolic.Op;
  * A named requirement.
  *
  * @param require the requirement as the user wrote it
- * @param margins for each scalar comparison in it, the larger side minus the smaller: of states and parameters, and
- *     affine in the inputs where they occur
+ * @param margins for each scalar comparison in it, the larger side minus the smaller; for those that {@code or} joins, the largest of
+ *     these. They are of states, inputs, parameters and time
  * @param alpha one gain per order, as many as the highest relative degree among the margins and at least one
+ * @param alphaOmitted whether the file leaves the gains out, so that they may be chosen
  */
 public record Constraint(
-        String name, String description, String require, List<Expr> margins, List<Double> alpha, boolean enabled) {
+        String name,
+        String description,
+        String require,
+        List<Expr> margins,
+        List<Double> alpha,
+        boolean alphaOmitted,
+        boolean enabled) {
     public Constraint {
         margins = List.copyOf(margins);
         alpha = List.copyOf(alpha);
@@ -54,6 +61,7 @@ public record Constraint(
                 .mapToObj(k -> changes.getOrDefault(alphaName(k), alpha.get(k)))
                 .toList();
         boolean on = changes.getOrDefault(enabledName(), enabled ? 1.0 : 0.0) != 0;
-        return new Constraint(name, description, require, margins, gains, on);
+        boolean tuned = IntStream.range(0, alpha.size()).anyMatch(k -> changes.containsKey(alphaName(k)));
+        return new Constraint(name, description, require, margins, gains, alphaOmitted && !tuned, on);
     }
 }

@@ -10,13 +10,22 @@ public record ControllerSettings(Optional<Lookahead> lookahead, Optional<Backup>
     public static final ControllerSettings PLAIN =
             new ControllerSettings(Optional.empty(), Optional.empty(), Optional.empty());
 
-    /** A short-horizon optimization; the horizon is in seconds. */
-    public record Lookahead(double horizon) {}
+    /**
+     * A short-horizon optimization.
+     *
+     * @param horizon in seconds
+     * @param automatic whether the file leaves the horizon, its grid and the omitted gains to be chosen
+     */
+    public record Lookahead(double horizon, boolean automatic) {
+        public Lookahead(double horizon) {
+            this(horizon, false);
+        }
+    }
 
     /**
      * A policy that must be able to keep the constraints after each input.
      *
-     * @param policy the input, of states and parameters
+     * @param policy the input, of states, parameters and time
      * @param horizon how long it is simulated, in seconds
      * @param margin the distance from each constraint, in the constraint's unit, that the controller aims to keep
      */

@@ -9,9 +9,9 @@ import org.ghjb.internal.symbolic.Matrix;
  * The running cost. In {@code q}, as in a value function, a state's symbol stands for its deviation.
  *
  * @param states the symbols of the scalar states that the cost and the value function are about
- * @param error the deviation of each of them, of states and parameters: x - x* unless the file gives an expression
- * @param q the state cost, of the deviations and parameters
- * @param r the symmetric, positive definite input weight, of parameters
+ * @param error the deviation of each of them, of states, parameters and time: x - x* unless the file gives an expression
+ * @param q the state cost, of the deviations, parameters and time
+ * @param r the symmetric, positive definite input weight, of parameters and time
  */
 public record Cost(List<Expr> states, List<Expr> error, Expr q, Matrix r, Rule rule) {
     /** How a run's cost is integrated. */

@@ -120,6 +120,40 @@ class ProblemFileTest {
     }
 
     @Test
+    void readsTimeRateLimitsAndWhatIsLeftOpen() {
+        Problem plain =
+                file("'constraints': {'c': {'require': 'v <= 1', 'alpha': 1}}, 'controller': {'lookahead': false}")
+                        .problem();
+        assertThat(List.of(
+                        plain.usesTime(),
+                        plain.hasRateLimits(),
+                        plain.constraints().get(0).alphaOmitted(),
+                        plain.controller().lookahead().isPresent()))
+                .containsOnly(false);
+        Problem open = file("""
+                'constraints': {'c': {'require': 'u^2 <= 1 + time'}}, 'rateLimits': {'u': [null, 2]},
+                'controller': {'lookahead': true}""").problem();
+        assertThat(List.of(
+                        open.usesTime(),
+                        open.hasRateLimits(),
+                        open.constraints().get(0).alphaOmitted(),
+                        open.controller().lookahead().orElseThrow().automatic()))
+                .containsOnly(true);
+        assertThat(open.evaluate(open.rateLower())).containsExactly(Double.NEGATIVE_INFINITY);
+        assertThat(open.plant().withClock().withClock().x())
+                .extracting(Expr::name)
+                .containsExactly("p", "v", "time");
+    }
+
+    @Test
+    void aBranchThatTheParametersRuleOutMayBeUndefined() {
+        assertThat(file("'parameters': {'lag': 0}, 'constraints': {'c': {'require': 'if(lag > 0, v / lag, v) <= 1'}}")
+                        .problem()
+                        .constraints())
+                .hasSize(1);
+    }
+
+    @Test
     void aFilterNeedsNoEquilibrium() {
         String members = CAR + "'operatingPoint': {'state': {'v': 'vRef'}}, 'controller': {'filter': true}";
         assertThat(file(members).problem().controller().filter()).isPresent();
@@ -184,7 +218,7 @@ class ProblemFileTest {
             'cost': {'Q': 1, 'q': 'p^2'}                          | not both
             'cost': {'q': '(p - 1)^2'}                            | must be 0 at the goal
             'cost': {'q': 'p * v'}                                | cannot be negative
-            'cost': {'states': ['v'], 'q': 'p^2'}                 | only on cost.states and parameters, but it uses p
+            'cost': {'states': ['v'], 'q': 'p^2'}                 | only on cost.states, parameters and time, but it uses p
             'cost': {'states': ['v'], 'error': {'p': 'p'}}        | p is not among cost.states
             'cost': {'rule': 'trapezoidal'}                       | did you mean "trapezoid"?
             'operatingPoint': {'state': {'v': 1}}                 | No input holds it there
@@ -194,12 +228,16 @@ class ProblemFileTest {
             'value': {'degrees': [2, 2.5]}                        | degrees[2]: expected a whole number
             'limits': {'u': [1, -1]}                              | crossed
             'limits': {'v': [-1, 1]}                              | unknown input "v"
-            'limits': {'u': [null, 'v']}                          | only on parameters, but it uses v
+            'limits': {'u': [null, 'v']}                          | only on parameters and time, but it uses v
             'constraints': {'c': {'require': 'p <= 1', 'alpha': [1]}} | relative degree is 2
             'constraints': {'c': {'require': 'p <= 1', 'alpha': 0}} | above zero
             'constraints': {'c': {'require': 'mass <= 2'}}        | the input never reaches
-            'constraints': {'c': {'require': 'u^2 <= 2'}}         | not affine in the input
-            'constraints': {'c': {'require': 'p <= time'}}        | it uses time
+            'limits': {'u': ['time - 4', 2]}                      | crossed at time 6.1: the lower, 2.1
+            'rateLimits': {'u': [1, 2]}                           | must hold 0; got [1, 2]
+            'rateLimits': {'u': [-1, 'time']}                     | only on parameters, but it uses time
+            'cost': {'R': '3 - time'}                             | must be positive definite at time 3
+            'controller': {'lookahead': 3}                        | expected true, or {"horizon": seconds}
+            'parameters': {'at': [0, 2, 1]}, 'limits': {'u': [0, 'interp(time, at, [1, 2, 3])']} | point 3 is 1, after 2, in [at[1], at[2], at[3]]
             'constraints': {'margin': {'require': 'p <= 1'}}      | variables of their own
             'disturbance': {'v': -1}                              | is negative
             'controller': {'filter': true, 'lookahead': {'horizon': 1}} | no cost to look ahead on
@@ -218,11 +256,8 @@ class ProblemFileTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            {}            | 'x': 'sign(u)'       | not affine in the input, because of sign(u)
-            {}            | 'x': 'x / u'         | not affine in the input
             {}            | 'x': 'u + 1'         | (by default the origin) is no equilibrium: there der(x) = 1
             {}            | 'x': 'u + 1 / x'     | der(x) = Infinity
-            {}            | 'x': 'u * time'      | cannot depend on time
             {}            | 'x': '-x'            | no input appears
             {}            | 'y': 'u'             | unknown state "y"
             {'size': 2}   | 'x': 'u'             | expected a vector of 2, got a number

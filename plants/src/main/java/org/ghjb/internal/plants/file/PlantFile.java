@@ -32,8 +32,6 @@ public record PlantFile(Plant plant, Scope scope) {
     /** The most scalar inputs. */
     public static final int MAX_INPUTS = 100;
 
-    private static final Expr TIME = Expr.variable("time");
-
     public static PlantFile read(Path file) {
         return of(Json.read(file), stem(file));
     }
@@ -91,7 +89,7 @@ public record PlantFile(Plant plant, Scope scope) {
         Declarations.checkFormat(root);
         root.allowKeys(
                 "$schema", "format", "name", "description", "states", "inputs", "parameters", "define", "dynamics");
-        Scope scope = new Scope().put(TIME.name(), Matrix.scalar(TIME));
+        Scope scope = new Scope().put(Plant.TIME.name(), Matrix.scalar(Plant.TIME));
         List<Variable> states = Declarations.signals(root.get("states"), scope, MAX_STATES);
         List<Variable> inputs = Declarations.signals(root.get("inputs"), scope, MAX_INPUTS);
         List<Parameter> parameters = Declarations.parameters(root.get("parameters"), List.of(), scope);
@@ -99,14 +97,9 @@ public record PlantFile(Plant plant, Scope scope) {
         List<Expr> u = Variable.scalars(inputs);
         List<Expr> dynamics = new Targets("state", states).readAll(root.get("dynamics"), (node, state) -> {
             Matrix value = Formulas.read(node, scope);
-            List<Expr> rates = value.get(0, 0).isZero()
+            return value.get(0, 0).isZero()
                     ? Formulas.spread(node, value, state.rows(), 1)
                     : Formulas.fit(node, value, state.rows(), 1);
-            if (Graph.variables(rates).contains(TIME)) {
-                throw node.error("the dynamics cannot depend on time; use a parameter, and vary it in run.schedule");
-            }
-            Affinity.require(node, rates, u);
-            return rates;
         });
         if (u.stream().noneMatch(Graph.variables(dynamics)::contains)) {
             throw root.get("dynamics").error("no input appears in the dynamics");

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,6 +26,7 @@ public final class Program {
 
     private final List<Listing> listings = new ArrayList<>();
     private final Map<Expr, Cell> prepared = new LinkedHashMap<>();
+    private final int neededSize;
     private int preparedSize;
     private int workspaceSize;
 
@@ -33,7 +35,15 @@ public final class Program {
 
     public Program(List<Expr> parameters, List<Routine> routines) {
         Set<Expr> known = new HashSet<>(parameters);
-        List<List<Expr>> computed = routines.stream().map(r -> hoist(r, known)).toList();
+        Set<Expr> read = new LinkedHashSet<>();
+        List<List<Expr>> computed =
+                routines.stream().map(r -> hoist(r, known, read)).toList();
+        Set<Expr> needed = new HashSet<>(Graph.order(
+                routines.stream().flatMap(r -> r.y().stream()).toList(),
+                e -> e.op() == Op.IF ? List.of(e.left()) : e.operands()));
+        read.stream().filter(e -> needed.contains(e) || e.op() == Op.INCREASING).forEach(this::giveCell);
+        neededSize = preparedSize;
+        read.stream().filter(e -> !prepared.containsKey(e)).forEach(this::giveCell);
 
         List<Expr> hoisted = List.copyOf(prepared.keySet());
         listings.add(layOut(
@@ -55,9 +65,10 @@ public final class Program {
         return workspaceSize;
     }
 
-    /** How many entries at the start of {@code c} hold what {@code prepare} computed. The rest is scratch. */
+    /** How many entries at the start of {@code c} {@code prepare} leaves finite, for sound parameters. After them comes what it
+     * computes for the branches of an {@code if} alone, which may be undefined, and then scratch. */
     public int preparedSize() {
-        return preparedSize;
+        return neededSize;
     }
 
     /** Kernels in JVM bytecode: the fastest, after a start-up cost of some tenths of a second. */
@@ -89,8 +100,8 @@ public final class Program {
         return listings;
     }
 
-    /** Gives a cell to each parameter-only node that the routine reads, and returns the nodes left to compute. */
-    private List<Expr> hoist(Routine routine, Set<Expr> parameters) {
+    /** Collects the parameter-only nodes that the routine reads, and returns the nodes left to compute. */
+    private List<Expr> hoist(Routine routine, Set<Expr> parameters, Set<Expr> hoisted) {
         Set<Expr> varying = new HashSet<>(routine.x());
         varying.addAll(routine.u());
         List<Expr> computed = new ArrayList<>();
@@ -104,13 +115,13 @@ public final class Program {
                 throw new IllegalArgumentException(routine.name() + " uses the unknown variable " + e);
             }
         }
-        for (Expr e : read) {
-            if (!e.isFixed() && !varying.contains(e) && !prepared.containsKey(e)) {
-                prepared.put(e, new Cell('c', preparedSize));
-                preparedSize += e.op() == Op.TABLE ? e.size() : 1;
-            }
-        }
+        read.stream().filter(e -> !e.isFixed() && !varying.contains(e)).forEach(hoisted::add);
         return computed;
+    }
+
+    private void giveCell(Expr e) {
+        prepared.put(e, new Cell('c', preparedSize));
+        preparedSize += e.op() == Op.TABLE ? e.size() : 1;
     }
 
     private Listing layOut(Routine routine, List<Expr> computed, Map<Expr, Cell> sources, List<Cell> results) {

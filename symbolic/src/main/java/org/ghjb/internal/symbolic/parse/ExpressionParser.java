@@ -2,6 +2,7 @@ package org.ghjb.internal.symbolic.parse;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Matrix;
@@ -12,21 +13,26 @@ import org.ghjb.internal.symbolic.parse.Token.Kind;
  * Reads the expression language by recursive descent, straight into the graph. Faults are {@link ExpressionException}s.
  *
  * <pre>
- * requirement = sum ("&lt;=" sum)+ | sum ("&gt;=" sum)+
+ * condition   = all ("or" all)*
+ * all         = comparison ("and" comparison)*
+ * comparison  = sum ("&lt;=" sum)+ | sum ("&gt;=" sum)+ | "(" condition ")"
  * sum         = product (("+" | "-") product)*
  * product     = signed (("*" | "/") signed)*
  * signed      = ("+" | "-") signed | postfix ("^" signed)?
  * postfix     = atom ("[" range ("," range)? "]" | "°" | superscript)*
  * atom        = number | name | name "(" sums ")" | "(" sum ")" | "[" sums "]"
- * range       = sum (":" sum)?
+ *             | "if" "(" condition "," sum "," sum ")"
+ * range       = sum | sum? ":" sum?
  * </pre>
+ *
+ * <p>No word is reserved: {@code and} and {@code or} count only where an operator can stand, and functions only before a bracket.
  */
 public final class ExpressionParser {
     /** The deepest nesting of brackets, signs and powers. */
     public static final int MAX_DEPTH = 100;
 
     /** The longest expression, in characters. */
-    public static final int MAX_LENGTH = 200_000;
+    public static final int MAX_LENGTH = 1_000_000;
 
     private static final Pattern NAME = Pattern.compile(Lexer.NAME);
 
@@ -59,9 +65,12 @@ public final class ExpressionParser {
         return value;
     }
 
-    /** For each scalar comparison in a requirement such as {@code a <= b <= c}, the larger side minus the smaller. */
+    /** For each scalar comparison in a requirement such as {@code a <= b <= c}, the larger side minus the smaller. What {@code or} joins has one margin, the largest. */
     public static List<Expr> margins(String text, Scope scope) {
-        return new ExpressionParser(text, scope).requirement();
+        ExpressionParser parser = new ExpressionParser(text, scope);
+        Condition condition = parser.condition();
+        parser.end();
+        return condition.margins();
     }
 
     /** Whether an expression can refer to something by this name. */
@@ -73,27 +82,89 @@ public final class ExpressionParser {
         return name.equals("pi") || name.equals("π");
     }
 
-    private List<Expr> requirement() {
-        List<Expr> margins = new ArrayList<>();
+    private Condition condition() {
+        descend();
+        List<Condition> parts = joined("or", () -> new Condition.AllOf(joined("and", this::comparison)));
+        depth--;
+        return parts.size() == 1 ? parts.get(0) : new Condition.AnyOf(parts);
+    }
+
+    private List<Condition> joined(String word, Supplier<Condition> part) {
+        List<Condition> parts = new ArrayList<>(List.of(part.get()));
+        while (peek().isWord(word)) {
+            take();
+            parts.add(part.get());
+        }
+        return parts;
+    }
+
+    private Condition comparison() {
+        if (atBracketedCondition()) {
+            Token open = take();
+            Condition inner = condition();
+            close(open, ")");
+            return inner;
+        }
         Matrix left = sum();
         Token first = peek();
-        while (atComparison()) {
+        if (!first.isComparison()) {
+            boolean complete = first.kind() == Kind.END || first.is(",") || first.is(")") || first.isJoint();
+            throw complete
+                    ? first.error("a condition needs a comparison: a <= b, a >= b or a <= b <= c")
+                    : unexpected();
+        }
+        List<Condition> chain = new ArrayList<>();
+        while (peek().isComparison()) {
             Token sign = take();
-            if (!sign.text().equals(first.text())) {
+            if (sign.text().charAt(0) != first.text().charAt(0)) {
                 throw sign.error("the comparisons of a chain must point the same way");
             }
             Matrix right = sum();
-            Matrix margin = sign.is("<=")
+            Matrix margin = sign.text().startsWith("<")
                     ? operations.each(sign, Op.SUBTRACT, right, left)
                     : operations.each(sign, Op.SUBTRACT, left, right);
-            margins.addAll(margin.entries());
+            chain.add(new Condition.Comparison(margin, !sign.text().endsWith("=")));
             left = right;
         }
-        end();
-        if (margins.isEmpty()) {
-            throw first.error("a requirement needs a comparison: a <= b, a >= b or a <= b <= c");
+        return new Condition.AllOf(chain);
+    }
+
+    /** Whether a bracket opens here that holds a comparison, other than that of an {@code if}. */
+    private boolean atBracketedCondition() {
+        int open = 0;
+        int choiceAt = Integer.MAX_VALUE;
+        for (int i = next; peek().is("(") && i < tokens.size(); i++) {
+            Token token = tokens.get(i);
+            open += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+            if (open == 0 || (token.isComparison() && open < choiceAt)) {
+                return open > 0;
+            }
+            if (open < choiceAt) {
+                choiceAt = token.is("(") && i > next && tokens.get(i - 1).isWord("if") ? open : Integer.MAX_VALUE;
+            }
         }
-        return margins;
+        return false;
+    }
+
+    private Matrix choice(Token name) {
+        Token open = take();
+        Condition condition = condition();
+        List<Matrix> branches = List.of();
+        if (accept(",")) {
+            branches = sums(open, ")");
+        } else {
+            close(open, ")");
+        }
+        if (branches.size() != 2) {
+            throw name.error("write if(condition, a, b); got " + (branches.size() + 1) + " of its 3 arguments");
+        }
+        return condition.choose(operations, name, branches.get(0), branches.get(1));
+    }
+
+    private void descend() {
+        if (++depth > MAX_DEPTH) {
+            throw peek().error("nested deeper than the limit of " + MAX_DEPTH + " levels");
+        }
     }
 
     private Matrix sum() {
@@ -116,9 +187,7 @@ public final class ExpressionParser {
     }
 
     private Matrix signed() {
-        if (++depth > MAX_DEPTH) {
-            throw peek().error("nested deeper than the limit of " + MAX_DEPTH + " levels");
-        }
+        descend();
         Matrix value;
         if (peek().is("-")) {
             value = operations.each(take(), Op.NEGATE, signed());
@@ -186,6 +255,9 @@ public final class ExpressionParser {
 
     private Matrix call(Token token) {
         String name = token.text();
+        if (name.equals("if")) {
+            return choice(token);
+        }
         if (Operations.isFunction(name)) {
             return operations.call(token, sums(take(), ")"));
         }
@@ -205,8 +277,11 @@ public final class ExpressionParser {
 
     /** The range as its start and its excluded end, counted from zero. */
     private int[] range(int size) {
-        int first = position(1, size);
-        return new int[] {first - 1, accept(":") ? position(first, size) : first};
+        int first = peek().is(":") ? 1 : position(1, size);
+        if (!accept(":")) {
+            return new int[] {first - 1, first};
+        }
+        return new int[] {first - 1, peek().is(",") || peek().is("]") ? size : position(first, size)};
     }
 
     private int position(int least, int most) {
@@ -256,8 +331,9 @@ public final class ExpressionParser {
 
     private ExpressionException unexpected() {
         Token token = peek();
-        if (atComparison()) {
-            return token.error("a comparison can only stand at the top level of a requirement");
+        if (token.isComparison() || token.isJoint()) {
+            return token.error(
+                    "a comparison, and what joins comparisons, can only stand in a requirement or as the condition of if(condition, a, b)");
         }
         if (token.is(",")) {
             return token.error("unexpected comma; a decimal number takes a point, and a vector square brackets");
@@ -266,10 +342,6 @@ public final class ExpressionParser {
             return token.error("an operator is missing before \"" + token.text() + "\"; a product needs its *");
         }
         return token.error("unexpected \"" + token.text() + "\"");
-    }
-
-    private boolean atComparison() {
-        return peek().is("<=") || peek().is(">=");
     }
 
     private boolean accept(String symbol) {

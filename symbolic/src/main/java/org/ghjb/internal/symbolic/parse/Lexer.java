@@ -17,11 +17,9 @@ final class Lexer {
             + "|(?<name>" + NAME + ")|(?<superscript>⁻?[⁰¹²³⁴-⁹]+)|<=|>=|\\*\\*|[-+*/^()\\[\\],:<>≤⩽≦≥⩾≧·⋅∙×∗÷∕°]");
     private static final Map<String, String> SYNONYMS = Map.ofEntries(
             Map.entry("**", "^"),
-            Map.entry("<", "<="),
             Map.entry("≤", "<="),
             Map.entry("⩽", "<="),
             Map.entry("≦", "<="),
-            Map.entry(">", ">="),
             Map.entry("≥", ">="),
             Map.entry("⩾", ">="),
             Map.entry("≧", ">="),
@@ -71,9 +69,9 @@ final class Lexer {
         String advice =
                 switch (character) {
                     case '=' -> "; comparisons are written <= and >=, and there is no equality or assignment";
-                    case '|', '‖' -> "; write abs(x) or norm(x)";
+                    case '|', '‖' -> "; write abs(x) or norm(x), or join comparisons with or";
                     case '\'', '’', '′' -> "; write transpose(x), or for a derivative the state that holds it";
-                    case '&' -> "; give each requirement a constraint of its own";
+                    case '&' -> "; join comparisons with and";
                     case ';' -> "; a matrix is written [[a, b], [c, d]]";
                     case '.' -> "; on vectors, * / and ^ already work element by element";
                     case '√' -> "; write sqrt(x)";

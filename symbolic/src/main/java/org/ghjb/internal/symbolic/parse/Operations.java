@@ -13,7 +13,7 @@ import org.ghjb.internal.symbolic.Op;
 final class Operations {
     private static final List<String> FUNCTIONS = Stream.concat(
                     Arrays.stream(Op.values()).filter(Op::isFunction).map(Op::label),
-                    Stream.of("ln", "log10", "dot", "cross", "norm", "sum", "inv", "transpose", "diag"))
+                    Stream.of("if", "interp", "ln", "log10", "dot", "cross", "norm", "sum", "inv", "transpose", "diag"))
             .toList();
 
     private final Scope scope;
@@ -30,24 +30,38 @@ final class Operations {
         return Nearest.hint(name, FUNCTIONS);
     }
 
-    Matrix each(Token at, Op op, Matrix a) {
-        scope.spend(a.entries().size(), at);
-        return finite(at, a.map(e -> e.apply(op)));
-    }
-
-    Matrix each(Token at, Op op, Matrix a, Matrix b) {
-        if (!a.isScalar() && !b.isScalar() && (a.rows() != b.rows() || a.columns() != b.columns())) {
-            throw misfit(at, a, b);
-        }
-        if (op == Op.DIVIDE && b.entries().contains(Expr.ZERO)) {
+    Matrix each(Token at, Op op, Matrix... operands) {
+        Matrix shape = commonShape(at, operands);
+        if (op == Op.DIVIDE && operands[1].entries().contains(Expr.ZERO)) {
             throw at.error("division by zero");
         }
-        Matrix shape = a.isScalar() ? b : a;
         scope.spend(shape.entries().size(), at);
-        return finite(at, Matrix.of(shape.rows(), shape.columns(), (i, j) -> Expr.of(op, at(a, i, j), at(b, i, j))));
+        return finite(
+                at,
+                Matrix.of(
+                        shape.rows(),
+                        shape.columns(),
+                        (i, j) -> Expr.of(
+                                op,
+                                Arrays.stream(operands)
+                                        .map(operand -> at(operand, i, j))
+                                        .toList())));
     }
 
-    private static Expr at(Matrix value, int row, int column) {
+    /** One of the operands that has the shape of all that are not numbers. */
+    static Matrix commonShape(Token at, Matrix... operands) {
+        Matrix shape = operands[0];
+        for (Matrix other : operands) {
+            if (shape.isScalar()) {
+                shape = other;
+            } else if (!other.isScalar() && (shape.rows() != other.rows() || shape.columns() != other.columns())) {
+                throw misfit(at, shape, other);
+            }
+        }
+        return shape;
+    }
+
+    static Expr at(Matrix value, int row, int column) {
         return value.isScalar() ? value.get(0, 0) : value.get(row, column);
     }
 
@@ -98,6 +112,9 @@ final class Operations {
 
     Matrix call(Token name, List<Matrix> arguments) {
         String function = name.text();
+        if (function.equals("interp")) {
+            return finite(name, Lookup.of(name, arguments, scope));
+        }
         if (function.equals("min") || function.equals("max")) {
             return extreme(name, Op.function(function).orElseThrow(), arguments);
         }

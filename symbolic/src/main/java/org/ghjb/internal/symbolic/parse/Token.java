@@ -20,6 +20,18 @@ record Token(Kind kind, String text, int offset) {
         return kind == Kind.SYMBOL && text.equals(symbol);
     }
 
+    boolean isWord(String word) {
+        return kind == Kind.NAME && text.equals(word);
+    }
+
+    boolean isComparison() {
+        return is("<=") || is(">=") || is("<") || is(">");
+    }
+
+    boolean isJoint() {
+        return isWord("and") || isWord("or");
+    }
+
     ExpressionException error(String cause) {
         return new ExpressionException(offset, cause);
     }

@@ -133,6 +133,15 @@ class ProgramTest {
     }
 
     @Test
+    void whatOnlyABranchNeedsMayBeUndefined() {
+        Expr root = P.negate().apply(Op.SQRT);
+        Program program = program(List.of(Expr.of(Op.IF, P, X, X.times(root))));
+        assertThat(Arrays.copyOf(program.interpret().workspace(new double[] {1.1}), program.preparedSize()))
+                .containsExactly(1.1);
+        assertThat(run(program.compile(), 0.3, 1)).containsExactly(0.3);
+    }
+
+    @Test
     void anUnknownVariableIsRefused() {
         assertThatThrownBy(() -> program(List.of(Expr.variable("z")))).hasMessageContaining("unknown variable z");
     }

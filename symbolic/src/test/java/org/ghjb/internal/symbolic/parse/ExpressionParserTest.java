@@ -59,6 +59,20 @@ class ExpressionParserTest {
             diag([x, ω])                   | 2 0 0 3
             max(speed) + min(x, ω, 5)      | 5
             max(speed, 2)                  | 2 2 3
+            M[:,2] + M[2,:]                | 5 8
+            speed[2:] - speed[:2]          | 1 1
+            wrap([x, 4, -7 * x])           | 2 -2.283185307179586 -1.433629385640828
+            if(x <= 2, 1, 0)               | 1
+            if(x < 2, 1, 0)                | 0
+            if(speed > 1, speed, -1)       | -1 2 3
+            if(x > 5, sqrt(x - 5), 7)      | 7
+            if(1 < x < ω and ω >= 4, 1, 0) | 0
+            if(x > 1 or x > 9 and x > 9, 1, 0)   | 1
+            if((x > 1 or x > 9) and x > 9, 1, 0) | 0
+            if((if(x > 1, x, 0) + 1) * 2 >= 6, 1, 0) | 1
+            interp(speed, [1, 5], [10, 50])      | 10 20 30
+            interp(1.5, M[1], M[:,2])            | 3
+            interp(x, ω, [0, 4], [0, 2, 4], [[0, 0, 8], [4, 4, 4]]) | 4
             """)
     void evaluates(String text, String expected) {
         double[] values = Arrays.stream(expected.split(" "))
@@ -90,7 +104,16 @@ class ExpressionParserTest {
             x / (1 - 1)       | column 3: division by zero
             sqrt(-1)          | not a finite number
             1e999             | not a finite number
-            x <= 1            | top level of a requirement
+            x <= 1            | can only stand in a requirement
+            x or 1            | column 3: a comparison, and what joins
+            if(x, 1, 2)       | column 5: a condition needs a comparison
+            if(x > 1, 2)      | got 2 of its 3 arguments
+            if(speed > 1, [1, 2], 0)           | the shapes do not fit
+            interp(x, [0, 1, 1], speed)        | column 1: a table's points must increase, but point 3 is 1, after 1
+            interp(x, [0, 1], speed)           | must be a vector of 2, one for each point, got a vector of 3
+            interp(x, x, [0, 1], [0, 1, 2], M) | must be a 2x3 matrix, a row for each point of the first
+            interp(x, 1, 1)   | a vector of at least 2
+            interp(x, M)      | got 2 arguments
             x = 1             | no equality
             """)
     void explainsFaults(String text, String message) {
@@ -110,6 +133,21 @@ class ExpressionParserTest {
     }
 
     @Test
+    void andKeepsItsMarginsApartAndOrTakesTheLargest() {
+        assertThat(Graph.evaluate(ExpressionParser.margins("x > 0 and (ω <= 1 or 0 <= x <= 7)", scope), POINT))
+                .containsExactly(2, 2);
+        assertThat(Graph.evaluate(ExpressionParser.margins("speed >= 2 or speed <= 0", scope), POINT))
+                .containsExactly(-1);
+    }
+
+    @Test
+    void theWordsOfTheLanguageAreFreeAsNames() {
+        List.of("and", "or", "if", "wrap", "interp").forEach(name -> define(name, "x + 1"));
+        assertThat(evaluate("if(and > or or if >= wrap and (interp > 0), wrap(and), 0)"))
+                .containsExactly(3);
+    }
+
+    @Test
     void namesTheCycleOfACircularDefinition() {
         define("a", "b + 1");
         define("b", "2 * a");
@@ -119,7 +157,7 @@ class ExpressionParserTest {
     @Test
     void refusesExcessInsteadOfOverflowing() {
         assertThatThrownBy(() -> evaluate("(".repeat(50_000))).hasMessageContaining("nested deeper");
-        assertThatThrownBy(() -> evaluate("x+".repeat(200_000))).hasMessageContaining("longer than");
+        assertThatThrownBy(() -> evaluate("x+".repeat(600_000))).hasMessageContaining("longer than");
         for (int i = 0; i < 5000; i++) {
             define("d" + i, "(".repeat(90) + "d" + (i + 1) + ")".repeat(90));
         }
@@ -132,7 +170,7 @@ class ExpressionParserTest {
     void randomTextIsReadOrRefusedAtAColumn() {
         String[] words =
                 ("x ω speed M 1 2 0 .5 1e308 + - * / ^ ( ) ( ) [ ] [ ] , , : <= ² ° × sin( min( inv( norm( dot("
-                                + " cross( diag( transpose( pow( pi \uD835 \0 e")
+                                + " if( interp( > or and cross( diag( transpose( pow( pi \uD835 \0 e")
                         .split(" ");
         Random random = new Random(7);
         int read = 0;
@@ -145,7 +183,7 @@ class ExpressionParserTest {
                 assertThat(e.explain(text.toString())).startsWith("column ").endsWith("^");
             }
         }
-        assertThat(read).isGreaterThan(500);
+        assertThat(read).isGreaterThan(400);
     }
 
     @Test
