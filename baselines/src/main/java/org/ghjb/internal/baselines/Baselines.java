@@ -81,8 +81,7 @@ public final class Baselines {
 
     /** A CLF-CBF-QP for this output. By default it is the errors of those of the cost's states with relative degree two. */
     public Block clf(Decay decay, Optional<List<Expr>> output) {
-        RelativeDegree degrees = new RelativeDegree(
-                problem.plant(), problem.parameterValues(), problem.run().step());
+        RelativeDegree degrees = new RelativeDegree(problem);
         List<Expr> second = output.orElse(problem.cost().error()).stream()
                 .filter(y -> degrees.of(y).orElse(0) == 2)
                 .toList();

@@ -5,7 +5,6 @@ import java.util.List;
 import org.ghjb.internal.controller.barrier.Barrier;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.symbolic.Expr;
-import org.ghjb.internal.symbolic.Matrix;
 
 /**
  * One inequality {@code value ≥ 0} of an optimization.
@@ -40,7 +39,7 @@ record Inequality(Expr value, int constraint, int degree) {
 
     /** The barrier condition a·u + b ≥ 0. */
     static Inequality condition(Barrier barrier, Problem problem) {
-        return new Inequality(Matrix.dot(barrier.a(), problem.plant().u()).plus(barrier.b()), barrier.constraint(), 0);
+        return new Inequality(barrier.condition(), barrier.constraint(), 0);
     }
 
     /** Its place among flags that go by constraint, and end with one for the limits. */

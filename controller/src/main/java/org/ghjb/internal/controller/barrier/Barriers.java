@@ -1,9 +1,13 @@
 package org.ghjb.internal.controller.barrier;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.ghjb.BadInputException;
+import org.ghjb.internal.controller.barrier.Demand.Option;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.plants.Plant;
@@ -15,41 +19,53 @@ import org.ghjb.internal.symbolic.Op;
 
 /** Derives a problem's barriers. The gain αₖ is the symbol named {@link Constraint#alphaName}. */
 public final class Barriers {
-    private final Plant plant;
-    private final List<Expr> x;
+    private final Problem problem;
+    private final Probes probes;
+    private final RelativeDegree degrees;
     private final List<Expr> drift;
-    private final Matrix inputColumns;
-    private final Map<Expr, Expr> disturbance;
 
-    private Barriers(Problem problem) {
-        plant = problem.plant();
-        x = plant.x();
-        drift = plant.drift();
-        inputColumns = plant.inputMatrix().transpose();
-        disturbance = problem.disturbance();
+    /**
+     * How many gains a constraint has use for.
+     *
+     * @param first the count if each barrier stopped where the input first appears
+     */
+    public record Orders(int first, int steering) {}
+
+    /** The levels ψ₀ to ψᵣ of one branch, and what must be at least 0 for the branch to hold. */
+    private record Chain(List<Expr> levels, Expr kept) {
+        int degree() {
+            return levels.size() - 1;
+        }
+    }
+
+    public Barriers(Problem problem) {
+        this.problem = problem;
+        probes = new Probes(problem);
+        degrees = new RelativeDegree(probes);
+        drift = probes.atMiddle(probes.rates);
     }
 
     /** The barriers of every constraint, enabled or not, in the constraints' order. */
     public static List<Barrier> of(Problem problem) {
-        Barriers builder = new Barriers(problem);
-        RelativeDegree degrees = new RelativeDegree(
-                problem.plant(), problem.parameterValues(), problem.run().step());
         List<Barrier> barriers = new ArrayList<>();
+        Barriers builder = problem.constraints().isEmpty() ? null : new Barriers(problem);
         for (int index = 0; index < problem.constraints().size(); index++) {
-            Constraint constraint = problem.constraints().get(index);
-            List<Expr> functions = constraint.margins().stream()
-                    .flatMap(margin -> smoothForms(margin, problem.plant()).stream())
-                    .toList();
-            List<Expr> regrouped = problem.plant().regrouped(functions);
-            for (int i = 0; i < functions.size(); i++) {
-                Expr function = functions.get(i);
-                int degree = degrees.of(function)
-                        .orElseThrow(() -> new BadInputException("constraint " + constraint.name()
-                                + ": the input never reaches " + function + ", so no controller can keep it"));
-                barriers.add(builder.derive(index, constraint, function, regrouped.get(i), degree));
+            try {
+                barriers.addAll(builder.of(index));
+            } catch (BadInputException e) {
+                throw new BadInputException(
+                        "constraint " + problem.constraints().get(index).name() + ": " + e.getMessage(), e);
             }
         }
         return barriers;
+    }
+
+    /** Throws {@link BadInputException}, with the cause alone, if the input cannot keep the constraint. */
+    public Orders orders(Constraint constraint) {
+        List<Demand> demands = Demand.of(constraint, probes, degrees);
+        return new Orders(
+                demands.stream().mapToInt(Demand::first).max().orElse(0),
+                demands.stream().mapToInt(Demand::degree).max().orElse(0));
     }
 
     /**
@@ -76,38 +92,181 @@ public final class Barriers {
             split(large.left().minus(small), moving, forms);
             split(large.right().minus(small), moving, forms);
         } else if (small.op() == Op.SQRT && smallMoves && !Graph.dependsOn(large, moving)) {
-            // Scaled so that near the boundary it equals the margin.
+            // Scaled so that near the boundary it equals the margin. A bound of 0 has no scale, and gets 1.
             Expr size = large.apply(Op.ABS);
-            Expr scale = Expr.constant(0.5).divide(Expr.of(Op.MAX, size, Expr.constant(1e-6)));
+            Expr scale = Expr.constant(0.5).divide(size.plus(Expr.ONE.minus(size.apply(Op.SIGN))));
             forms.add(large.times(size).minus(small.left()).times(scale));
         } else {
             forms.add(margin);
         }
     }
 
-    private Barrier derive(int index, Constraint constraint, Expr function, Expr regrouped, int degree) {
-        if (degree == 0) {
-            List<Expr> a = plant.withoutInput(Calculus.gradient(regrouped, plant.u()));
-            Expr b = plant.withoutInput(List.of(regrouped)).get(0);
-            return new Barrier(index, 0, function, List.of(regrouped), List.of(spread(regrouped)), a, b);
+    private List<Barrier> of(int index) {
+        Constraint constraint = problem.constraints().get(index);
+        List<Demand> demands = Demand.of(constraint, probes, degrees);
+        Iterator<Expr> regrouped = problem.plant()
+                .regrouped(demands.stream()
+                        .flatMap(demand -> demand.options().stream())
+                        .map(option -> option.steering().output())
+                        .toList())
+                .iterator();
+        List<Barrier> barriers = new ArrayList<>();
+        for (Demand demand : demands) {
+            List<Expr> outputs =
+                    demand.options().stream().map(option -> regrouped.next()).toList();
+            barriers.add(demand.degree() == 0 ? instant(index, demand, outputs) : dynamic(index, demand, outputs));
+        }
+        return barriers;
+    }
+
+    /** The branches that hold the input take over when the others fail, so the row is theirs from then on. */
+    private Barrier instant(int index, Demand demand, List<Expr> outputs) {
+        List<Expr> direct = new ArrayList<>();
+        List<Expr> others = new ArrayList<>(demand.waivers());
+        for (int i = 0; i < outputs.size(); i++) {
+            Option option = demand.options().get(i);
+            if (option.steering().degree() == 0) {
+                direct.add(outputs.get(i));
+            } else {
+                others.add(option.branch().function());
+            }
+        }
+        Expr level = greatest(Stream.concat(direct.stream(), others.stream()));
+        Expr condition =
+                others.isEmpty() ? level : Expr.of(Op.IF, greatest(others.stream()), level, greatest(direct.stream()));
+        return barrier(index, demand, List.of(level), condition);
+    }
+
+    private Barrier dynamic(int index, Demand demand, List<Expr> outputs) {
+        Constraint constraint = problem.constraints().get(index);
+        List<Chain> chains = new ArrayList<>();
+        for (int i = 0; i < outputs.size(); i++) {
+            Option option = demand.options().get(i);
+            Expr output = outputs.get(i);
+            Expr function = option.branch().function();
+            Expr kept = option.steering().output() == function ? output : Expr.of(Op.MIN, output, function);
+            if (!demand.waivers().isEmpty()) {
+                Funnel funnel = new Funnel(probes, degrees, constraint, option, demand.waivers());
+                output = output.plus(funnel.wide);
+                kept = kept.plus(funnel.narrow);
+            }
+            chains.add(new Chain(levels(constraint, output, option.steering()), kept));
+        }
+        Chain chain = chains.size() == 1 ? chains.get(0) : union(constraint, demand, chains);
+        List<Expr> levels = new ArrayList<>(chain.levels.subList(0, chain.degree()));
+        levels.set(0, chain.kept);
+        return barrier(index, demand, levels, chain.levels.get(chain.degree()));
+    }
+
+    /** ψ₀ to ψᵣ. */
+    private List<Expr> levels(Constraint constraint, Expr output, Steering steering) {
+        List<Expr> levels = new ArrayList<>(List.of(output));
+        for (int order = 1; order <= steering.degree(); order++) {
+            Expr psi = levels.get(order - 1);
+            boolean isTop = order == steering.degree();
+            Expr rate = Matrix.dot(Calculus.gradient(psi, probes.x), isTop ? probes.rates : drift);
+            if (!isTop) {
+                rate = TableSlopes.worstCase(order < steering.first() ? rate : rate.minus(passedOver(psi)));
+            }
+            levels.add(rate.plus(constraint.gain(order - 1).times(psi)).minus(spread(psi)));
+        }
+        return levels;
+    }
+
+    /** The most that the inputs, within their limits, take from a level's rate. It is smooth in the state. */
+    private Expr passedOver(Expr psi) {
+        List<Expr> coefficients = probes.atMiddle(probes.coefficients(psi));
+        Expr sum = Expr.ZERO;
+        for (int j = 0; j < coefficients.size(); j++) {
+            Expr slope = coefficients.get(j);
+            Expr size = Graph.dependsOn(slope, probes.x)
+                    ? slope.pow(2)
+                            .plus(Expr.constant(probes.typical(slope)).pow(2))
+                            .apply(Op.SQRT)
+                    : slope.apply(Op.ABS);
+            Expr middle = Expr.constant(probes.middle[j]);
+            Expr reach = Expr.of(
+                    Op.MAX,
+                    problem.upper().get(j).minus(middle),
+                    middle.minus(problem.lower().get(j)));
+            sum = sum.plus(size.times(Double.isFinite(probes.atStart(reach)) ? reach : Expr.constant(probes.reach[j])));
+        }
+        return sum;
+    }
+
+    /**
+     * Each branch has a set that its condition keeps, and so their union is kept by the condition of the branch in whose
+     * set the state is deepest. Depths are measured in the unit of the first branch.
+     */
+    private Chain union(Constraint constraint, Demand demand, List<Chain> chains) {
+        List<Expr> kept = new ArrayList<>();
+        Expr deepest = null;
+        Expr condition = null;
+        for (int i = 0; i < chains.size(); i++) {
+            Chain chain = chains.get(i);
+            Expr unit = Expr.constant(weight(demand, i));
+            kept.add(chain.kept.times(unit));
+            Expr depth = chain.levels.get(0).times(unit);
+            for (int k = 1; k < chain.degree(); k++) {
+                unit = unit.divide(constraint.gain(k - 1));
+                depth = Expr.of(Op.MIN, depth, chain.levels.get(k).times(unit));
+            }
+            Expr own = chain.levels.get(chain.degree()).times(unit.divide(constraint.gain(chain.degree() - 1)));
+            condition = i == 0 ? own : Expr.of(Op.IF, deepest.minus(depth), condition, own);
+            deepest = i == 0 ? depth : Expr.of(Op.MAX, deepest, depth);
         }
         List<Expr> levels = new ArrayList<>();
-        List<Expr> spreads = new ArrayList<>();
-        Expr psi = regrouped;
-        List<Expr> gradient = List.of();
-        for (int k = 0; k < degree; k++) {
-            levels.add(psi);
-            spreads.add(spread(psi));
-            gradient = Calculus.gradient(psi, x);
-            psi = Matrix.dot(gradient, drift)
-                    .plus(constraint.gain(k).times(psi))
-                    .minus(spreads.get(k));
+        Expr gains = Expr.ONE;
+        for (int k = 0; k < demand.degree(); k++) {
+            levels.add(deepest.times(gains));
+            gains = gains.times(constraint.gain(k));
         }
-        return new Barrier(index, degree, function, levels, spreads, inputColumns.times(gradient), psi);
+        levels.add(condition.times(gains));
+        return new Chain(levels, greatest(kept.stream()));
+    }
+
+    /** What brings a branch into the unit of the first. */
+    private double weight(Demand demand, int option) {
+        return option == 0
+                ? 1
+                : probes.sizes.span(demand.options().get(0).branch().function())
+                        / probes.sizes.span(
+                                demand.options().get(option).branch().function());
+    }
+
+    private Barrier barrier(int index, Demand demand, List<Expr> levels, Expr condition) {
+        List<Expr> branches = new ArrayList<>();
+        for (Option option : demand.options()) {
+            branches.add(option.branch().function().times(weight(demand, branches.size())));
+        }
+        Expr function = greatest(branches.stream());
+        for (Expr waiver : demand.waivers()) {
+            function = Expr.of(Op.IF, waiver, Expr.constant(probes.sizes.span(branches.get(0))), function);
+        }
+        List<Expr> a = Calculus.gradient(condition, probes.u);
+        Expr b = Calculus.isAffine(List.of(condition), probes.u)
+                ? problem.plant().withoutInput(List.of(condition)).get(0)
+                : condition.minus(Matrix.dot(a, probes.u));
+        String remark = Stream.concat(
+                        demand.options().stream()
+                                .map(option -> option.steering().remark()),
+                        Stream.of(
+                                branches.size() > 1 ? "the condition is that of the branch with the most room" : "",
+                                demand.waivers().isEmpty() ? "" : "it is eased while waived, less as that runs out"))
+                .filter(text -> !text.isEmpty())
+                .distinct()
+                .collect(Collectors.joining("; "));
+        List<Expr> spreads = levels.stream().map(this::spread).toList();
+        return new Barrier(index, demand.degree(), function, levels, spreads, condition, a, b, remark);
+    }
+
+    private static Expr greatest(Stream<Expr> functions) {
+        return functions.reduce((a, b) -> Expr.of(Op.MAX, a, b)).orElseThrow();
     }
 
     /** Σ |∂ψ/∂zᵢ| dᵢ over the disturbed states and moving parameters zᵢ. */
     private Expr spread(Expr psi) {
+        Map<Expr, Expr> disturbance = problem.disturbance();
         List<Expr> slopes = Calculus.gradient(psi, List.copyOf(disturbance.keySet()));
         return Matrix.dot(
                 slopes.stream().map(e -> e.apply(Op.ABS)).toList(),

@@ -1,131 +1,114 @@
 package org.ghjb.internal.controller.barrier;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ghjb.internal.plants.Plant;
+import org.ghjb.internal.controller.barrier.Probes.Region;
+import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 import org.ghjb.internal.symbolic.Matrix;
 import org.ghjb.internal.symbolic.Op;
-import org.ghjb.internal.symbolic.code.Kernels;
-import org.ghjb.internal.symbolic.code.Program;
-import org.ghjb.internal.symbolic.code.Routine;
 
 /**
- * Finds how often a function must be differentiated along the plant before the input appears.
- *
- * <p>The graph does not see every cancellation, so the input coefficients are evaluated at seeded random states. A
- * coefficient does not count if it is rounding noise, or if within one sample period the next order outweighs it a
- * hundredfold at every state tried: a barrier built on it would ask for enormous inputs. If no order has one,
- * it tries states far from the origin, and then other values of the parameters, which are tunable.
+ * Finds how often a function must be differentiated along the plant before the input appears. A coefficient does not
+ * count if it is rounding noise at all the {@link Probes} of a region. If no order has one, the next region is tried.
  */
 public final class RelativeDegree {
     /** The highest relative degree that is looked for. */
     public static final int HIGHEST = 12;
 
-    private static final int SAMPLES = 16;
+    /** A sum is noise below this share of its terms. */
     private static final double ROUNDING = 1e-11;
-    private static final double OUTWEIGHED = 1e-2;
+
+    /** An order is outweighed if the next does this many times as much within a hold. */
+    private static final double OUTWEIGHS = 100;
+
     private static final int LARGEST_GRAPH = 2_000_000;
 
-    private record Point(double[] state, double[] parameters) {}
-
-    private final List<Expr> x;
-    private final List<Expr> parameters;
-    private final List<Expr> u;
+    private final Probes probes;
     private final List<Expr> drift;
-    private final Matrix inputColumns;
     private final Matrix absoluteColumns;
-    private final double period;
-    private final List<Point> atTheParameters = new ArrayList<>();
-    private final List<Point> farOut = new ArrayList<>();
-    private final List<Point> atOtherParameters = new ArrayList<>();
+    private final Map<Expr, OptionalInt> known = new HashMap<>();
 
-    /** For this plant, at the values of all the problem's parameters, sampled with this period. */
-    public RelativeDegree(Plant plant, Map<Expr, Double> parameterValues, double period) {
-        parameters = List.copyOf(parameterValues.keySet());
-        x = plant.x();
-        u = plant.u();
-        drift = plant.drift();
-        inputColumns = plant.inputMatrix().transpose();
-        absoluteColumns = inputColumns.map(e -> e.apply(Op.ABS));
-        this.period = period;
-        double[] values = parameters.stream().mapToDouble(parameterValues::get).toArray();
-        Random random = new Random(1);
-        for (int s = 0; s < SAMPLES; s++) {
-            // Several scales, and half the points positive, so that some fall where roots and logarithms are defined.
-            double scale = Math.pow(10, s / 2 % 4 - 1);
-            double[] state =
-                    random.doubles(x.size(), s % 2 == 0 ? 0 : -scale, scale).toArray();
-            double[] others = Arrays.stream(values)
-                    .map(v -> v + 0.1 * random.nextDouble())
-                    .toArray();
-            atTheParameters.add(new Point(state, values));
-            farOut.add(new Point(Arrays.stream(state).map(v -> 1e4 * v).toArray(), values));
-            atOtherParameters.add(new Point(state, others));
-        }
+    public RelativeDegree(Problem problem) {
+        this(new Probes(problem));
+    }
+
+    RelativeDegree(Probes probes) {
+        this.probes = probes;
+        drift = probes.atMiddle(probes.rates);
+        absoluteColumns = probes.inputColumns.map(e -> e.apply(Op.ABS));
     }
 
     /** The relative degree: 0 if the function itself holds the input, and empty if the input never reaches it. */
     public OptionalInt of(Expr function) {
-        if (Graph.dependsOn(function, u)) {
+        if (Graph.dependsOn(function, probes.u)) {
             return OptionalInt.of(0);
         }
-        return Stream.of(atTheParameters, farOut, atOtherParameters)
-                .flatMapToInt(points -> search(function, points).stream())
-                .findFirst();
+        return known.computeIfAbsent(
+                function,
+                f -> Stream.of(Region.WIDE, Region.FAR, Region.RETUNED)
+                        .map(region -> search(f, region))
+                        .filter(OptionalInt::isPresent)
+                        .findFirst()
+                        .orElse(OptionalInt.empty()));
     }
 
-    private OptionalInt search(Expr function, List<Point> points) {
+    /** The function's derivative of this order, with the inputs at their middle. */
+    Expr derivative(Expr function, int order) {
+        return order == 0 ? function : derivative(Matrix.dot(Calculus.gradient(function, probes.x), drift), order - 1);
+    }
+
+    /** At each point, how far the inputs move the function's derivative of this order, which is 1 or more. */
+    double[] authority(Expr function, int order, Region region) {
+        List<Expr> gradient = Calculus.gradient(derivative(function, order - 1), probes.x);
+        List<Expr> both = new ArrayList<>(probes.inputColumns.times(gradient));
+        both.addAll(absoluteColumns.times(
+                gradient.stream().map(e -> e.apply(Op.ABS)).toList()));
+        int m = probes.u.size();
+        return probes.at(region, both).stream()
+                .mapToDouble(values -> IntStream.range(0, m)
+                        .filter(j -> Math.abs(values[j]) > ROUNDING * values[m + j])
+                        .mapToDouble(j -> Math.abs(values[j]) * probes.reach[j])
+                        .sum())
+                .toArray();
+    }
+
+    /**
+     * Whether the next order outweighs this one everywhere, so that a barrier on this one would ask for enormous inputs.
+     * Behind a fast mode each order outweighs the one before it, and that does not count.
+     */
+    boolean isOutweighed(Expr function, int order) {
+        double[] own = authority(function, order, Region.WIDE);
+        double[] next = authority(function, order + 1, Region.WIDE);
+        double hold = probes.problem.run().step();
+        int[] felt = IntStream.range(0, own.length).filter(s -> own[s] > 0).toArray();
+        if (felt.length == 0 || IntStream.of(felt).anyMatch(s -> OUTWEIGHS * own[s] > hold * next[s])) {
+            return false;
+        }
+        double[] after = authority(function, order + 2, Region.WIDE);
+        return IntStream.of(felt).allMatch(s -> next[s] / own[s] > Math.sqrt(OUTWEIGHS) * after[s] / next[s]);
+    }
+
+    private OptionalInt search(Expr function, Region region) {
         Expr derivative = function;
-        double[] candidate = null;
-        int highest = Math.min(x.size(), HIGHEST);
-        for (int degree = 1; degree <= highest + 1; degree++) {
-            List<Expr> gradient = Calculus.gradient(derivative, x);
-            double[] size = coefficientSizes(gradient, points);
-            if (candidate != null && counts(candidate, size)) {
-                return OptionalInt.of(degree - 1);
+        for (int degree = 1; degree <= Math.min(probes.problem.plant().x().size(), HIGHEST); degree++) {
+            for (double authority : authority(derivative, 1, region)) {
+                if (authority > 0) {
+                    return OptionalInt.of(degree);
+                }
             }
-            candidate = size;
-            derivative = Matrix.dot(gradient, drift);
+            derivative = derivative(derivative, 1);
             if (Graph.order(List.of(derivative)).size() > LARGEST_GRAPH) {
                 break;
             }
         }
         return OptionalInt.empty();
-    }
-
-    private boolean counts(double[] size, double[] nextSize) {
-        for (int s = 0; s < size.length; s++) {
-            if (size[s] > OUTWEIGHED * period * nextSize[s]) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** At each point, the largest input coefficient of the function with this gradient that is not rounding noise. */
-    private double[] coefficientSizes(List<Expr> gradient, List<Point> points) {
-        List<Expr> both = new ArrayList<>(inputColumns.times(gradient));
-        both.addAll(absoluteColumns.times(
-                gradient.stream().map(e -> e.apply(Op.ABS)).toList()));
-        Kernels kernels = new Program(parameters, List.of(new Routine("sizes", "", x, List.of(), both))).interpret();
-        double[] size = new double[points.size()];
-        double[] values = new double[both.size()];
-        for (int s = 0; s < size.length; s++) {
-            kernels.get("sizes").apply(points.get(s).state, null, kernels.workspace(points.get(s).parameters), values);
-            for (int j = 0; j < u.size(); j++) {
-                if (Math.abs(values[j]) > ROUNDING * values[u.size() + j]) {
-                    size[s] = Math.max(size[s], Math.abs(values[j]));
-                }
-            }
-        }
-        return size;
     }
 }

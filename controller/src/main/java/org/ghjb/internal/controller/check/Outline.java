@@ -129,6 +129,9 @@ public final class Outline {
                     barrier.degree() > 0 && !barrier.spreads().stream().allMatch(Expr::isZero);
             lines.add("    condition: " + condition(constraint, barrier.degree())
                     + (tightened ? " >= what the disturbances can take away" : " >= 0"));
+            if (!barrier.remark().isEmpty()) {
+                lines.add("    note: " + barrier.remark());
+            }
             lines.add("    at the start that asks: " + cut(demand(barrier)));
         }
     }

@@ -5,10 +5,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.ghjb.BadInputException;
 import org.ghjb.internal.controller.barrier.Barriers;
-import org.ghjb.internal.controller.barrier.RelativeDegree;
+import org.ghjb.internal.controller.barrier.Barriers.Orders;
 import org.ghjb.internal.controller.file.FormulaContext.Uses;
 import org.ghjb.internal.controller.problem.Constraint;
+import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.io.Json;
 import org.ghjb.internal.io.Numbers;
 import org.ghjb.internal.plants.file.Declarations;
@@ -24,26 +27,49 @@ final class ConstraintReader {
     private static final Set<String> FMU_PREFIXES = Set.of("margin", "active", "initial", "nominal");
 
     private final FormulaContext model;
-    private final RelativeDegree degrees;
-    private final Map<String, Double> changes;
+    private final List<Json> members;
+    private final List<Constraint> written;
     private int comparisons;
 
-    ConstraintReader(FormulaContext model, double step, Map<String, Double> changes) {
+    ConstraintReader(Json section, FormulaContext model) {
         this.model = model;
-        this.changes = changes;
-        degrees = new RelativeDegree(model.plant(), model.values(), step);
-    }
-
-    List<Constraint> read(Json section) {
         if (section.isList()) {
             throw section.mismatch("constraints by name: {\"speed\": {\"require\": \"v <= 1\"}}");
         }
-        // All are parsed before any is analysed, so that a slip or an excess is reported at once.
-        List<Json> members = List.copyOf(section.members().values());
-        List<List<Expr>> margins = members.stream().map(this::margins).toList();
+        members = List.copyOf(section.members().values());
+        written = members.stream()
+                .map(member -> constraint(member, margins(member), List.of(1.0)))
+                .toList();
+    }
+
+    /** The constraints, with a stand-in for their gains: how many they have depends on the rest of the problem. */
+    List<Constraint> asWritten() {
+        return written;
+    }
+
+    /** The constraints with a gain for each order that steers them in this problem. */
+    List<Constraint> withGains(Problem problem, Map<String, Double> changes) {
+        if (members.isEmpty()) {
+            return written;
+        }
+        Barriers barriers = new Barriers(problem);
         List<Constraint> constraints = new ArrayList<>();
         for (int i = 0; i < members.size(); i++) {
-            constraints.add(constraint(members.get(i), margins.get(i)));
+            Json member = members.get(i);
+            Orders orders;
+            try {
+                orders = barriers.orders(written.get(i));
+            } catch (BadInputException unreached) {
+                throw member.get("require").error(unreached.getMessage());
+            }
+            Constraint constraint = constraint(member, written.get(i).margins(), alpha(member.get("alpha"), orders));
+            for (int k = 0; k < constraint.alpha().size(); k++) {
+                double gain = changes.getOrDefault(constraint.alphaName(k), 1.0);
+                if (!(gain > 0)) {
+                    throw member.error(constraint.alphaName(k) + " must be above zero, got " + Numbers.show(gain));
+                }
+            }
+            constraints.add(constraint);
         }
         return constraints;
     }
@@ -66,44 +92,30 @@ final class ConstraintReader {
         return model.restrict(require, margins, Uses.ALL);
     }
 
-    private Constraint constraint(Json member, List<Expr> margins) {
-        Json require = member.get("require");
-        int highest = 0;
-        for (Expr margin : margins) {
-            List<Expr> forms = Barriers.smoothForms(margin, model.plant());
-            for (Expr form : forms) {
-                int degree = degrees.of(form)
-                        .orElseThrow(() -> require.error(
-                                "the input never reaches " + form + " (not within " + RelativeDegree.HIGHEST
-                                        + " derivatives), so no controller can keep it at or above 0"));
-                highest = Math.max(highest, degree);
-            }
-        }
-        Constraint constraint = new Constraint(
+    private Constraint constraint(Json member, List<Expr> margins, List<Double> alpha) {
+        return new Constraint(
                 member.key(),
                 Declarations.label(member.get("description"), ""),
-                Declarations.label(require, ""),
+                Declarations.label(member.get("require"), ""),
                 margins,
-                alpha(member.get("alpha"), highest),
+                alpha,
                 !member.get("alpha").exists(),
                 member.get("enabled").bool(true));
-        for (int k = 0; k < constraint.alpha().size(); k++) {
-            double gain = changes.getOrDefault(constraint.alphaName(k), 1.0);
-            if (!(gain > 0)) {
-                throw member.error(constraint.alphaName(k) + " must be above zero, got " + Numbers.show(gain));
-            }
-        }
-        return constraint;
     }
 
-    private List<Double> alpha(Json node, int degree) {
-        int count = Math.max(degree, 1);
+    /** A list may stop at the order where the input first appears. Its last gain then serves the further ones. */
+    private List<Double> alpha(Json node, Orders orders) {
+        int count = Math.max(orders.steering(), 1);
         if (!node.isList()) {
             return Collections.nCopies(count, node.exists() ? model.positive(node) : 1);
         }
-        if (node.elements().size() != count) {
-            throw node.mismatch("one number, or a list of " + count + ", as the relative degree is " + degree);
+        int given = node.elements().size();
+        if (given < Math.max(orders.first(), 1) || given > count) {
+            throw node.mismatch(
+                    "one number, or a list of " + count + ", as the relative degree is " + orders.steering());
         }
-        return node.elements().stream().map(model::positive).toList();
+        return IntStream.range(0, count)
+                .mapToObj(k -> model.positive(node.elements().get(Math.min(k, given - 1))))
+                .toList();
     }
 }

@@ -73,24 +73,26 @@ final class ProblemReader {
         Cost cost = new CostReader(model).read(root.get("cost"), point);
         Limits limits = new LimitsReader(model).limits(root.get("limits"));
         Limits rates = new LimitsReader(model).rates(root.get("rateLimits"));
-        List<Constraint> constraints = new ConstraintReader(model, run.step(), changes).read(root.get("constraints"));
-        Problem problem = new Problem(
-                        Declarations.label(root.get("name"), defaultName),
-                        Declarations.label(root.get("description"), ""),
-                        model.plant(),
-                        model.parameters(),
-                        point,
-                        cost,
-                        new ValueReader(model, cost.states()).read(root.get("value"), folder),
-                        limits.lower(),
-                        limits.upper(),
-                        rates.lower(),
-                        rates.upper(),
-                        constraints,
-                        reader.disturbance(root.get("disturbance")),
-                        reader.controller(root.get("controller"), run.step()),
-                        run.read(constraints))
-                .with(changes);
+        ConstraintReader constraints = new ConstraintReader(root.get("constraints"), model);
+        Problem draft = new Problem(
+                Declarations.label(root.get("name"), defaultName),
+                Declarations.label(root.get("description"), ""),
+                model.plant(),
+                model.parameters(),
+                point,
+                cost,
+                new ValueReader(model, cost.states()).read(root.get("value"), folder),
+                limits.lower(),
+                limits.upper(),
+                rates.lower(),
+                rates.upper(),
+                constraints.asWritten(),
+                reader.disturbance(root.get("disturbance")),
+                reader.controller(root.get("controller"), run.step()),
+                run.read());
+        List<Constraint> ordered = constraints.withGains(draft.with(changes), changes);
+        Problem problem =
+                draft.with(ordered, run.scheduled(draft.run(), ordered)).with(changes);
         UnusedParameters.check(root, model);
         if (problem.controller().filter().isEmpty()) {
             Equilibrium equilibrium = new Equilibrium(problem, model);

@@ -66,8 +66,14 @@ final class RunReader {
         return model.evaluate(FormulaContext.inOrder(model.plant().x(), given, Expr.ZERO));
     }
 
-    RunSettings read(List<Constraint> constraints) {
-        return new RunSettings(Arrays.stream(initial()).boxed().toList(), step, stop, schedule(constraints));
+    /** All but the schedule. */
+    RunSettings read() {
+        return new RunSettings(Arrays.stream(initial()).boxed().toList(), step, stop, List.of());
+    }
+
+    /** Adds the schedule, which may name each gain of these constraints. */
+    RunSettings scheduled(RunSettings run, List<Constraint> constraints) {
+        return new RunSettings(run.initial(), step, stop, schedule(constraints));
     }
 
     private List<Change> schedule(List<Constraint> constraints) {

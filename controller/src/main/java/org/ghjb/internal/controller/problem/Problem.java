@@ -126,4 +126,24 @@ public record Problem(
                 controller,
                 run.with(plant.x(), changes));
     }
+
+    /** This problem with other constraints and another run. */
+    public Problem with(List<Constraint> others, RunSettings experiment) {
+        return new Problem(
+                name,
+                description,
+                plant,
+                parameters,
+                operatingPoint,
+                cost,
+                value,
+                lower,
+                upper,
+                rateLower,
+                rateUpper,
+                others,
+                disturbance,
+                controller,
+                experiment);
+    }
 }

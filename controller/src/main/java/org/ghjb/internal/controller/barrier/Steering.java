@@ -1,0 +1,144 @@
+package org.ghjb.internal.controller.barrier;
+
+import static org.ghjb.internal.io.Numbers.show;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.ejml.simple.SimpleMatrix;
+import org.ghjb.internal.controller.barrier.Probes.Region;
+import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
+
+/**
+ * What a barrier differentiates to keep B ≥ 0, and how often. Mostly that is B, until the input appears.
+ *
+ * <p>But the input's first effect may be the reverse of its lasting one, as with an elevator's own lift: B has a zero z
+ * in the right half-plane. A barrier on that first effect diverges. So B is written as y − ẏ/z, where y is the mean of
+ * B's future, discounted at the rate z. The input reaches y one order later and the right way, and B cannot be kept for
+ * good unless y ≥ 0. A zero that is too fast for a hold is taken out in the same way.
+ *
+ * @param output B, or y less the room that the reverse response needs
+ * @param first the order at which the input first appears in B
+ * @param degree the order that steers the output; whatever the input does before it counts as a disturbance
+ */
+record Steering(Expr output, int first, int degree, String remark) {
+    /** The share of the points that must agree on the zeros. */
+    private static final double AGREEING = 0.75;
+
+    /** A reverse response within this share of the margin's span is given away. A larger one gets its own barrier. */
+    private static final double WEAK = 0.02;
+
+    /** The share of the span by which y's barrier then stays inside B's, so that the two rows never touch. */
+    private static final double CLEARANCE = 1e-3;
+
+    /** On a nonlinear plant y keeps some of the input's first effect. With more than this share it is of no use. */
+    private static final double REMNANT = 0.25;
+
+    /** y has enough terms when it is within this share of the linearization's. */
+    private static final double EXACT = 1e-9;
+
+    private static final int LARGEST_TERM = 600;
+
+    /** One or two, for a function whose relative degree is {@code first}. The first of them keeps the function itself. */
+    static List<Steering> of(Probes probes, RelativeDegree degrees, Expr function, int first) {
+        List<Response> all = Response.of(probes, function, first);
+        Optional<Response> found = agreed(all);
+        if (found.isEmpty()) {
+            return List.of(direct(degrees, function, first));
+        }
+        Response response = found.get();
+        double span = probes.sizes.span(function);
+        double undershoot = all.stream()
+                .filter(other -> isLike(other, response))
+                .mapToDouble(other -> other.undershoot(first))
+                .max()
+                .orElseThrow();
+        boolean isWeak = first > 0 && undershoot <= WEAK * span;
+        if (!isWeak && response.reversals() > 1) {
+            return List.of(direct(degrees, function, first));
+        }
+        Expr y = steered(probes, degrees, function, response);
+        int degree = first + response.passed().size();
+        String why = "the input's effect at order " + first
+                + (response.reversals() > 0 ? " is reversed" : " is outweighed") + " within about "
+                + show(response.lag() * probes.problem.run().step(), 2) + " s";
+        if (isWeak) {
+            String room = undershoot > 0 ? ", and B keeps " + show(undershoot, 2) + " in hand for that" : "";
+            return List.of(new Steering(y.minus(Expr.constant(undershoot)), first, degree, why + room));
+        }
+        double remnant = Probes.median(Arrays.stream(degrees.authority(y, Math.max(first, 1), Region.NEAR)))
+                * Math.pow(probes.problem.run().step(), first);
+        if (first > 0 && remnant > REMNANT * response.authority()) {
+            return List.of(direct(degrees, function, first));
+        }
+        Expr inside = y.minus(Expr.constant(Math.min(undershoot, CLEARANCE * span)));
+        return List.of(
+                new Steering(function, first, first, ""),
+                new Steering(inside, first, degree, why + ", so this barrier is on what B comes to after that"));
+    }
+
+    private static Steering direct(RelativeDegree degrees, Expr function, int first) {
+        int degree = first;
+        while (degree > 0 && degree < RelativeDegree.HIGHEST && degrees.isOutweighed(function, degree)) {
+            degree++;
+        }
+        String remark = degree > first ? "the input's effect at order " + first + " is too weak to steer by" : "";
+        return new Steering(function, first, degree, remark);
+    }
+
+    /** The median of the responses, if nearly all have the same kinds of zeros to pass. */
+    private static Optional<Response> agreed(List<Response> all) {
+        return all.stream()
+                .filter(one -> !one.passed().isEmpty())
+                .map(one -> all.stream()
+                        .filter(other -> isLike(other, one))
+                        .sorted(Comparator.comparingDouble(Response::lag))
+                        .toList())
+                .filter(alike -> alike.size() >= AGREEING * all.size())
+                .findFirst()
+                .map(alike -> alike.get(alike.size() / 2));
+    }
+
+    private static boolean isLike(Response one, Response other) {
+        return one.passed().size() == other.passed().size() && one.reversals() == other.reversals();
+    }
+
+    /**
+     * y as B plus multiples of its derivatives, which follows the coordinates and the parameters as B does. For a linear
+     * plant that is exact (Cayley and Hamilton).
+     */
+    private static Expr steered(Probes probes, RelativeDegree degrees, Expr function, Response response) {
+        Expr base = probes.atMiddle(List.of(function)).get(0);
+        SimpleMatrix wanted = response.steered().minus(response.output()).transpose();
+        SimpleMatrix basis = new SimpleMatrix(wanted.getNumRows(), 0);
+        SimpleMatrix weights = new SimpleMatrix(0, 1);
+        SimpleMatrix row = response.output();
+        List<Expr> terms = new ArrayList<>();
+        Expr derivative = base;
+        double scale = 1;
+        while (terms.size() < wanted.getNumRows()) {
+            row = row.mult(response.flow());
+            derivative = degrees.derivative(derivative, 1);
+            double length = row.normF();
+            if (!(length > 0)
+                    || (!terms.isEmpty() && Graph.order(List.of(derivative)).size() > LARGEST_TERM)) {
+                break;
+            }
+            row = row.divide(length);
+            scale *= probes.problem.run().step() / length;
+            terms.add(derivative.times(scale));
+            basis = basis.concatColumns(row.transpose());
+            weights = basis.pseudoInverse().mult(wanted);
+            if (basis.mult(weights).minus(wanted).normF() <= EXACT * wanted.normF()) {
+                break;
+            }
+        }
+        for (int k = 0; k < terms.size(); k++) {
+            base = base.plus(terms.get(k).times(weights.get(k)));
+        }
+        return base;
+    }
+}
