@@ -32,32 +32,58 @@ record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optiona
 
     private static final int SPEED_SAMPLES = 30;
 
-    /** Holds the states that the cost leaves out at the operating point. */
+    /**
+     * Holds the states that the cost leaves out at the operating point, and time at the start. Dynamics that are not
+     * affine in the inputs are linearized at the trim.
+     */
     static Regulator of(Problem problem) {
         Plant plant = problem.plant();
         List<Expr> x = problem.cost().states();
         List<Expr> states = plant.x();
-        List<Expr> rest = problem.bind(problem.operatingPoint().state());
-        List<Expr> trim = problem.bind(problem.operatingPoint().input());
+        List<Expr> rest = problem.atStart(problem.operatingPoint().state());
+        List<Expr> trim = problem.atStart(problem.operatingPoint().input());
         Map<Expr, Expr> shift = Graph.pairs(plant.u(), trim);
         for (int i = 0; i < states.size(); i++) {
             shift.put(states.get(i), x.contains(states.get(i)) ? states.get(i).plus(rest.get(i)) : rest.get(i));
         }
-        List<Expr> dynamics = problem.bind(x.stream()
-                .map(state -> plant.dynamics().get(states.indexOf(state)))
-                .toList());
+        List<Expr> dynamics = problem.atStart(deviationRates(problem));
         Matrix g = Calculus.jacobian(dynamics, plant.u());
         Matrix r = problem.cost().r();
         return new Regulator(
                 x,
                 Graph.substitute(dynamics, shift),
                 new Matrix(g.rows(), g.columns(), Graph.substitute(g.entries(), shift)),
-                problem.bind(List.of(problem.cost().q())).get(0),
-                new Matrix(r.rows(), r.columns(), problem.bind(r.entries())),
+                problem.atStart(List.of(problem.cost().q())).get(0),
+                new Matrix(r.rows(), r.columns(), problem.atStart(r.entries())),
                 problem.value()
                         .initialPolicy()
                         .map(u -> Graph.substitute(
-                                problem.bind(problem.operatingPoint().inputDeviation(u)), shift)));
+                                problem.atStart(problem.operatingPoint().inputDeviation(u)), shift)));
+    }
+
+    /** ẋ − ẋ*, for the cost's states. */
+    private static List<Expr> deviationRates(Problem problem) {
+        Plant plant = problem.plant();
+        List<Expr> motion = problem.operatingPoint().rate();
+        return problem.cost().states().stream()
+                .map(plant.x()::indexOf)
+                .map(i -> plant.dynamics().get(i).minus(motion.get(i)))
+                .toList();
+    }
+
+    /** Why a problem's regulator is right only to first order, or only at the start, if it is. */
+    static Optional<String> simplification(Problem problem) {
+        List<Expr> data = new ArrayList<>(deviationRates(problem));
+        if (!Calculus.isAffine(problem.bind(data), problem.plant().u())) {
+            return Optional.of("the dynamics are not affine in the inputs");
+        }
+        data.add(problem.cost().q());
+        data.addAll(problem.cost().r().entries());
+        data.addAll(problem.operatingPoint().state());
+        data.addAll(problem.operatingPoint().input());
+        return Graph.variables(problem.bind(data)).contains(Plant.TIME)
+                ? Optional.of("the dynamics, the cost or the operating point change with time")
+                : Optional.empty();
     }
 
     /** f, g and q. */

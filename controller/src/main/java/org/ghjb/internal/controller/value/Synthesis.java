@@ -47,6 +47,12 @@ public record Synthesis(ValueFunction value, String json, boolean cached, String
         if (problem.value().method() == Method.FILE) {
             return fromFile(problem);
         }
+        Optional<String> simplification = Regulator.simplification(problem);
+        if (problem.value().method() != Method.RICCATI && simplification.isPresent()) {
+            throw new BadInputException(source + ": value.method: " + simplification.get()
+                    + ", which \"galerkin\" and \"sos\" cannot take. Use \"riccati\", with controller.lookahead if the"
+                    + " linearization is too rough");
+        }
         ValueCache cache = new ValueCache(cacheFolder, Regulator.of(problem), problem.value());
         Optional<String> stored = cache.read();
         String text = stored.orElseGet(() -> compute(problem, source, progress));

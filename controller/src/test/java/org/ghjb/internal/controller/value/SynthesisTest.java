@@ -100,6 +100,14 @@ class SynthesisTest {
         assertThat(at(shifted, 0.4)).isPositive().isCloseTo(at(byHand, 0.4), within(1e-8));
     }
 
+    /** At the start and the trim, A = −1 and B = 3. */
+    @Test
+    void linearizesAtTheTrimAndTheStart() {
+        String point = "'operatingPoint': {'state': {'x': 1}, 'input': {'u': 1}}";
+        Synthesis found = synthesize(scalar("(1 + time) * (u^3 - x)", point), cache);
+        assertThat(at(found, 1)).isCloseTo((Math.sqrt(10) - 1) / 9, within(1e-12));
+    }
+
     @Test
     void holdsTheOtherStatesAtTheOperatingPoint() {
         Synthesis found = synthesize(
@@ -126,6 +134,8 @@ class SynthesisTest {
             u                 | 'galerkin', 'degrees': [4]                      | whose policy does not stabilize
             log(1 + p) + u    | 'galerkin', 'domain': 2                         | not defined at the deviation p = -1.99
             p * u             | 'riccati'                                       | not stabilizable
+            u + u^3           | 'galerkin'                                      | not affine in the inputs
+            (2 + time) * u    | 'sos'                                           | change with time
             v^0.3 + u         | 'riccati'                                       | no finite derivative
             9.81 * sin(p) + u | 'sos'                                           | of v has the term sin(p). Use "galerkin"
             u / (2 + p)       | 'sos'                                           | the term 1 / (2 + p)
@@ -136,7 +146,7 @@ class SynthesisTest {
         Problem problem = planar("v", rate, "'value': {'method': " + method + "}");
         assertThatThrownBy(() -> synthesize(problem, cache))
                 .isInstanceOf(GhjbException.class)
-                .hasMessageStartingWith("test.json: value: ")
+                .hasMessageStartingWith("test.json: value")
                 .hasMessageContaining(cause);
     }
 
