@@ -123,7 +123,10 @@ final class RunCommand implements Callable<Integer> {
         if (summary.failure().isEmpty()) {
             listing.add("cost", Figures.cost(summary.cost()));
             if (hasGoal) {
-                listing.add("settled", summary.settled() ? "at " + Summary.seconds(summary.settlingTime()) : "no");
+                String unsettled = summary.stall().isPresent()
+                        ? "no, it stalled at " + summary.stall().get().constraint()
+                        : "no";
+                listing.add("settled", summary.settled() ? "at " + Summary.seconds(summary.settlingTime()) : unsettled);
             }
         }
         listing.add("infeasible steps", summary.infeasibleSteps());
@@ -139,7 +142,11 @@ final class RunCommand implements Callable<Integer> {
                 .filter(ConstraintResult::violated)
                 .map(ConstraintResult::name)
                 .toList();
-        String verdict = summary.constraints().isEmpty() ? "finished; there are no constraints" : "safe";
+        String verdict = summary.constraints().isEmpty()
+                ? "finished; there are no constraints"
+                : summary.caveat()
+                        .map(why -> "no violation seen, but inconclusive: " + why)
+                        .orElse("safe");
         if (!summary.safe()) {
             verdict = violated.isEmpty() ? "FAILED" : "UNSAFE: it violates " + String.join(", ", violated);
         }

@@ -1,6 +1,7 @@
 package org.ghjb.internal.block;
 
 import java.util.List;
+import java.util.OptionalInt;
 
 /**
  * A plant or a controller that steps inside the JVM. Its C twin is {@code block.h}, which an FMU wraps. The methods
@@ -24,11 +25,8 @@ public interface Block {
     /** Advances from {@code time} by {@code size} seconds, with the inputs held. */
     int step(double time, double size);
 
-    /**
-     * A shortcut that a block may offer: takes one step of this size for each row of {@code path}, and leaves the outputs
-     * after each step in its row. False, with the block unchanged, if there is no shortcut or a step raises a notice.
-     */
-    default boolean trace(double size, double[][] path) {
-        return false;
+    /** Into how many equal steps a plant needs each hold to be cut. Empty if it takes steps of any size. */
+    default OptionalInt stepsPerHold() {
+        return OptionalInt.empty();
     }
 }

@@ -6,7 +6,11 @@ import java.util.List;
 /** What a block has to tell whoever steps it. A block raises a notice each time it applies; its host logs it once. */
 public enum Notice {
     INVALID_PARAMETER("The parameters are not valid, so the last valid ones stay in use. " + Notice.PARAMETER_RULES),
-    STATE_NOT_FINITE("The state is no longer finite. Check the inputs and parameters, or take smaller steps."),
+    STATE_NOT_FINITE(
+            "The state is no longer finite. Check the inputs, the parameters and where the dynamics are defined."),
+    TOO_FAST(
+            "The dynamics could not be integrated to the stated error in a million steps. They have a time constant below"
+                    + " about a millionth of the step, or a singularity, or they chatter at a jump that is not written with sign or if."),
     LONG_STEP("The communication step is longer than samplePeriod. Each input is now chosen for the time it is really"
             + " held. Set samplePeriod to the step to cover the first input too."),
     UNEVEN_STEP("The communication step does not divide samplePeriod. The controller now samples early, so that no"

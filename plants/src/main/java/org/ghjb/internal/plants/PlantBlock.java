@@ -2,19 +2,20 @@ package org.ghjb.internal.plants;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.ghjb.internal.block.AbstractBlock;
 import org.ghjb.internal.block.Notice;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.symbolic.code.Kernels;
 
 /** A plant that steps in the JVM. The twin of {@code plant_block.c}. */
-final class PlantBlock extends AbstractBlock {
+final class PlantBlock extends AbstractBlock implements Watchable {
     private final Kernels kernels;
     private final double[] parameters;
     private final double[] c;
     private final double[] x;
-    private final double[] longestStep = new double[1];
-    private final RungeKutta integrator;
+    private final Flow flow;
+    private final DormandPrince integrator;
     private final PlantLayout layout;
 
     PlantBlock(List<Port> ports, Kernels kernels, PlantLayout layout) {
@@ -23,9 +24,9 @@ final class PlantBlock extends AbstractBlock {
         parameters = new double[layout.parameters];
         c = kernels.workspace(parameters);
         x = new double[layout.states];
-        integrator = new RungeKutta(kernels, c, layout.states, layout.inputs);
+        flow = new Flow(kernels, c, layout);
+        integrator = new DormandPrince(flow, layout);
         this.layout = layout;
-        kernels.get("longest_step").apply(null, null, c, longestStep);
     }
 
     @Override
@@ -45,36 +46,33 @@ final class PlantBlock extends AbstractBlock {
         return 0;
     }
 
+    private int publish() {
+        System.arraycopy(x, 0, values, layout.stateAt, x.length);
+        return Vectors.isFinite(x, 0, x.length) ? 0 : Notice.STATE_NOT_FINITE.bit();
+    }
+
     @Override
     public int initialize(double time) {
         System.arraycopy(values, layout.initialAt, x, 0, x.length);
+        integrator.start();
         return publish();
     }
 
     @Override
     public int step(double time, double size) {
-        integrator.advance(x, values, size, longestStep[0]); // the inputs are the first values
-        return publish();
+        flow.hold(values);
+        int notices = integrator.advance(x, time, size);
+        return notices | publish();
     }
 
     @Override
-    public boolean trace(double size, double[][] path) {
-        if (size > longestStep[0]) {
-            return false;
-        }
-        integrator.trace(x, values, size, path);
-        // A step adds to the state, so one that is not finite stays so.
-        double[] last = path[path.length - 1];
-        if (!Vectors.isFinite(last, 0, x.length)) {
-            return false;
-        }
-        Vectors.copy(last, x);
-        System.arraycopy(x, 0, values, layout.stateAt, x.length);
+    public boolean watch(Consumer<Piece> watcher) {
+        integrator.watch(watcher);
         return true;
     }
 
-    private int publish() {
-        System.arraycopy(x, 0, values, layout.stateAt, x.length);
-        return Vectors.isFinite(x, 0, x.length) ? 0 : Notice.STATE_NOT_FINITE.bit();
+    /** Goes on from the states among these values of its ports. */
+    void moveTo(double[] others) {
+        System.arraycopy(others, layout.stateAt, x, 0, x.length);
     }
 }

@@ -29,12 +29,33 @@ final class PlantLayout {
     @Shared
     final int parameters;
 
-    @Shared
-    final boolean isStaged;
+    @Shared("the intended communication step")
+    final double hold;
+
+    @Shared("what the routines read beside the state: the inputs first")
+    final int arguments;
+
+    @Shared("the time, among the arguments")
+    final int timeAt;
+
+    @Shared("how far ahead a jump is looked for")
+    final int leadAt;
+
+    @Shared("each jump's blend of its two sides")
+    final int blendAt;
+
+    @Shared("the size of each state's own terms")
+    final int termAt;
+
+    @Shared("the jumps along which the state can slide")
+    final int jumps;
+
+    @Shared("the numbers that tell where the dynamics have kinks and jumps")
+    final int seams;
 
     final List<Port> ports;
 
-    PlantLayout(Plant plant, List<Double> initial, boolean staged) {
+    PlantLayout(Plant plant, List<Double> initial, double step, FlowRoutines flow) {
         PortList list = new PortList();
         list.add("", plant.inputs(), Role.INPUT, i -> 0);
         inputPorts = list.size();
@@ -44,7 +65,14 @@ final class PlantLayout {
         parameters = list.size() - parameterAt;
         states = plant.x().size();
         inputs = plant.u().size();
-        isStaged = staged;
+        hold = step;
+        arguments = flow.arguments.size();
+        timeAt = inputs;
+        leadAt = flow.arguments.indexOf(FlowRoutines.LEAD);
+        jumps = flow.blends.size();
+        blendAt = leadAt + 1;
+        termAt = blendAt + jumps;
+        seams = flow.seams.size();
         ports = list.toList();
     }
 }

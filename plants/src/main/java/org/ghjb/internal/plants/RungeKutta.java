@@ -37,16 +37,6 @@ public final class RungeKutta {
         Vectors.copy(next, x);
     }
 
-    /** Leaves the states after successive steps of length h from x in the rows of {@code path}. */
-    void trace(double[] x, double[] u, double h, double[][] path) {
-        hold(u, h);
-        double[] from = x;
-        for (double[] to : path) {
-            kernel.apply(from, input, c, to);
-            from = to;
-        }
-    }
-
     /** Moves x over a time span, in equal steps no longer than {@code longest}. */
     public void advance(double[] x, double[] u, double span, double longest) {
         if (span <= longest) {

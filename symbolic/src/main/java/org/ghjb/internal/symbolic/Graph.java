@@ -60,11 +60,11 @@ public final class Graph {
         return operations;
     }
 
-    /** The functions at whose change of sign the roots can have a kink or a jump. None is a constant. */
+    /** Where the roots can have a kink or a jump. None is a constant. */
     public static List<Op.Switch> switches(Collection<Expr> roots) {
         return order(roots).stream()
                 .flatMap(e -> e.op().switches(e).stream())
-                .filter(found -> !found.function().isConstant())
+                .filter(found -> !found.piece().isConstant())
                 .distinct()
                 .toList();
     }

@@ -64,22 +64,39 @@ public final class Interpolation {
                 .negate();
     }
 
-    /** The sine changes its sign at each inner point. */
+    /** Along each axis: whether the first point is passed, and the place among the points. */
     static List<Op.Switch> switches(Expr node) {
         List<Op.Switch> switches = new ArrayList<>();
         for (int axis = 0; axis < AXES; axis++) {
             List<Expr> points = node.operand(POINTS + axis).entries();
-            Expr angles = Expr.table(IntStream.range(0, points.size())
-                    .mapToObj(k -> Expr.constant(Math.PI * Math.max(0.5, Math.min(k, points.size() - 1.5))))
-                    .toList());
-            for (Expr function : List.of(
-                    node.operand(axis).minus(points.get(0)),
-                    along(node, axis, ZERO, angles).apply(Op.SIN),
-                    node.operand(axis).minus(points.get(points.size() - 1)))) {
-                switches.add(new Op.Switch(function, isSlope(node, axis)));
-            }
+            Expr places = Expr.table(
+                    IntStream.range(0, points.size()).mapToObj(Expr::constant).toList());
+            switches.add(Op.Switch.at(node.operand(axis).minus(points.get(0)), isSlope(node, axis)));
+            switches.add(new Op.Switch(along(node, axis, ZERO, places), isSlope(node, axis)));
         }
         return switches;
+    }
+
+    /** Points that vary count as a wider coordinate. The slope of a table that varies is not bounded. */
+    static Interval bounds(Expr node, List<Interval> of) {
+        boolean varies = of.subList(POINTS, VALUES + 1).stream()
+                .anyMatch(table -> !table.radius().isZero());
+        return varies && isSlope(node)
+                ? Interval.around(Interval.UNKNOWN, Interval.UNKNOWN)
+                : Interval.between(
+                        most(ONE.negate(), of, of.get(VALUES).low()).negate(),
+                        most(ONE, of, of.get(VALUES).high()));
+    }
+
+    private static Expr most(Expr sign, List<Interval> of, Expr values) {
+        List<Expr> operands = new ArrayList<>(List.of(sign));
+        for (int axis = 0; axis < AXES; axis++) {
+            operands.add(of.get(axis).low().minus(of.get(POINTS + axis).radius()));
+            operands.add(of.get(axis).high().plus(of.get(POINTS + axis).radius()));
+        }
+        of.subList(ORDERS, VALUES).forEach(operand -> operands.add(operand.middle()));
+        operands.add(values);
+        return Expr.of(Op.INTERP_MOST, operands);
     }
 
     /** Other values, interpolated along one axis of the node. */

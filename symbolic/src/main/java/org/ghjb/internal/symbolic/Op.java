@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * The kinds of node in an expression graph. Each is defined here and nowhere else: its value, its derivatives, its code
+ * The kinds of node in an expression graph. Each is defined here and nowhere else: its value, its derivatives, its bounds, its code
  * in Java and C, and where it is not smooth. NaN always propagates, except from the branch that an {@link #IF} passes over.
  */
 public enum Op {
@@ -17,81 +17,106 @@ public enum Op {
     VARIABLE(Rule.leaf()),
 
     /** Numbers in a row, which only the operations on tables read. One of constants has no operands: it holds them. */
-    TABLE(Rule.leaf()),
+    TABLE(Rule.leaf().bounds(Bounds::table)),
 
-    NEGATE(Rule.operator("-", 1, (a, b) -> -a).slopes(e -> ONE.negate())),
-    ADD(Rule.operator("+", 2, (a, b) -> a + b).slopes(e -> ONE, e -> ONE)),
-    SUBTRACT(Rule.operator("-", 2, (a, b) -> a - b).slopes(e -> ONE, e -> ONE.negate())),
-    MULTIPLY(Rule.operator("*", 2, (a, b) -> a * b).slopes(Expr::right, Expr::left)),
+    NEGATE(Rule.operator("-", 1, (a, b) -> -a).slopes(e -> ONE.negate()).bounds(Bounds::linear)),
+    ADD(Rule.operator("+", 2, (a, b) -> a + b).slopes(e -> ONE, e -> ONE).bounds(Bounds::linear)),
+    SUBTRACT(Rule.operator("-", 2, (a, b) -> a - b)
+            .slopes(e -> ONE, e -> ONE.negate())
+            .bounds(Bounds::linear)),
+    MULTIPLY(Rule.operator("*", 2, (a, b) -> a * b)
+            .slopes(Expr::right, Expr::left)
+            .bounds(Bounds::product)),
     DIVIDE(Rule.operator("/", 2, (a, b) -> a / b)
             .slopes(
                     e -> ONE.divide(e.right()),
-                    e -> e.times(ONE.divide(e.right())).negate())),
+                    e -> e.times(ONE.divide(e.right())).negate())
+            .bounds(Bounds::quotient)),
     POW(Rule.binary(Math::pow)
-            .slopes(e -> e.right().times(e.left().pow(e.right().minus(ONE))), e -> e.times(log(e.left())))),
-    SQRT(Rule.unary(Math::sqrt).slopes(Op::rootSlope)),
-    EXP(Rule.unary(Math::exp).slopes(e -> e)),
-    LOG(Rule.unary(Math::log).slopes(e -> ONE.divide(e.left()))),
-    SIN(Rule.unary(Math::sin).slopes(e -> cos(e.left()))),
-    COS(Rule.unary(Math::cos).slopes(e -> e.left().apply(Op.SIN).negate())),
-    TAN(Rule.unary(Math::tan).slopes(e -> ONE.plus(e.pow(2)))),
-    ASIN(Rule.unary(Math::asin).slopes(e -> arcSineSlope(e.left()))),
-    ACOS(Rule.unary(Math::acos).slopes(e -> arcSineSlope(e.left()).negate())),
-    ATAN(Rule.unary(Math::atan).slopes(e -> ONE.divide(ONE.plus(e.left().pow(2))))),
-    SINH(Rule.unary(Math::sinh).slopes(e -> cosh(e.left()))),
-    COSH(Rule.unary(Math::cosh).slopes(e -> e.left().apply(Op.SINH))),
-    TANH(Rule.unary(Math::tanh).slopes(e -> ONE.minus(e.pow(2)))),
+            .slopes(e -> e.right().times(e.left().pow(e.right().minus(ONE))), e -> e.times(log(e.left())))
+            .bounds(Bounds::power)),
+    SQRT(Rule.unary(Math::sqrt).slopes(Op::rootSlope).bounds(Bounds::rising)),
+    EXP(Rule.unary(Math::exp).slopes(e -> e).bounds(Bounds::rising)),
+    LOG(Rule.unary(Math::log).slopes(e -> ONE.divide(e.left())).bounds(Bounds::rising)),
+    SIN(Rule.unary(Math::sin).slopes(e -> cos(e.left())).bounds(Bounds::wave)),
+    COS(Rule.unary(Math::cos).slopes(e -> e.left().apply(Op.SIN).negate()).bounds(Bounds::wave)),
+    TAN(Rule.unary(Math::tan).slopes(e -> ONE.plus(e.pow(2))).bounds(Bounds::tangent)),
+    ASIN(Rule.unary(Math::asin).slopes(e -> arcSineSlope(e.left())).bounds(Bounds::rising)),
+    ACOS(Rule.unary(Math::acos).slopes(e -> arcSineSlope(e.left()).negate()).bounds(Bounds::falling)),
+    ATAN(Rule.unary(Math::atan)
+            .slopes(e -> ONE.divide(ONE.plus(e.left().pow(2))))
+            .bounds(Bounds::rising)),
+    SINH(Rule.unary(Math::sinh).slopes(e -> cosh(e.left())).bounds(Bounds::rising)),
+    COSH(Rule.unary(Math::cosh).slopes(e -> e.left().apply(Op.SINH)).bounds(Bounds::even)),
+    TANH(Rule.unary(Math::tanh).slopes(e -> ONE.minus(e.pow(2))).bounds(Bounds::rising)),
     ATAN2(Rule.binary(Math::atan2)
             .slopes(
                     e -> e.right().divide(squaredRadius(e)),
                     e -> e.left().divide(squaredRadius(e)).negate())
-            .jumpsAt(Expr::left)),
+            .jumpsAt(Expr::left)
+            .bounds(Bounds::bearing)),
     ABS(Rule.unary(Math::abs)
             .slopes(e -> sign(e.left()))
             .code("Math.abs($0)", "fabs($0)")
-            .kinksAt(Expr::left)),
+            .kinksAt(Expr::left)
+            .bounds(Bounds::even)),
     SIGN(Rule.unary(Math::signum)
             .slopes(e -> ZERO)
             .code("$0 > 0 ? 1.0 : $0 < 0 ? -1.0 : $0")
-            .jumpsAt(Expr::left)),
+            .jumpsAt(Expr::left)
+            .bounds(Bounds::rising)),
 
     /** C's fmin and fmax would hide a NaN. */
     MIN(Rule.binary(Math::min)
             .slopes(e -> exceeds(e.right(), e.left()), e -> exceeds(e.left(), e.right()))
             .code("$1 >= $0 ? $0 : $1 < $0 ? $1 : NAN")
-            .kinksAt(e -> e.left().minus(e.right()))),
+            .kinksAt(e -> e.left().minus(e.right()))
+            .bounds(Bounds::rising)),
     MAX(Rule.binary(Math::max)
             .slopes(e -> exceeds(e.left(), e.right()), e -> exceeds(e.right(), e.left()))
             .code("$1 <= $0 ? $0 : $1 > $0 ? $1 : NAN")
-            .kinksAt(e -> e.left().minus(e.right()))),
+            .kinksAt(e -> e.left().minus(e.right()))
+            .bounds(Bounds::rising)),
 
     /** The same angle in [−π, π]. */
     WRAP(Rule.unary(a -> a - 2 * Math.PI * Math.rint(a / (2 * Math.PI)))
             .slopes(e -> ONE)
             .code("$0 - 6.283185307179586 * Math.rint($0 / 6.283185307179586)")
-            .jumpsAt(e -> e.left().times(0.5).apply(Op.COS))),
+            .jumpsAt(e -> e.left().times(0.5).apply(Op.COS))
+            .bounds(Bounds::wrapped)),
 
     /** The second operand where the first is at least 0, and the third where it is less. */
     IF(Rule.general(3, (v, at) -> choose(at[0].number(v), at[1].number(v), at[2].number(v)))
             .share((e, i, change) -> e.with(List.of(e.left(), i == 1 ? change : ZERO, i == 2 ? change : ZERO)))
             .code("$0 >= 0 ? $1 : $0 < 0 ? $2 : NAN")
-            .jumpsAt(Expr::left)),
+            .switches(e -> List.of(new Switch(e.with(List.of(e.left(), ONE, ZERO)), true)))
+            .bounds(Bounds::choice)),
 
     /** A table's value or slope at a point; see {@link Interpolation}. */
     INTERP(Rule.general(7, Tables::interpolate)
             .share(Interpolation::share)
             .code("table_interpolate($0, $1, $2, $3, $4, $5, $6)")
             .needs("table_interpolate.c")
-            .switches(Interpolation::switches)),
+            .switches(Interpolation::switches)
+            .bounds(Interpolation::bounds)),
+
+    /** The most that an {@link #INTERP}, times a sign, is over a box. Only an {@link Interval} has it, and only in Java. */
+    INTERP_MOST(Rule.general(10, Tables::most).code("table_most($0, $1, $2, $3, $4, $5, $6, $7, $8, $9)")),
 
     /** 0 if the numbers of a table increase, and else NaN. */
     INCREASING(Rule.general(1, Tables::increasing)
             .slopes(e -> ZERO)
             .code("table_increasing($0)")
-            .needs("table_increasing.c"));
+            .needs("table_increasing.c")
+            .bounds(Bounds::check));
 
-    /** A node is smooth except where the function changes its sign. There it jumps, or else only its slope does. */
-    public record Switch(Expr function, boolean jumps) {}
+    /** A node is smooth while the whole part of {@code piece} stays the same. Between pieces it jumps, or only its slope does. */
+    public record Switch(Expr piece, boolean jumps) {
+        /** The switch at the zeros of a function. */
+        static Switch at(Expr function, boolean jumps) {
+            return new Switch(exceeds(function, ZERO), jumps);
+        }
+    }
 
     private final Rule rule;
 
@@ -167,6 +192,10 @@ public enum Op {
     /** What a change of one operand of the node adds to the node. */
     public Expr share(Expr node, int operand, Expr change) {
         return change.isZero() ? ZERO : rule.share.of(node, operand, change);
+    }
+
+    Interval bounds(Expr node, List<Interval> operands) {
+        return rule.bounds.apply(node, operands);
     }
 
     List<Switch> switches(Expr node) {

@@ -2,6 +2,7 @@ package org.ghjb.internal.symbolic;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,6 +37,27 @@ public final class Rounding {
                         || (e.op() == Op.DIVIDE && (varying.contains(e.right()) || variables.contains(e.right()))));
         Expr terms = terms(f);
         return terms.plus(steep ? Expr.of(Op.MIN, Expr.sum(shares), terms.times(STEEPEST)) : Expr.sum(shares));
+    }
+
+    /**
+     * The size of all that is rounded on the way to each root, with nothing cancelled: a running error bound, in units of the
+     * relative error. The variables that the map has come in with those sizes, and all else is exact.
+     */
+    public static List<Expr> carried(List<Expr> roots, Map<Expr, Expr> variables) {
+        Map<Expr, Expr> sizes = new HashMap<>(variables);
+        for (Expr e : Graph.operationsOn(roots, variables.keySet())) {
+            if (e.op() != Op.TABLE) {
+                Expr size = e.apply(Op.ABS);
+                for (int i = 0; !STEEP.contains(e.op()) && i < e.operands().size(); i++) {
+                    size = size.plus(e.op().share(e, i, sizes.getOrDefault(e.operand(i), Expr.ZERO))
+                            .apply(Op.ABS));
+                }
+                sizes.put(e, size);
+            }
+        }
+        return roots.stream()
+                .map(root -> sizes.getOrDefault(root, root.apply(Op.ABS)))
+                .toList();
     }
 
     /** The sum of the magnitudes of the two sides of f's outermost sum or difference. */

@@ -1,6 +1,7 @@
 package org.ghjb.internal.symbolic;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -26,6 +27,9 @@ final class Rule {
         throw new IllegalStateException(node.op() + " has no derivative");
     };
     Function<Expr, List<Op.Switch>> switches = node -> List.of();
+    BiFunction<Expr, List<Interval>, Interval> bounds = (node, operands) -> {
+        throw new IllegalStateException(node.op() + " has no bounds");
+    };
     String javaCode;
     String cCode;
     String needs;
@@ -88,12 +92,17 @@ final class Rule {
         return this;
     }
 
+    Rule bounds(BiFunction<Expr, List<Interval>, Interval> rule) {
+        bounds = rule;
+        return this;
+    }
+
     Rule kinksAt(UnaryOperator<Expr> function) {
-        return switches(node -> List.of(new Op.Switch(function.apply(node), false)));
+        return switches(node -> List.of(Op.Switch.at(function.apply(node), false)));
     }
 
     Rule jumpsAt(UnaryOperator<Expr> function) {
-        return switches(node -> List.of(new Op.Switch(function.apply(node), true)));
+        return switches(node -> List.of(Op.Switch.at(function.apply(node), true)));
     }
 
     Rule switches(Function<Expr, List<Op.Switch>> rule) {

@@ -59,6 +59,43 @@ public final class Tables {
         return blend(x, xOrder, xs[xFrom + i], xs[xFrom + i + down], a, b);
     }
 
+    /** The most of sign times {@link #interpolate} over a box. That is at a corner, or where points of the table cut the box. */
+    public static double most(
+            double sign,
+            double xLow,
+            double xHigh,
+            double yLow,
+            double yHigh,
+            double xOrder,
+            double yOrder,
+            double[] xs,
+            int xFrom,
+            int rows,
+            double[] ys,
+            int yFrom,
+            int columns,
+            double[] z,
+            int zFrom,
+            int size) {
+        int firstRow = search(xLow, xs, xFrom, rows) - 1;
+        int lastRow = search(xHigh, xs, xFrom, rows) + 1;
+        int firstColumn = search(yLow, ys, yFrom, columns) - 1;
+        int lastColumn = search(yHigh, ys, yFrom, columns) + 1;
+        double most = xLow <= xHigh && yLow <= yHigh ? Double.NEGATIVE_INFINITY : Double.NaN;
+        for (int i = firstRow; i <= lastRow; i++) {
+            double x = i == firstRow ? xLow : i == lastRow ? xHigh : Math.min(Math.max(xs[xFrom + i], xLow), xHigh);
+            for (int j = firstColumn; j <= lastColumn; j++) {
+                double y = j == firstColumn
+                        ? yLow
+                        : j == lastColumn ? yHigh : Math.min(Math.max(ys[yFrom + j], yLow), yHigh);
+                most = Math.max(
+                        most,
+                        sign * interpolate(x, y, xOrder, yOrder, xs, xFrom, rows, ys, yFrom, columns, z, zFrom, size));
+            }
+        }
+        return most;
+    }
+
     /** 0 if the points increase, and else NaN. */
     public static double increasing(double[] points, int from, int length) {
         for (int i = 1; i < length; i++) {
@@ -84,6 +121,26 @@ public final class Tables {
                 at[6].array(v),
                 at[6].from(),
                 at[6].length());
+    }
+
+    static double most(double[] v, Slot[] at) {
+        return most(
+                at[0].number(v),
+                at[1].number(v),
+                at[2].number(v),
+                at[3].number(v),
+                at[4].number(v),
+                at[5].number(v),
+                at[6].number(v),
+                at[7].array(v),
+                at[7].from(),
+                at[7].length(),
+                at[8].array(v),
+                at[8].from(),
+                at[8].length(),
+                at[9].array(v),
+                at[9].from(),
+                at[9].length());
     }
 
     static double increasing(double[] v, Slot[] at) {

@@ -54,10 +54,11 @@ class InterpolationTest {
     }
 
     @Test
-    void aSwitchChangesItsSignAtEachPoint() {
+    void aSwitchCountsAnotherPieceAtEachPoint() {
         for (double point : new double[] {0, 1, 3, 4}) {
             assertThat(Graph.switches(List.of(LINE)))
-                    .filteredOn(s -> at(s.function(), point - 1e-9, 0) * at(s.function(), point + 1e-9, 0) < 0)
+                    .filteredOn(s ->
+                            Math.floor(at(s.piece(), point - 1e-9, 0)) != Math.floor(at(s.piece(), point + 1e-9, 0)))
                     .singleElement()
                     .matches(s -> !s.jumps());
         }

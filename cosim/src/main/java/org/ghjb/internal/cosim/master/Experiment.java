@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.Sizes;
 import org.ghjb.internal.plants.Parameter;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.code.Kernels;
@@ -29,6 +30,8 @@ public final class Experiment {
     private final List<String> parameters;
     private final Map<String, Double> fileValues = new HashMap<>();
     private final Map<String, Double> plantValues = new HashMap<>();
+    private final Sizes sizes;
+    private final Margins margins;
     private final Program program;
     private final Kernels kernels;
 
@@ -51,11 +54,14 @@ public final class Experiment {
         for (Constraint constraint : problem.constraints()) {
             fileValues.put(constraint.enabledName(), constraint.enabled() ? 1.0 : 0.0);
         }
-        List<Routine> routines = new ArrayList<>(Judge.routines(problem));
-        routines.add(Metrics.routine(problem));
+        sizes = Sizes.of(problem.with(settings.plant()).with(settings.controller()));
+        margins = new Margins(problem, sizes, own -> kernels(new Program(Schedule.symbols(problem), own)));
+        List<Routine> routines = new ArrayList<>(margins.routines());
+        routines.add(InputLimits.routine(problem));
+        routines.addAll(Metrics.routines(problem, sizes));
         routines.add(Schedule.routine(problem));
         routines.add(ControllerLink.routine(problem));
-        program = new Program(symbols, routines);
+        program = new Program(Schedule.symbols(problem), routines);
         kernels = kernels(program);
     }
 
@@ -114,6 +120,14 @@ public final class Experiment {
     /** The time of a communication point: 0.3 rather than 3 × 0.1. */
     double time(int point) {
         return point * stepDigits / stepScale;
+    }
+
+    Sizes sizes() {
+        return sizes;
+    }
+
+    Margins margins() {
+        return margins;
     }
 
     Kernels kernels() {

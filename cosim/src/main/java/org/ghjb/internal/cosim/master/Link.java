@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.ghjb.BadInputException;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.block.Block;
@@ -25,9 +24,6 @@ final class Link {
     private final List<Expr> outputSymbols;
     private final int[] inputs;
     private final int[] outputs;
-
-    /** Whether the outputs are all that the block has, in its order. */
-    private final boolean traceable;
 
     private final Schedule schedule;
     /** The port of each scheduled name, or -1. */
@@ -48,11 +44,6 @@ final class Link {
         }
         inputs = inputSymbols.stream().mapToInt(this::require).toArray();
         outputs = outputSymbols.stream().mapToInt(this::require).toArray();
-        traceable = Arrays.equals(
-                outputs,
-                IntStream.range(0, values.length)
-                        .filter(i -> block.ports().get(i).role() == Port.Role.OUTPUT)
-                        .toArray());
         scheduledPorts = Arrays.stream(schedule.scheduled())
                 .map(i -> find(schedule.names().get(i)))
                 .toArray();
@@ -104,12 +95,11 @@ final class Link {
     }
 
     void step(double time, double size) {
-        note(block.step(time, size), time);
-    }
-
-    /** See {@link Block#trace}. */
-    boolean trace(double size, double[][] path) {
-        return traceable && block.trace(size, path);
+        int notices = block.step(time, size);
+        if ((notices & Notice.TOO_FAST.bit()) != 0) {
+            throw new GhjbException(Notice.TOO_FAST.message());
+        }
+        note(notices, time);
     }
 
     void write(double[] signals) {

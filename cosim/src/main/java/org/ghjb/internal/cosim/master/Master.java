@@ -10,33 +10,33 @@ import org.ghjb.internal.block.Port;
 import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.io.Numbers;
-import org.ghjb.internal.plants.RungeKutta;
 import org.ghjb.internal.symbolic.Expr;
 
 /**
- * A fixed-step co-simulation master for one plant and one controller, each an FMU or a Java block. The plant takes ten
- * substeps per control step, and is judged after each. A violation that is shorter than a substep can go unseen.
+ * A fixed-step co-simulation master for one plant and one controller, each an FMU or a Java block. The judge follows the plant
+ * through each step, as far as the plant shows its path.
  *
  * <p>The units are wired by name. The loop allocates nothing and keeps no history. A master belongs to one thread.
  */
 public final class Master {
-    static final int SUBSTEPS = RungeKutta.SUBSTEPS;
+    /** A start is as asked within this share of its size. */
+    private static final double SAME_START = 1e-6;
 
     private final Experiment experiment;
     private final Coupling coupling;
     private final List<Expr> states;
     private final Schedule truth;
-    private final Link plant;
+    private final PlantLink plant;
     private final ControllerLink controller;
     private final Judge judge;
+    private final Course course;
+    private final InputLimits limits;
     private final Metrics metrics;
+    private final Standstill standstill;
     private final TrajectoryRow row;
     private final double[] x;
     private final double[] u;
     private final double[] earlierX;
-
-    /** The state after each substep. */
-    private final double[][] path;
 
     public Master(Experiment experiment, Block plant, Block controller, Coupling coupling) {
         this.experiment = experiment;
@@ -44,15 +44,17 @@ public final class Master {
         Problem problem = experiment.problem();
         states = problem.plant().x();
         truth = new Schedule(experiment);
-        this.plant = new Link("plant", plant, problem.plant().u(), states, truth);
-        this.controller = new ControllerLink(experiment, controller, coupling);
-        judge = new Judge(experiment, truth);
-        metrics = new Metrics(experiment, truth);
-        row = new TrajectoryRow(problem, this.controller.link(), truth);
         x = new double[states.size()];
         u = new double[problem.plant().u().size()];
         earlierX = new double[x.length];
-        path = new double[SUBSTEPS][x.length];
+        course = new Course(x.length, u);
+        judge = new Judge(experiment, truth, course);
+        limits = new InputLimits(experiment, truth);
+        metrics = new Metrics(experiment, truth, u);
+        standstill = new Standstill(experiment);
+        this.plant = new PlantLink(experiment, plant, truth, course, judge, metrics);
+        this.controller = new ControllerLink(experiment, controller, coupling);
+        row = new TrajectoryRow(problem, this.controller.link(), truth);
     }
 
     /**
@@ -92,12 +94,14 @@ public final class Master {
         for (int point = 0; point <= experiment.steps() && failure == null; point++) {
             double time = experiment.time(point);
             truth.moveTo(time);
-            judge.beginStep(time, x, u);
+            double[] margins = judge.beginStep(time, x);
+            limits.check(time, course.start(time, x), u);
+            standstill.add(point, x);
             if (observers.length > 0) {
-                row.begin(time, x, u, judge.present());
+                row.begin(time, x, u, margins);
             }
             if (point == experiment.steps()) {
-                metrics.finish(time, x, u);
+                metrics.finish(time, course.start(time, x));
             } else {
                 try {
                     step(point, time);
@@ -110,9 +114,21 @@ public final class Master {
             }
         }
         warnings.addAll(judge.warnings());
-        warnings.addAll(plant.warnings());
+        warnings.addAll(limits.warnings());
+        warnings.addAll(plant.link().warnings());
         warnings.addAll(controller.warnings());
-        return metrics.summary(judge.results(), List.copyOf(warnings), Optional.ofNullable(failure));
+        Optional<Summary.Stall> stall = failure == null ? stall() : Optional.empty();
+        stall.ifPresent(found -> warnings.add("The run ends stalled " + found.where() + ", short of its goal."));
+        return metrics.summary(
+                judge.results(), plant.pointsPerHold(), stall, List.copyOf(warnings), Optional.ofNullable(failure));
+    }
+
+    /** A filter has no goal of its own. */
+    private Optional<Summary.Stall> stall() {
+        if (experiment.problem().controller().filter().isPresent() || metrics.hasSettled() || !standstill.isAtRest()) {
+            return Optional.empty();
+        }
+        return judge.touched().map(constraint -> new Summary.Stall(constraint, standstill.place(x)));
     }
 
     private void start(Settings settings) {
@@ -120,11 +136,12 @@ public final class Master {
         controller.reset(settings).forEach(actual::putIfAbsent);
         truth.start(actual);
         judge.start(actual);
+        limits.start();
         metrics.start();
-        plant.reset(settings.plant());
-        plant.configure();
-        plant.initialize();
-        plant.read(x);
+        plant.link().reset(settings.plant());
+        plant.link().configure();
+        plant.link().initialize();
+        plant.link().read(x);
         controller.initialize(x, u);
     }
 
@@ -134,7 +151,8 @@ public final class Master {
         for (int i = 0; i < x.length; i++) {
             double asked = settings.plant()
                     .getOrDefault(PortNames.initial(states.get(i).name()), initial.get(i));
-            if (Math.abs(x[i] - asked) > 1e-6 * Math.max(1, Math.abs(asked))) {
+            if (Math.abs(x[i] - asked)
+                    > SAME_START * Math.max(experiment.sizes().of(states.get(i)), Math.abs(asked))) {
                 return Optional.of("The plant starts at " + states.get(i) + " = " + Numbers.show(x[i]) + ", not at "
                         + Numbers.show(asked) + " as run.initial has it. Its start can be mapped in swap.parameters.");
             }
@@ -143,36 +161,10 @@ public final class Master {
     }
 
     private void step(int point, double time) {
-        metrics.beginStep(time, x, u, controller.status());
+        metrics.beginStep(time, course.start(time, x), controller.status());
         System.arraycopy(x, 0, earlierX, 0, x.length);
-        plant.write(u);
-        double size = experiment.problem().run().step() / SUBSTEPS;
-        if (truth.scheduled().length == 0 && plant.trace(size, path)) {
-            judge.observe(time, size, path, u);
-            metrics.substeps(path, u);
-            System.arraycopy(path[SUBSTEPS - 1], 0, x, 0, x.length);
-        } else {
-            stepPlant(time, size);
-        }
+        plant.hold(time, experiment.time(point + 1), x);
         controller.step(point, coupling == Coupling.JACOBI ? earlierX : x, u);
         metrics.endStep(controller.nanoseconds());
-    }
-
-    /** One substep at a time, for a plant with no shortcut, parameters that move, or a step that fails. */
-    private void stepPlant(double time, double size) {
-        double from = time;
-        for (int substep = 1; substep <= SUBSTEPS; substep++) {
-            plant.followSchedule(from);
-            plant.step(from, size);
-            plant.read(x);
-            from = time + substep * size;
-            if (substep < SUBSTEPS) {
-                truth.moveTo(from);
-            } else {
-                truth.approach(from);
-            }
-            judge.observe(from, x, u);
-            metrics.substep(substep, x, u);
-        }
     }
 }

@@ -2,8 +2,10 @@ package org.ghjb.internal.cosim.master;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.ghjb.internal.cosim.output.JsonText;
 import org.ghjb.internal.io.Numbers;
@@ -13,6 +15,8 @@ import org.ghjb.internal.io.Numbers;
  *
  * @param cost NaN if the run failed
  * @param steps the control steps that were completed
+ * @param pointsPerHold for a plant that shows only some points of its path: how many in each step
+ * @param stall if the run ends at rest against a constraint, short of its goal
  * @param settlingTime from when on the error stays within 2 % of its peak; NaN if the run did not settle
  * @param totalVariation the sum of the changes of every input from step to step
  * @param meanStepSeconds the wall-clock time of a controller step, with the calls into its FMU if it is one
@@ -23,6 +27,8 @@ public record Summary(
         int steps,
         int infeasibleSteps,
         List<ConstraintResult> constraints,
+        OptionalInt pointsPerHold,
+        Optional<Stall> stall,
         double settlingTime,
         double totalVariation,
         double meanStepSeconds,
@@ -30,9 +36,35 @@ public record Summary(
         List<String> warnings,
         Optional<String> failure) {
 
-    /** Whether the run reached its end and violated no constraint. */
+    /**
+     * Where a run stalled.
+     *
+     * @param place the states, for people
+     */
+    public record Stall(String constraint, String place) {
+        /** A phrase such as "at the constraint box, with p = 2". */
+        public String where() {
+            return "at the constraint " + constraint + ", with " + place;
+        }
+    }
+
+    /** Whether the run reached its end and no violation was seen. See also {@link #caveat}. */
     public boolean safe() {
         return failure.isEmpty() && constraints.stream().noneMatch(ConstraintResult::violated);
+    }
+
+    /** Why a run that is {@link #safe} as far as the judge saw may not have been, if that is so. It is a clause. */
+    public Optional<String> caveat() {
+        if (!safe() || constraints.stream().noneMatch(ConstraintResult::judged)) {
+            return Optional.empty();
+        }
+        List<String> reasons = new ArrayList<>();
+        pointsPerHold.ifPresent(
+                points -> reasons.add("the plant shows only " + points + (points == 1 ? " point" : " points")
+                        + " of each step, and a violation between two of them may go unseen"));
+        constraints.forEach(c -> c.doubt()
+                .ifPresent(time -> reasons.add(c.name() + " comes too close to tell, first at " + seconds(time))));
+        return reasons.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", reasons));
     }
 
     public boolean settled() {
@@ -47,6 +79,8 @@ public record Summary(
                 steps,
                 infeasibleSteps,
                 constraints,
+                pointsPerHold,
+                stall,
                 settlingTime,
                 totalVariation,
                 meanStepSeconds,
@@ -58,6 +92,10 @@ public record Summary(
     /** Writes the keys of summary.json into an open object. */
     public void writeFields(JsonGenerator json) throws IOException {
         json.writeBooleanField("safe", safe());
+        json.writeBooleanField("conclusive", caveat().isEmpty());
+        if (caveat().isPresent()) {
+            json.writeStringField("caveat", caveat().get());
+        }
         if (failure.isPresent()) {
             json.writeStringField("failure", failure.get());
         }
@@ -78,6 +116,9 @@ public record Summary(
         }
         json.writeEndObject();
         JsonText.number(json, "settlingTime", settlingTime);
+        if (stall.isPresent()) {
+            json.writeStringField("stalledAt", stall.get().constraint());
+        }
         JsonText.number(json, "totalVariation", totalVariation);
         JsonText.number(json, "meanStepSeconds", meanStepSeconds);
         JsonText.number(json, "worstStepSeconds", worstStepSeconds);

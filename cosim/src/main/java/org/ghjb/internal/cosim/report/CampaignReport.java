@@ -12,7 +12,6 @@ import org.ghjb.internal.cosim.campaign.Distribution;
 import org.ghjb.internal.cosim.campaign.Distribution.Histogram;
 import org.ghjb.internal.cosim.campaign.Outcome;
 import org.ghjb.internal.cosim.campaign.Shard;
-import org.ghjb.internal.cosim.master.ConstraintResult;
 
 /** The report.html of a campaign: its distributions, and the command that replays each of its worst runs. */
 public final class CampaignReport {
@@ -91,7 +90,7 @@ public final class CampaignReport {
         json.writeStringField("color", Page.BLUE);
         json.writeArrayFieldStart("histograms");
         for (var margin : summary.margins().entrySet()) {
-            boolean violated = !ConstraintResult.holds(margin.getValue().min());
+            boolean violated = summary.unsafeRuns() > 0 && !(margin.getValue().min() >= 0);
             write(json, "Least margin of " + margin.getKey(), margin.getValue(), Figures::brief, violated);
         }
         write(json, "Cost", summary.cost(), Figures::cost, false);

@@ -32,7 +32,8 @@ public final class RunReport {
     }
 
     private static Html row(Constraint constraint, ConstraintResult result) {
-        String tone = result.violated() ? Verdict.BAD : result.judged() ? Verdict.GOOD : Verdict.WARN;
+        boolean held = result.judged() && result.doubt().isEmpty();
+        String tone = result.violated() ? Verdict.BAD : held ? Verdict.GOOD : Verdict.WARN;
         return Html.of("td", "", constraint.name())
                 .add(
                         "td",
@@ -40,6 +41,9 @@ public final class RunReport {
                         Html.of("code", "", constraint.require()).add("div", "soft", constraint.description()))
                 .add("td", "", Figures.brief(result.minMargin()))
                 .add("td", "", Summary.seconds(result.time()))
-                .add("td", tone, result.violated() ? "violated" : result.judged() ? "held" : "off");
+                .add(
+                        "td",
+                        tone,
+                        result.violated() ? "violated" : held ? "held" : result.judged() ? "too close to tell" : "off");
     }
 }

@@ -34,6 +34,13 @@ public record Verdict(String tone, String headline, String detail) {
         if (summary.constraints().stream().noneMatch(ConstraintResult::judged)) {
             return new Verdict(GOOD, "Finished", "There is no constraint to judge the run by.");
         }
+        if (summary.caveat().isPresent()) {
+            return new Verdict(
+                    WARN,
+                    "No violation seen, but inconclusive",
+                    "The judge cannot tell that the run was safe: "
+                            + summary.caveat().get() + ".");
+        }
         String held = summary.constraints().stream().allMatch(c -> c.minMarginWhileOff() == Double.POSITIVE_INFINITY)
                 ? "Every constraint held, between samples too."
                 : "Every constraint held while it was on, between samples too.";
@@ -44,6 +51,9 @@ public record Verdict(String tone, String headline, String detail) {
                     held + " But the QP was infeasible at " + summary.infeasibleSteps() + " of " + summary.steps()
                             + " steps, where the controller could not vouch for that.");
         }
-        return new Verdict(GOOD, "Safe", held);
+        return summary.stall()
+                .map(stall ->
+                        new Verdict(WARN, "Safe, but stalled", held + " The run ends at rest " + stall.where() + "."))
+                .orElse(new Verdict(GOOD, "Safe", held));
     }
 }

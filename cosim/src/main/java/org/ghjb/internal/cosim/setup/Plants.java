@@ -9,6 +9,7 @@ import org.ghjb.internal.cosim.fmi.FmuArchive;
 import org.ghjb.internal.cosim.fmi.LoadedFmu;
 import org.ghjb.internal.cosim.master.Experiment;
 import org.ghjb.internal.cosim.swap.Swap;
+import org.ghjb.internal.plants.Witnessed;
 import org.ghjb.internal.symbolic.code.Kernels;
 
 /** Makes plants under the problem's names, for any number of threads. Closing it frees those that are FMUs. */
@@ -33,18 +34,27 @@ public final class Plants implements AutoCloseable {
         if (archive.isPresent()) {
             return load(archive.get());
         }
-        if (dynamics == null) {
-            dynamics = experiment.kernels(blueprint.orElseThrow().program());
-        }
-        Block block = blueprint.orElseThrow().instantiate(dynamics);
-        return swap.map(swapped -> swapped.adapt(block, mapping.orElseThrow())).orElse(block);
+        return adapted(twin());
     }
 
     /** A new plant from an FMU of it. Each gets its own copy of the binary, as some FMUs have global state. */
     public synchronized Block load(FmuArchive archive) {
         LoadedFmu fmu = new LoadedFmu(archive);
         loaded.add(fmu);
-        return swap.map(swapped -> swapped.adapt(fmu, mapping.orElseThrow())).orElseGet(fmu::instantiate);
+        return blueprint.isPresent()
+                ? adapted(new Witnessed(fmu.instantiate(), twin()))
+                : swap.orElseThrow().adapt(fmu, mapping.orElseThrow());
+    }
+
+    private Block twin() {
+        if (dynamics == null) {
+            dynamics = experiment.kernels(blueprint.orElseThrow().program());
+        }
+        return blueprint.orElseThrow().instantiate(dynamics);
+    }
+
+    private Block adapted(Block block) {
+        return swap.map(swapped -> swapped.adapt(block, mapping.orElseThrow())).orElse(block);
     }
 
     @Override

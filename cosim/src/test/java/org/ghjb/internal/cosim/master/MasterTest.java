@@ -150,16 +150,18 @@ class MasterTest {
     }
 
     @Test
-    void signalsReachThePlantAndTheJudgeAtEverySubstep() {
+    void theScheduleReachesThePlantOnTimeAndTheJudgeThroughout() {
         Table table = new Table();
         Summary summary = openLoop(
                 "'plant': 'hovercraft', 'parameters': {'top': 1}, 'constraints': {'roof': {'require': 'v <= top'}},"
-                        + "'run': {'step': 1, 'stop': 1, 'schedule': {'mass': [{'at': 0.5, 'value': 4}],"
+                        + "'run': {'step': 1, 'stop': 1, 'schedule': {'mass': [{'at': 0.43, 'value': 4}],"
                         + "'top': '1 - sin(pi * time)'}}",
                 t -> 1,
                 table);
-        assertThat(table.column("v")[1]).isCloseTo(0.5 + 0.5 / 4, within(1e-12));
-        assertThat(summary.constraints().get(0).minMargin()).isCloseTo(-0.5, within(1e-12));
+        assertThat(table.column("v")[1]).isCloseTo(0.43 + 0.57 / 4, within(1e-12));
+        double worst = Math.acos(-0.25 / Math.PI) / Math.PI;
+        assertThat(summary.constraints().get(0).minMargin())
+                .isCloseTo(1 - Math.sin(Math.PI * worst) - 0.43 - (worst - 0.43) / 4, within(5e-4));
     }
 
     @Test

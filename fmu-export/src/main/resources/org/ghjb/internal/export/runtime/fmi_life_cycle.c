@@ -165,7 +165,7 @@ FMI2_FUNCTION(fmi2DoStep)(fmi2Component c, fmi2Real time, fmi2Real size, fmi2Boo
     notices |= block_step(&state->block, time, size);
     state->time = time;
     if ((notices & ~self->logged_notices)
-        && fmi_report(self, "fmi2DoStep", notices, NOTICE_STATE_NOT_FINITE) != fmi2OK) {
+        && fmi_report(self, "fmi2DoStep", notices, NOTICE_STATE_NOT_FINITE | NOTICE_TOO_FAST) != fmi2OK) {
         return fmi2Error;
     }
     state->time = time + size;

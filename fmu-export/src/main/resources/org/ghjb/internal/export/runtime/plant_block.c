@@ -1,20 +1,18 @@
 /* A plant as a block. The twin of org.ghjb.internal.plants.PlantBlock. */
 #include "vectors.h"
 
-#include "runge_kutta.c"
+#include "dormand_prince.c"
 
 struct Block {
     double values[N_PORTS];
     double c[N_WORKSPACE];
     double x[N_STATES];
-    double longest_step;
-    RungeKutta integrator;
+    DormandPrince integrator;
 };
 
 static void block_reset(Block *block) {
     memset(block, 0, sizeof *block);
     copy(PORT_START, block->values, N_PORTS);
-    model_longest_step(NULL, NULL, block->c, &block->longest_step);
 }
 
 static int block_configure(Block *block) {
@@ -33,11 +31,12 @@ static int publish(Block *block) {
 static int block_initialize(Block *block, double time) {
     (void)time;
     copy(block->values + INITIAL_AT, block->x, N_STATES);
+    dp_start(&block->integrator);
     return publish(block);
 }
 
 static int block_step(Block *block, double time, double size) {
-    (void)time;
-    rk_advance(&block->integrator, block->c, block->x, block->values, size, block->longest_step);
-    return publish(block);
+    flow_hold(&block->integrator.flow, block->values);
+    const int notices = dp_advance(&block->integrator, block->c, block->x, time, size);
+    return notices | publish(block);
 }
