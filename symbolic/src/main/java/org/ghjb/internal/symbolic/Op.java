@@ -103,6 +103,12 @@ public enum Op {
     /** The most that an {@link #INTERP}, times a sign, is over a box. Only an {@link Interval} has it, and only in Java. */
     INTERP_MOST(Rule.general(10, Tables::most).code("table_most($0, $1, $2, $3, $4, $5, $6, $7, $8, $9)")),
 
+    /** Its operand, taken for a constant by derivatives. Steps of Newton's method from it have a solution's derivatives. */
+    FROZEN(Rule.general(1, (v, at) -> at[0].number(v))
+            .slopes(e -> ZERO)
+            .code("$0")
+            .bounds(Bounds::rising)),
+
     /** 0 if the numbers of a table increase, and else NaN. */
     INCREASING(Rule.general(1, Tables::increasing)
             .slopes(e -> ZERO)

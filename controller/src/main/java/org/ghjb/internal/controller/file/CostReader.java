@@ -32,9 +32,7 @@ final class CostReader {
         this.model = model;
     }
 
-    Cost read(Json section, OperatingPoint point) {
-        section.allowKeys("states", "error", "Q", "q", "R", "rule");
-        List<Expr> states = states(section.get("states"));
+    Cost read(Json section, List<Expr> states, OperatingPoint point) {
         Map<Expr, Expr> goal = Graph.pairs(model.plant().x(), point.state());
         Map<Expr, Expr> given = model.states().read(section.get("error"), model.fitting(Uses.STATES_AND_TIME));
         requireAmong(section.get("error"), given, states);
@@ -60,7 +58,9 @@ final class CostReader {
         }
     }
 
-    private List<Expr> states(Json list) {
+    /** The states to regulate, which the operating point needs before the rest can be read. */
+    List<Expr> states(Json section) {
+        Json list = section.allowKeys("states", "error", "Q", "q", "R", "rule").get("states");
         if (!list.exists()) {
             return model.plant().x();
         }

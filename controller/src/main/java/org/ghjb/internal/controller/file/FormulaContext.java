@@ -149,11 +149,7 @@ final class FormulaContext {
         List<Expr> fixed = Graph.order(entries).stream()
                 .filter(e -> !open.contains(e) && e.op() != Op.TABLE)
                 .toList();
-        double[] numbers = evaluate(fixed);
-        Map<Expr, Double> known = new HashMap<>();
-        for (int i = 0; i < numbers.length; i++) {
-            known.put(fixed.get(i), numbers[i]);
-        }
+        Map<Expr, Double> known = pairs(fixed, evaluate(fixed));
         for (Expr e : Graph.order(entries, e -> taken(e, known))) {
             fault(e, known).ifPresent(cause -> {
                 throw node.error("with the parameters' values, " + cause);
@@ -250,6 +246,13 @@ final class FormulaContext {
             throw node.error("must be above zero, got " + Numbers.show(value));
         }
         return value;
+    }
+
+    /** The map from each symbol to the number at the same position. */
+    static Map<Expr, Double> pairs(List<Expr> symbols, double[] numbers) {
+        Map<Expr, Double> map = new HashMap<>();
+        IntStream.range(0, numbers.length).forEach(i -> map.put(symbols.get(i), numbers[i]));
+        return map;
     }
 
     /** What was given for each of the symbols, or else the fallback. */

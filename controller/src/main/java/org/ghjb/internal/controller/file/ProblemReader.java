@@ -69,11 +69,17 @@ final class ProblemReader {
         ProblemReader reader = new ProblemReader(model);
         model.requireDefined(root.get("plant"), model.plant().dynamics());
         RunReader run = new RunReader(root.get("run"), model);
-        OperatingPoint point = reader.operatingPoint(root.get("operatingPoint"));
-        Cost cost = new CostReader(model).read(root.get("cost"), point);
+        OperatingPointReader stated = new OperatingPointReader(root, model);
+        CostReader costs = new CostReader(model);
+        List<Expr> resting = costs.states(root.get("cost"));
         Limits limits = new LimitsReader(model).limits(root.get("limits"));
         Limits rates = new LimitsReader(model).rates(root.get("rateLimits"));
         ConstraintReader constraints = new ConstraintReader(root.get("constraints"), model);
+        ControllerSettings controller = reader.controller(root.get("controller"), run.step());
+        boolean filter = controller.filter().isPresent();
+        UnusedParameters.check(root, model);
+        OperatingPoint point = stated.solve(resting, limits, constraints.asWritten(), run.initial(), filter);
+        Cost cost = costs.read(root.get("cost"), resting, point);
         Problem draft = new Problem(
                 Declarations.label(root.get("name"), defaultName),
                 Declarations.label(root.get("description"), ""),
@@ -88,28 +94,15 @@ final class ProblemReader {
                 rates.upper(),
                 constraints.asWritten(),
                 reader.disturbance(root.get("disturbance")),
-                reader.controller(root.get("controller"), run.step()),
+                controller,
                 run.read());
         List<Constraint> ordered = constraints.withGains(draft.with(changes), changes);
         Problem problem =
                 draft.with(ordered, run.scheduled(draft.run(), ordered)).with(changes);
-        UnusedParameters.check(root, model);
-        if (problem.controller().filter().isEmpty()) {
-            Equilibrium equilibrium = new Equilibrium(problem, model);
-            equilibrium.requireRest(
-                    root.get("operatingPoint").exists() ? root.get("operatingPoint") : root.get("plant"));
-            equilibrium.checkErrorDynamics(root.get("cost").get("error"));
+        if (!filter && root.get("cost").get("error").exists()) {
+            ErrorDynamics.check(root.get("cost").get("error"), problem, model);
         }
         return problem;
-    }
-
-    private OperatingPoint operatingPoint(Json section) {
-        section.allowKeys("state", "input");
-        Map<Expr, Expr> state = model.states().read(section.get("state"), model.spreading(Uses.TIME));
-        Map<Expr, Expr> input = model.inputs().read(section.get("input"), model.spreading(Uses.TIME));
-        return new OperatingPoint(
-                FormulaContext.inOrder(model.plant().x(), state, Expr.ZERO),
-                FormulaContext.inOrder(model.plant().u(), input, Expr.ZERO));
     }
 
     private Map<Expr, Expr> disturbance(Json section) {

@@ -57,10 +57,6 @@ final class RunReader {
         return step;
     }
 
-    double stop() {
-        return stop;
-    }
-
     double[] initial() {
         Map<Expr, Expr> given = model.states().read(section.get("initial"), model.spreading(Uses.PARAMETERS));
         return model.evaluate(FormulaContext.inOrder(model.plant().x(), given, Expr.ZERO));

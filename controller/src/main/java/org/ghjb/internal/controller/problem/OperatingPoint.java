@@ -12,11 +12,13 @@ import org.ghjb.internal.symbolic.Matrix;
  *
  * @param state x*, for every state
  * @param input the trim input u*
+ * @param solved the states and inputs that the file leaves out, and that are not simply 0
  */
-public record OperatingPoint(List<Expr> state, List<Expr> input) {
+public record OperatingPoint(List<Expr> state, List<Expr> input, List<Expr> solved) {
     public OperatingPoint {
         state = List.copyOf(state);
         input = List.copyOf(input);
+        solved = List.copyOf(solved);
     }
 
     /** ẋ*, for every state: zero unless the point is a motion. */

@@ -3,7 +3,6 @@ package org.ghjb.internal.controller.file;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -87,36 +86,6 @@ class ProblemFileTest {
                         tuple(2.0, "c.alpha[1]", "3"),
                         tuple(2.0, "c.alpha[2]", "3"),
                         tuple(5.0, "c.enabled", "0"));
-    }
-
-    @Test
-    void theSuggestedTrimIsAccepted() {
-        assertThatThrownBy(() -> file(CAR + "'operatingPoint': {'state': {'v': 'vRef'}}"))
-                .hasMessageContaining("der(v) = -8")
-                .satisfies(e -> {
-                    String trim = e.getMessage().replaceAll("(?s).*\"operatingPoint\": \\{", "");
-                    Problem problem = file(CAR + "'operatingPoint': {'state': {'v': 'vRef'}, " + trim)
-                            .with(Map.of("vRef", 6.0))
-                            .problem();
-                    assertThat(problem.evaluate(problem.operatingPoint().input()))
-                            .containsExactly(18);
-                });
-    }
-
-    @Test
-    void aRoundedEquilibriumGetsTheExactOneBesideIt() {
-        String reactor = """
-                'plant': {'states': {'c': {}, 'T': {}}, 'inputs': {'Tc': {}}, 'define': {'r': '7.2e10 * exp(-8750 / T) * c'},
-                          'dynamics': {'c': '1 - c - r', 'T': '350 - T + 209 * r + 2.09 * (Tc - T)'}},""";
-        assertThatThrownBy(
-                        () -> file(reactor + "'operatingPoint': {'state': {'c': 0.5, 'T': 350}, 'input': {'Tc': 300}}"))
-                .hasMessageContaining("No input holds it there")
-                .satisfies(e -> {
-                    Problem problem = file(reactor + e.getMessage().replaceAll("(?s).*such as: ", ""))
-                            .problem();
-                    assertThat(problem.evaluate(problem.operatingPoint().state()))
-                            .containsExactly(new double[] {0.5, 350}, within(0.01));
-                });
     }
 
     @Test
@@ -221,7 +190,7 @@ class ProblemFileTest {
             'cost': {'states': ['v'], 'q': 'p^2'}                 | only on cost.states, parameters and time, but it uses p
             'cost': {'states': ['v'], 'error': {'p': 'p'}}        | p is not among cost.states
             'cost': {'rule': 'trapezoidal'}                       | did you mean "trapezoid"?
-            'operatingPoint': {'state': {'v': 1}}                 | No input holds it there
+            'operatingPoint': {'state': {'v': 1}}                 | v = 1 cannot be held
             'value': {'domain': {'p': [1, 2]}}                    | must hold 0
             'value': {'method': 'file'}                           | "path" is missing
             'value': {'path': 'value.json'}                       | only read with
@@ -256,8 +225,7 @@ class ProblemFileTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            {}            | 'x': 'u + 1'         | (by default the origin) is no equilibrium: there der(x) = 1
-            {}            | 'x': 'u + 1 / x'     | der(x) = Infinity
+            {}            | 'x': 'u^2 + 1'       | no operating point was found
             {}            | 'x': '-x'            | no input appears
             {}            | 'y': 'u'             | unknown state "y"
             {'size': 2}   | 'x': 'u'             | expected a vector of 2, got a number
