@@ -38,6 +38,9 @@ final class RestSearch {
     /** Values that differ by this share of their scale are the same. */
     private static final double SAME = 1e-8;
 
+    /** A solution beyond this only shows where an equation tends to. */
+    private static final double EXTREME = 1e100;
+
     private static final int MOST_STARTS = 40;
     private static final int FEWEST_STARTS = 2;
 
@@ -137,7 +140,7 @@ final class RestSearch {
     }
 
     private void attempt(double[] z) {
-        if (!equations.settle(z, none)) {
+        if (!equations.settle(z, none) || Arrays.stream(z).anyMatch(value -> Math.abs(value) > EXTREME)) {
             closest = closest == null || miss(z) < miss(closest) ? z : closest;
             return;
         }
