@@ -7,14 +7,16 @@ from support import PAPER_COSTS, PROBLEMS, ghjb
 
 
 @pytest.fixture(scope="session")
-def exported(tmp_path_factory: pytest.TempPathFactory) -> Callable[[str], Path]:
-    """Gives the folder that an example was exported to. The paper's examples get every platform."""
+def exported(tmp_path_factory: pytest.TempPathFactory) -> Callable[..., Path]:
+    """Gives the folder that an example was exported to. A few get every platform."""
     root = tmp_path_factory.mktemp("exported")
 
     @functools.cache
-    def export(example: str) -> Path:
-        platforms = "linux64,win64,darwin64" if example in PAPER_COSTS else "linux64"
-        ghjb("export", PROBLEMS[example], "--platforms", platforms, "--out", root / example)
-        return root / example
+    def export(example: str, version: int) -> Path:
+        everywhere = example in PAPER_COSTS if version == 2 else example == "hovercraft"
+        platforms = [] if everywhere else ["--platforms", "linux64"]
+        folder = root / f"{example}-{version}"
+        ghjb("export", PROBLEMS[example], "--fmi", str(version), *platforms, "--out", folder)
+        return folder
 
-    return export
+    return lambda example, version=2: export(example, version)

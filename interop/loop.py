@@ -1,5 +1,6 @@
 """A plant FMU and a controller FMU in a closed loop under FMPy. Run it on the folder that `ghjb export` wrote."""
 
+import itertools
 import shutil
 import sys
 from collections.abc import Iterable, Iterator, Mapping
@@ -7,9 +8,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import fmpy
-from fmpy import fmi2
+from fmpy import fmi2, fmi3
 
 Row = dict[str, float]
+
+
+def element_names(name: str, shape: tuple[int, ...] | None) -> list[str]:
+    if not shape:
+        return [name]
+    indices = itertools.product(*(range(1, size + 1) for size in shape))
+    return [f"{name}[{','.join(map(str, index))}]" for index in indices]
 
 
 class Unit:
@@ -17,26 +25,50 @@ class Unit:
 
     def __init__(self, folder: Path) -> None:
         self.description = fmpy.read_model_description(folder, validate=False)
-        self.references = {v.name: v.valueReference for v in self.description.modelVariables}
+        self.is_fmi2 = self.description.fmiVersion == "2.0"
+        # An array's elements go by their names in FMI 2.0, such as J[1,2].
+        self.elements = {v.valueReference: element_names(v.name, v.shape) for v in self.description.modelVariables}
+        self.references = {name: reference for reference, names in self.elements.items() for name in names}
         self.log: list[str] = []
-        self.callbacks = fmi2.fmi2CallbackFunctions()
-        self.callbacks.logger = fmi2.fmi2CallbackLoggerTYPE(lambda *line: self.log.append(line[-1].decode()))
-        self.fmu = fmi2.FMU2Slave(
+        self.fmu = (fmi2.FMU2Slave if self.is_fmi2 else fmi3.FMU3Slave)(
             guid=self.description.guid,
             unzipDirectory=folder,
             modelIdentifier=self.description.coSimulation.modelIdentifier,
             instanceName="unit",
         )
-        self.fmu.instantiate(callbacks=self.callbacks)
+        if self.is_fmi2:
+            self.callbacks = fmi2.fmi2CallbackFunctions()
+            self.callbacks.logger = fmi2.fmi2CallbackLoggerTYPE(lambda *line: self.log.append(line[-1].decode()))
+            self.fmu.instantiate(callbacks=self.callbacks)
+        else:
+            self.fmu.instantiate(logMessage=lambda *line: self.log.append(line[-1].decode()))
 
     def names(self, causality: str) -> list[str]:
-        return [v.name for v in self.description.modelVariables if v.causality == causality]
+        variables = self.description.modelVariables
+        return [name for v in variables if v.causality == causality for name in self.elements[v.valueReference]]
 
     def get(self, names: list[str]) -> Row:
-        return dict(zip(names, self.fmu.getReal([self.references[name] for name in names]), strict=True))
+        row = self.get_whole(names)
+        return {name: row[name] for name in names}
+
+    def get_whole(self, names: Iterable[str]) -> Row:
+        """The named elements, and the others of their arrays."""
+        references = self.references_of(names)
+        whole = [name for reference in references for name in self.elements[reference]]
+        values = self.fmu.getReal(references) if self.is_fmi2 else self.fmu.getFloat64(references, len(whole))
+        return dict(zip(whole, values, strict=True))
+
+    def references_of(self, names: Iterable[str]) -> list[int]:
+        return list(dict.fromkeys(self.references[name] for name in names))
 
     def set(self, values: Mapping[str, float]) -> None:
-        self.fmu.setReal([self.references[name] for name in values], list(values.values()))
+        if self.is_fmi2:
+            self.fmu.setReal(self.references_of(values), list(values.values()))
+        else:
+            self.fmu.setFloat64(self.references_of(values), list((self.get_whole(values) | dict(values)).values()))
+
+    def set_delay(self, delay: int) -> None:
+        (self.fmu.setInteger if self.is_fmi2 else self.fmu.setInt32)([self.references["delay"]], [delay])
 
 
 class Loop:
@@ -59,7 +91,8 @@ class Loop:
         """One row for each communication point. Without `jacobi` the plant gets each new input before it steps."""
         units = (self.plant.fmu, self.controller.fmu)
         for fmu in units:
-            fmu.setupExperiment(startTime=0)
+            if isinstance(fmu, fmi2.FMU2Slave):
+                fmu.setupExperiment(startTime=0)
             fmu.enterInitializationMode()
         time = 0.0
         rows = [{"time": time} | self.exchange()]

@@ -6,6 +6,7 @@ import sysconfig
 from pathlib import Path
 
 import pytest
+from ecospy import EcosSimulation
 from fmpy.ssp.simulation import simulate_ssp
 from libcosimpy.CosimEnums import CosimVariableType
 from libcosimpy.CosimExecution import CosimExecution
@@ -79,8 +80,22 @@ def libcosim_rows(folder, plant_parameters, _):
     return [dict(zip(series, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
+def ecospy_rows(folder, plant_parameters, _):
+    outputs = signals(folder)
+    with EcosSimulation(ssp_path=str(folder / "system.ssp"), step_size=STEP) as simulation:
+        for name, value in plant_parameters.items():
+            assert simulation.set_real(f"plant::{name}", value)
+        simulation.init()
+        rows = []
+        for _step in range(STEPS + 1):
+            rows.append({name: simulation.get_real(f"{unit}::{name}") for unit in outputs for name in outputs[unit]})
+            simulation.step()
+        simulation.terminate()
+        return rows
+
+
 MASTERS = pytest.mark.parametrize(
-    "master", [fmpy_rows, maestro_rows, libcosim_rows], ids=["FMPy", "Maestro", "libcosim"]
+    "master", [fmpy_rows, maestro_rows, libcosim_rows, ecospy_rows], ids=["FMPy", "Maestro", "libcosim", "ecospy"]
 )
 
 

@@ -1,5 +1,6 @@
 """The binaries: what they export and need, their size and bytes, and their numbers on other platforms."""
 
+import os
 import re
 import shutil
 import struct
@@ -8,7 +9,7 @@ from pathlib import Path
 import fmpy
 import numpy as np
 import pytest
-from loop import open_loop
+from loop import Unit, open_loop
 from support import HERE, KINDS, PAPER_COSTS, PROBLEMS, STEP, STEPS, STRICT_C, binary, ghjb, main_source, run
 
 POINTING = "spacecraft-pointing"
@@ -100,6 +101,28 @@ def test_the_macos_binary_holds_a_library_for_each_processor(exported):
         assert b"_fmi2DoStep\0" in content[offset : offset + size]
 
 
+def test_on_windows_sources_link_together_and_make_a_dll_with_no_flags(exported, fmi_functions, tmp_path):
+    sources = [main_source(exported("hovercraft") / f"{kind}.fmu") for kind in KINDS]
+    gcc = ["x86_64-w64-mingw32-gcc", *STRICT_C]
+    calls = " + ".join(f"*{source.stem}_fmi2GetVersion()" for source in sources)
+    declarations = "".join(f"const char *{source.stem}_fmi2GetVersion(void);\n" for source in sources)
+    (tmp_path / "main.c").write_text(f"{declarations}int main(void) {{ return {calls}; }}\n")
+    run(*gcc, tmp_path / "main.c", *sources, "-o", tmp_path / "both.exe")
+    run(*gcc, "-shared", sources[0], "-o", tmp_path / "plant.dll")
+    headers = run("x86_64-w64-mingw32-objdump", "-p", tmp_path / "plant.dll")
+    assert set(re.findall(r"^\t\[ *\d+\] (\w+)$", headers, re.MULTILINE)) >= fmi_functions
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_fmpys_cmake_project_builds_a_library_that_loads(exported, version, tmp_path):
+    run("fmpy", "create-cmake-project", exported("hovercraft", version) / "plant.fmu", cwd=tmp_path)
+    project = tmp_path / "plant"
+    shutil.rmtree(project / "binaries")
+    run("cmake", "-S", project, "-B", tmp_path / "build")
+    run("cmake", "--build", tmp_path / "build")
+    assert Unit(project).get(["initial.p"]) == {"initial.p": 10}
+
+
 def test_the_sources_keep_no_global_state(exported, tmp_path):
     for kind in KINDS:
         run("gcc", *STRICT_C, "-fno-pic", "-c", main_source(exported(POINTING) / f"{kind}.fmu"), "-o", tmp_path / "a.o")
@@ -113,11 +136,17 @@ def test_a_spacecraft_fmu_with_three_binaries_is_small(exported):
 
 def test_the_same_input_gives_the_same_bytes(exported, tmp_path):
     elsewhere = {
+        "GHJB_CACHE": str(tmp_path / "cache"),
         "TZ": "Asia/Tokyo",
         "JAVA_TOOL_OPTIONS": "-Duser.language=tr -Duser.country=TR",
         "ZIG_LOCAL_CACHE_DIR": str(tmp_path / "zig"),
     }
     first = exported(POINTING)
+    # The binaries are compiled anew. The value function takes long, and has tests of its own.
+    cache = Path(
+        os.environ.get("GHJB_CACHE") or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "ghjb")
+    )
+    shutil.copytree(cache, tmp_path / "cache", ignore=shutil.ignore_patterns("binary-*", ".*"))
     ghjb("export", PROBLEMS[POINTING], "--platforms", "darwin64,win64,linux64", "--out", tmp_path, env=elsewhere)
     for name in ("plant.fmu", "controller.fmu", "system.ssp"):
         assert (tmp_path / name).read_bytes() == (first / name).read_bytes(), name

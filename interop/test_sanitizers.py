@@ -8,17 +8,20 @@ SANITIZE = ("-O1", "-g", "-fsanitize=address,undefined,float-cast-overflow,bound
 
 
 @pytest.mark.parametrize(
-    ("example", "kind"),
+    ("example", "kind", "version"),
     [
-        ("spacecraft-pointing", "plant"),
-        ("spacecraft-pointing", "controller"),
-        ("geofence", "controller"),
-        ("odd-names", "controller"),
+        ("spacecraft-pointing", "plant", 2),
+        ("spacecraft-pointing", "controller", 2),
+        ("geofence", "controller", 2),
+        ("odd-names", "controller", 2),
+        ("spacecraft-pointing", "plant", 3),
+        ("spacecraft-pointing", "controller", 3),
     ],
 )
-def test_random_calls_and_rollback(exported, example, kind, tmp_path):
-    source = main_source(exported(example) / f"{kind}.fmu")
+def test_random_calls_and_rollback(exported, example, kind, version, tmp_path):
+    source = main_source(exported(example, version) / f"{kind}.fmu")
+    unit = [f"-DFMI{version}_OVERRIDE_FUNCTION_PREFIX", f"-DIS_{kind.upper()}", "-include", source]
     program = tmp_path / "random_calls"
-    run("gcc", *STRICT_C, *SANITIZE, "-include", source, HERE / "random_calls.c", "-lm", "-o", program)
+    run("gcc", *STRICT_C, *SANITIZE, *unit, HERE / "random_calls.c", "-lm", "-o", program)
     steps_taken = int(run(program, str(CALLS), "1"))
     assert steps_taken > CALLS / 20

@@ -13,7 +13,7 @@ COUPLINGS = pytest.mark.parametrize("jacobi", [True, False], ids=["jacobi", "seq
 def simulate(folder, steps, *, jacobi=True, delay=None, parameters=None):
     """The rows, and the controller's log. The delay fits the master unless it is given."""
     with open_loop(folder) as loop:
-        loop.controller.fmu.setInteger([loop.controller.references["delay"]], [int(jacobi) if delay is None else delay])
+        loop.controller.set_delay(int(jacobi) if delay is None else delay)
         loop.controller.set(parameters or {})
         return loop.run(steps, jacobi=jacobi), loop.controller.log
 

@@ -20,9 +20,9 @@ import org.slf4j.LoggerFactory;
  * same sources give the same bytes. Multiply-adds are not fused, so every platform rounds as Java does.
  *
  * @param command the program and its first arguments
- * @param arm whether this is the host's platform, on an ARM processor
+ * @param processors those that the library is for
  */
-record CCompiler(List<String> command, Family family, Platform platform, boolean arm) {
+record CCompiler(List<String> command, Family family, Platform platform, List<String> processors) {
     /** The kinds of command line. */
     enum Family {
         /** GCC, MinGW and Clang. */
@@ -54,7 +54,7 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
     }
 
     /** What changes with an update: the program's file, and its answer to --version, since it may wrap another. */
-    private String version() {
+    String version() {
         try {
             Path program = Path.of(command.get(0)).toRealPath();
             Process process = new ProcessBuilder(line("--version"))
@@ -94,10 +94,11 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
     /** One command for each part of the library. */
     List<List<String>> commandLines(Sources sources) {
         String library = platform.libraryName(sources.identifier());
-        int level = sources.length() <= LONGEST_FOR_FULL ? 2 : sources.length() <= LONGEST_FOR_O1 ? 1 : 0;
+        int level = level(sources.length());
         if (family == Family.MICROSOFT) {
             return List.of(line(
                     "/nologo /std:c11 /utf-8 /fp:precise /MT /LD /Brepro /O" + (level == 0 ? "d" : level),
+                    platform.version().plainNames(),
                     sources.mainFile(),
                     "/Fe:" + library));
         }
@@ -106,38 +107,51 @@ record CCompiler(List<String> command, Family family, Platform platform, boolean
                         "-std=c99 -ffp-contract=off -fno-math-errno -shared",
                         level == 2 ? "-O3" : "-O" + level,
                         target,
+                        platform.version().plainNames(),
                         sources.mainFile(),
                         "-o " + library))
                 .toList();
     }
 
+    /** The command that makes an object file, and where the compiler can, a report of its frames with the suffix .su. */
+    List<String> objectCommandLine(String source, long length, String object) {
+        return family == Family.MICROSOFT
+                ? line("/nologo /std:c11 /utf-8 /c", source, "/Fo" + object)
+                : line("-std=c99 -fstack-usage -fno-lto -O" + level(length), "-c", source, "-o", object);
+    }
+
+    private static int level(long length) {
+        return length <= LONGEST_FOR_FULL ? 2 : length <= LONGEST_FOR_O1 ? 1 : 0;
+    }
+
     private List<String> targets() {
         if (family == Family.ZIG) {
-            List<String> targets =
-                    switch (platform) {
-                        case LINUX64 -> List.of((arm ? "aarch64" : "x86_64") + "-linux-gnu.2.17");
-                        case WIN64 -> List.of("x86_64-windows-gnu");
-                        case DARWIN64 -> List.of("x86_64-macos.10.13", "aarch64-macos.11.0");
-                    };
-            return targets.stream()
-                    .map(target -> "-s -fno-sanitize=undefined -target " + target)
+            return processors.stream()
+                    .map(processor -> "-s -fno-sanitize=undefined -target " + processor
+                            + switch (platform.os()) {
+                                case LINUX -> "-linux-gnu.2.17";
+                                case WINDOWS -> "-windows-gnu";
+                                case DARWIN -> processor.equals(Platform.ARM) ? "-macos.11.0" : "-macos.10.13";
+                            })
                     .toList();
         }
         return List.of(
-                switch (platform) {
-                    case LINUX64 -> "-s -pipe -fPIC -DGHJB_OLD_GLIBC -Wl,--no-as-needed -lm";
-                    case WIN64 -> "-s -static -Wl,--no-insert-timestamp";
-                    case DARWIN64 -> "-arch x86_64 -arch arm64 -mmacosx-version-min=10.13";
+                switch (platform.os()) {
+                    case LINUX -> "-s -pipe -fPIC -DGHJB_OLD_GLIBC -Wl,--no-as-needed -lm";
+                    case WINDOWS -> "-s -static -Wl,--no-insert-timestamp";
+                    case DARWIN ->
+                        "-arch " + String.join(" -arch ", processors).replace(Platform.ARM, "arm64")
+                                + " -mmacosx-version-min=10.13";
                 });
     }
 
-    private List<String> line(String... arguments) {
+    List<String> line(String... arguments) {
         List<String> line = new ArrayList<>(command);
         line.addAll(List.of(String.join(" ", arguments).split(" ")));
         return line;
     }
 
-    private void run(List<String> line, Path folder) throws IOException {
+    void run(List<String> line, Path folder) throws IOException {
         Path log = folder.resolve("compiler.log");
         Process process = new ProcessBuilder(line)
                 .directory(folder.toFile())

@@ -20,7 +20,7 @@ final class DocumentationPage {
         this.body = body;
     }
 
-    static String of(Blueprint blueprint, Sources sources) {
+    static String of(Blueprint blueprint, Sources sources, FmiVersion version) {
         String title = blueprint.name() + ": " + blueprint.kind();
         Element html = new Element("html").with("lang", "en");
         Element head = html.add("head");
@@ -33,20 +33,20 @@ final class DocumentationPage {
         if (!blueprint.description().isEmpty()) {
             page.paragraph(blueprint.description());
         }
-        page.paragraph("An FMI 2.0 co-simulation FMU made by ghjb. It needs only the C library.");
+        page.paragraph("An FMI " + version + " co-simulation FMU made by ghjb. It needs only the C library.");
         page.wiring();
         page.heading("Equations");
         blueprint.equations().forEach(equation -> page.body.add("pre").text(equation));
         page.paragraph("An expression that ends in ... is cut short here. sources/model.h has it whole.");
-        page.variables();
+        page.variables(version);
         if (!Wiring.isPlant(blueprint)) {
             page.timing();
             page.statuses();
         }
         page.heading("Building from source");
-        page.paragraph("One C99 file in sources/ includes the others. Define FMI2_FUNCTION_PREFIX to link several"
-                + " FMUs into one program. Do not use -ffast-math.");
-        page.body.add("pre").text(sources.buildCommand());
+        page.paragraph("One C99 file in sources/ includes the others. Its functions start with " + sources.identifier()
+                + "_, so several FMUs link into one program. Do not use -ffast-math. This builds a shared library:");
+        page.body.add("pre").text(sources.buildCommand(version));
         return html.toHtml();
     }
 
@@ -63,22 +63,24 @@ final class DocumentationPage {
                 + " to the controller and then its outputs to the plant, so that the first step is controlled too.");
     }
 
-    private void variables() {
+    private void variables(FmiVersion version) {
         heading("Variables");
         Element table = table("Reference", "Name", "Kind", "Type", "Start", "Unit", "Description");
-        List<Port> ports = blueprint.ports();
-        for (int i = 0; i < ports.size(); i++) {
-            Port port = ports.get(i);
+        List<PortArray> variables = PortArray.of(blueprint.ports(), version);
+        for (int i = 0; i < variables.size(); i++) {
+            PortArray variable = variables.get(i);
+            Port port = variable.first();
             row(
                     table,
                     "td",
                     Integer.toString(i),
-                    port.name(),
+                    variable.name(),
                     (port.role() == Port.Role.FIXED_PARAMETER ? "fixed " : "") + ModelDescription.causality(port),
-                    ModelDescription.typeName(port),
-                    ModelDescription.start(port),
+                    ModelDescription.typeName(port, version)
+                            + (variable.dimensions().isEmpty() ? "" : variable.dimensions()),
+                    ModelDescription.start(variable),
                     port.unit(),
-                    port.description());
+                    variable.description());
         }
         paragraph("A parameter that is not fixed may change between any two steps.");
     }

@@ -2,7 +2,6 @@ package org.ghjb.internal.export;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -13,6 +12,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.io.CacheEntry;
@@ -24,32 +24,47 @@ import org.ghjb.internal.io.CacheEntry;
 public final class Exporter {
     private final Toolchain toolchain;
     private final Path cacheFolder;
+    private final FmiVersion version;
     private final Map<Platform, CCompiler> compilers = new EnumMap<>(Platform.class);
 
-    /** For those of the platforms that have a compiler. */
-    Exporter(Toolchain toolchain, Collection<Platform> platforms, Path cacheFolder) {
+    /** For those of the version's platforms that have a compiler. */
+    Exporter(Toolchain toolchain, FmiVersion version, Collection<Platform> platforms, Path cacheFolder) {
         this.toolchain = toolchain;
+        this.version = version;
         this.cacheFolder = cacheFolder;
         platforms.forEach(platform -> toolchain.find(platform).ifPresent(found -> compilers.put(platform, found)));
     }
 
-    /** For this machine, or for sources only if it has no C compiler. */
+    private Exporter(FmiVersion version, Collection<Platform> platforms) {
+        this(Toolchain.ofHost(), version, platforms, CacheEntry.userFolder());
+    }
+
+    /** FMI 2.0 for this machine, or for sources only if it has no C compiler. */
     public static Exporter forHost() {
-        return new Exporter(Toolchain.ofHost(), Platform.host().stream().toList(), CacheEntry.userFolder());
+        return forHost(FmiVersion.V2);
+    }
+
+    public static Exporter forHost(FmiVersion version) {
+        return new Exporter(
+                version,
+                Platform.of(version).stream().filter(Toolchain.ofHost()::isHost).toList());
     }
 
     /** For every platform that this machine can compile for, which may be none. */
-    public static Exporter forEveryPlatform() {
-        return new Exporter(Toolchain.ofHost(), Arrays.asList(Platform.values()), CacheEntry.userFolder());
+    public static Exporter forEveryPlatform(FmiVersion version) {
+        return new Exporter(version, Platform.of(version));
     }
 
     /**
-     * For exactly these platforms.
+     * For exactly the platforms that the user named.
      *
-     * @throws GhjbException if one has no compiler
+     * @throws GhjbException if one is unknown or has no compiler
      */
-    public static Exporter forPlatforms(Set<Platform> platforms) {
-        return new Exporter(Toolchain.ofHost(), platforms, CacheEntry.userFolder()).requiring(platforms);
+    public static Exporter forPlatforms(FmiVersion version, List<String> names) {
+        Set<Platform> platforms = names.stream()
+                .flatMap(name -> Platform.parse(name, version).stream())
+                .collect(Collectors.toSet());
+        return new Exporter(version, platforms).requiring(platforms);
     }
 
     Exporter requiring(Set<Platform> platforms) {
@@ -73,8 +88,8 @@ public final class Exporter {
 
     /** The content of the block's .fmu file. */
     public byte[] fmu(Blueprint blueprint) {
-        Sources draft = Sources.of(blueprint);
-        ModelDescription description = new ModelDescription(blueprint, draft);
+        Sources draft = Sources.of(blueprint, version);
+        ModelDescription description = new ModelDescription(blueprint, draft, version);
         String guid = guid(draft, description);
         Sources sources = draft.withGuid(guid);
 
@@ -84,8 +99,11 @@ public final class Exporter {
                 start(() -> compiler.build(sources, cacheFolder))));
         Archive archive = new Archive()
                 .add("modelDescription.xml", description.toXml(guid))
-                .add("documentation/index.html", DocumentationPage.of(blueprint, sources));
+                .add("documentation/index.html", DocumentationPage.of(blueprint, sources, version));
         sources.files().forEach((name, text) -> archive.add("sources/" + name, text));
+        if (version == FmiVersion.V3) {
+            archive.add("sources/buildDescription.xml", description.buildXml());
+        }
         awaitAll(binaries.values());
         binaries.forEach((path, binary) -> archive.add(path, binary.join()));
         return archive.toBytes();
@@ -97,7 +115,7 @@ public final class Exporter {
         CompletableFuture<byte[]> controllerFmu = start(() -> fmu(controller));
         awaitAll(List.of(plantFmu, controllerFmu));
         Archive ssp = new Archive()
-                .add("SystemStructure.ssd", SystemStructure.of(plant, controller))
+                .add("SystemStructure.ssd", SystemStructure.of(plant, controller, version))
                 .add(SystemStructure.source(plant), plantFmu.join())
                 .add(SystemStructure.source(controller), controllerFmu.join());
         Map<String, byte[]> files = new LinkedHashMap<>();

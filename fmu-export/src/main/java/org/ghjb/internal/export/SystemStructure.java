@@ -5,19 +5,19 @@ import java.util.stream.Stream;
 import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.block.Port;
 
-/** Writes SystemStructure.ssd (SSP 1.0): the plant and the controller, wired. */
+/** Writes SystemStructure.ssd : the plant and the controller, wired. FMI 3.0 needs SSP 2.0, and 2.0 gets 1.0. */
 final class SystemStructure {
     private static final String SSP = "http://ssp-standard.org/SSP1/";
 
     private SystemStructure() {}
 
-    static String of(Blueprint plant, Blueprint controller) {
+    static String of(Blueprint plant, Blueprint controller, FmiVersion version) {
         Element description = new Element("ssd:SystemStructureDescription")
                 .with("xmlns:ssc", SSP + "SystemStructureCommon")
                 .with("xmlns:ssd", SSP + "SystemStructureDescription")
                 .with("xmlns:oms", "https://raw.githubusercontent.com/OpenModelica/OMSimulator/master/schema/oms.xsd")
                 .with("xmlns:osp", "http://opensimulationplatform.com/SSP/OSPAnnotations")
-                .with("version", "1.0")
+                .with("version", version == FmiVersion.V2 ? "1.0" : "2.0")
                 .with("name", Sources.plainName(controller))
                 .withUnlessEmpty("description", controller.description())
                 .with("generationTool", "ghjb");
@@ -26,12 +26,12 @@ final class SystemStructure {
 
         Element system = description.add("ssd:System").with("name", "loop");
         Element elements = system.add("ssd:Elements");
-        addComponent(elements, plant, units);
-        addComponent(elements, controller, units);
+        addComponent(elements, plant, units, version);
+        addComponent(elements, controller, units, version);
         Element connections = system.add("ssd:Connections");
         Wiring wiring = Wiring.of(plant);
-        connect(connections, plant, controller, wiring.states());
-        connect(connections, controller, plant, wiring.inputs());
+        connect(connections, plant, controller, PortArray.of(wiring.states(), version));
+        connect(connections, controller, plant, PortArray.of(wiring.inputs(), version));
         // SSP has no place for the step, so each tool reads it from an annotation of its own.
         annotation(system, "org.openmodelica")
                 .add("oms:Annotations")
@@ -62,23 +62,27 @@ final class SystemStructure {
                 .filter(port -> port.type() != Port.Type.STATUS);
     }
 
-    private static void addComponent(Element elements, Blueprint blueprint, UnitDefinitions units) {
+    private static void addComponent(Element elements, Blueprint blueprint, UnitDefinitions units, FmiVersion version) {
         Element connectors = elements.add("ssd:Component")
                 .with("name", blueprint.kind())
                 .with("type", "application/x-fmu-sharedlibrary")
                 .with("source", source(blueprint))
                 .add("ssd:Connectors");
-        signals(blueprint)
-                .forEach(port -> connectors
-                        .add("ssd:Connector")
-                        .with("name", port.name())
-                        .with("kind", ModelDescription.causality(port))
-                        .add("ssc:" + ModelDescription.typeName(port))
-                        .withUnlessEmpty("unit", units.isUnderstood(port) ? UnitDefinitions.name(port) : ""));
+        for (PortArray signal : PortArray.of(signals(blueprint).toList(), version)) {
+            Port port = signal.first();
+            Element connector = connectors
+                    .add("ssd:Connector")
+                    .with("name", signal.name())
+                    .with("kind", ModelDescription.causality(port));
+            connector
+                    .add("ssc:" + ModelDescription.typeName(port, version))
+                    .withUnlessEmpty("unit", units.isUnderstood(port) ? UnitDefinitions.name(port) : "");
+            signal.dimensions().forEach(size -> connector.add("ssc:Dimension").with("size", size));
+        }
     }
 
-    private static void connect(Element connections, Blueprint from, Blueprint to, List<Port> signals) {
-        for (Port signal : signals) {
+    private static void connect(Element connections, Blueprint from, Blueprint to, List<PortArray> signals) {
+        for (PortArray signal : signals) {
             connections
                     .add("ssd:Connection")
                     .with("startElement", from.kind())

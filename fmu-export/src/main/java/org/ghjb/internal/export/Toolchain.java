@@ -13,20 +13,21 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.ghjb.internal.export.CCompiler.Family;
+import org.ghjb.internal.export.Platform.Os;
 
 /**
  * Finds a C compiler for each platform, by looking at files and without starting any. The host's own compiler comes
- * first, as it starts fastest, then MinGW, then Zig. The variable {@code CC} overrides the search for the host.
+ * first, as it starts fastest, then a GCC for the other platform, then Zig. The variable {@code CC} overrides the search for the host.
  */
 final class Toolchain {
     private final Map<String, String> environment = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Optional<Platform> host;
-    private final boolean arm;
+    private final String processor;
 
     Toolchain(Map<String, String> environment, String osName, String architecture) {
         this.environment.putAll(environment);
         host = Platform.ofSystem(osName);
-        arm = architecture.equals("aarch64");
+        processor = architecture.equals(Platform.ARM) ? Platform.ARM : Platform.INTEL;
     }
 
     static Toolchain ofHost() {
@@ -39,10 +40,12 @@ final class Toolchain {
         }
         List<String> names = new ArrayList<>();
         if (isHost(platform)) {
-            names.addAll(platform == Platform.WIN64 ? List.of("gcc", "clang", "cl") : List.of("cc", "gcc", "clang"));
+            names.addAll(platform.os() == Os.WINDOWS ? List.of("gcc", "clang", "cl") : List.of("cc", "gcc", "clang"));
         }
-        if (platform == Platform.WIN64) {
+        if (platform.os() == Os.WINDOWS) {
             names.add("x86_64-w64-mingw32-gcc");
+        } else if (platform.os() == Os.LINUX) {
+            names.add(linuxGcc(platform));
         }
         // PyPI's package ziglang installs Zig under the second name.
         names.addAll(List.of("zig", "python-zig"));
@@ -53,22 +56,51 @@ final class Toolchain {
                 .map(program -> compiler(List.of(program), platform));
     }
 
+    /** A compiler for any target at all: the host's, or one for ARM microcontrollers. */
+    Optional<CCompiler> findAny() {
+        return host.flatMap(this::find)
+                .or(() -> locate("arm-none-eabi-gcc")
+                        .map(program -> compiler(List.of(program), host.orElse(Platform.LINUX64))));
+    }
+
     /** Why there is no compiler for the platform, and what to do about it. */
     String advice(Platform platform) {
         if (isHost(platform) && !chosen().isEmpty()) {
             return "CC is \"" + chosen() + "\", which is not a program. Correct it or unset it.";
         }
         String own =
-                switch (platform) {
-                    case LINUX64 -> isHost(platform) ? "gcc, clang or " : "";
-                    case WIN64 -> "MinGW-w64 or ";
-                    case DARWIN64 -> isHost(platform) ? "Xcode's command line tools or " : "";
+                switch (platform.os()) {
+                    case LINUX -> isHost(platform) ? "gcc, clang or " : linuxGcc(platform) + " or ";
+                    case WINDOWS -> "MinGW-w64 or ";
+                    case DARWIN -> isHost(platform) ? "Xcode's command line tools or " : "";
                 };
         return "Install " + own + "Zig (pip install ziglang), and put it on the PATH.";
     }
 
-    private boolean isHost(Platform platform) {
-        return host.equals(Optional.of(platform));
+    /** The processors that the platform's binary is for. FMI 2.0 has no folder for ARM, so an ARM Linux uses its own. */
+    List<String> processors(Platform platform) {
+        if (!platform.processor().isEmpty()) {
+            return List.of(platform.processor());
+        }
+        return switch (platform.os()) {
+            case LINUX -> List.of(runs(Os.LINUX) ? processor : Platform.INTEL);
+            case WINDOWS -> List.of(Platform.INTEL);
+            case DARWIN -> List.of(Platform.INTEL, Platform.ARM);
+        };
+    }
+
+    /** Whether the host's own compiler builds for the platform. A Mac's builds for both processors. */
+    boolean isHost(Platform platform) {
+        return runs(platform.os())
+                && (platform.os() != Os.LINUX || processors(platform).contains(processor));
+    }
+
+    private boolean runs(Os os) {
+        return host.map(Platform::os).equals(Optional.of(os));
+    }
+
+    private String linuxGcc(Platform platform) {
+        return processors(platform).get(0) + "-linux-gnu-gcc";
     }
 
     private String chosen() {
@@ -92,18 +124,17 @@ final class Toolchain {
                 ? Family.ZIG
                 : name.matches("(clang-)?cl(\\.exe)?") ? Family.MICROSOFT : Family.GNU;
         List<String> start = family == Family.ZIG && command.size() == 1 ? List.of(command.get(0), "cc") : command;
-        return new CCompiler(start, family, platform, arm && isHost(platform));
+        return new CCompiler(start, family, platform, processors(platform));
     }
 
     private Optional<String> locate(String name) {
         boolean isPath = new File(name).getParent() != null;
         Stream<String> folders = isPath
                 ? Stream.of("")
-                : Arrays.stream(environment.getOrDefault("PATH", "").split(isHost(Platform.WIN64) ? ";" : ":"))
+                : Arrays.stream(environment.getOrDefault("PATH", "").split(runs(Os.WINDOWS) ? ";" : ":"))
                         .map(folder -> folder.replace("\"", ""))
                         .filter(folder -> !folder.isEmpty());
-        boolean needsSuffix =
-                isHost(Platform.WIN64) && !name.toLowerCase(Locale.ROOT).endsWith(".exe");
+        boolean needsSuffix = runs(Os.WINDOWS) && !name.toLowerCase(Locale.ROOT).endsWith(".exe");
         return folders.flatMap(folder -> program(folder, needsSuffix ? name + ".exe" : name).stream())
                 .findFirst();
     }
@@ -120,7 +151,7 @@ final class Toolchain {
 
     /** A Mac without developer tools still has /usr/bin/cc, which only offers to install them. */
     private boolean isAppleInstaller(String program) {
-        return isHost(Platform.DARWIN64)
+        return runs(Os.DARWIN)
                 && program.startsWith("/usr/bin/")
                 && Stream.of(
                                 "/var/db/xcode_select_link",

@@ -4,11 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Runs programs for tests. */
 final class Commands {
     private Commands() {}
+
+    /** Runs the host's compiler at its strictest, in this folder. */
+    static void compile(Path folder, String... arguments) throws IOException, InterruptedException {
+        List<String> line = new ArrayList<>(Toolchain.ofHost()
+                .find(Platform.host().orElseThrow())
+                .orElseThrow()
+                .command());
+        line.addAll(List.of("-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"));
+        line.addAll(List.of(arguments));
+        output(folder, line);
+    }
 
     /** What the command prints, in this folder. It must succeed. */
     static String output(Path folder, List<String> command) throws IOException, InterruptedException {

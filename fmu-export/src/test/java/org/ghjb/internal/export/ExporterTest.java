@@ -3,6 +3,7 @@ package org.ghjb.internal.export;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.jna.NativeLibrary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +20,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What an FMU and an SSP hold. */
 class ExporterTest {
-    private static final Exporter SOURCES_ONLY = new Exporter(Toolchain.ofHost(), List.of(), Path.of("unused"));
+    private static final Exporter SOURCES_ONLY =
+            new Exporter(Toolchain.ofHost(), FmiVersion.V2, List.of(), Path.of("unused"));
     private static final String HOSTILE =
             "*/ /* ??/\n#error \"%s\" </td><script>&amp; ]]> \0\u202e\ud800\uffff σ😀 *\\\n/ \\";
 
@@ -54,20 +56,10 @@ class ExporterTest {
         return new Port(name, port.role(), port.type(), port.start(), text, text);
     }
 
-    /** Runs the host's compiler at its strictest, in the test's folder. */
-    private void compile(String... arguments) throws IOException, InterruptedException {
-        List<String> line = new ArrayList<>(Toolchain.ofHost()
-                .find(Platform.host().orElseThrow())
-                .orElseThrow()
-                .command());
-        line.addAll(List.of("-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"));
-        line.addAll(List.of(arguments));
-        Commands.output(folder, line);
-    }
-
     @Test
     void theSameBlueprintGivesTheSameBytes() {
-        Exporter uncached = new Exporter(Toolchain.ofHost(), Exporter.forHost().platforms(), folder);
+        Exporter uncached = new Exporter(
+                Toolchain.ofHost(), FmiVersion.V2, Exporter.forHost().platforms(), folder);
         assertThat(uncached.fmu(Models.CART.plant()))
                 .isEqualTo(Exporter.forHost().fmu(Models.CART.plant()));
     }
@@ -94,7 +86,8 @@ class ExporterTest {
             Unpacked fmu = export(blueprint);
             assertThat(fmu.folder().resolve("binaries")).doesNotExist();
             String kind = blueprint.kind();
-            compile(
+            Commands.compile(
+                    folder,
                     "-c",
                     "-DFMI2_FUNCTION_PREFIX=" + kind + "_",
                     fmu.mainSource().toString(),
@@ -105,7 +98,25 @@ class ExporterTest {
                 const char *plant_fmi2GetVersion(void), *controller_fmi2GetVersion(void);
                 int main(void) { return *plant_fmi2GetVersion() - *controller_fmi2GetVersion(); }
                 """);
-        compile("main.c", "plant.o", "controller.o", "-lm", "-o", "both");
+        Commands.compile(folder, "main.c", "plant.o", "controller.o", "-lm", "-o", "both");
+    }
+
+    @Test
+    void withNoFlagsTheFunctionsHaveTheModelsPrefixAndALibraryHasThePlainNamesToo() throws Exception {
+        Unpacked plant = export(Models.CART.plant());
+        Unpacked controller = export(Models.CART.controller());
+        Files.writeString(folder.resolve("main.c"), """
+                const char *%1$s_fmi2GetVersion(void), *%2$s_fmi2GetVersion(void);
+                int main(void) { return *%1$s_fmi2GetVersion() - *%2$s_fmi2GetVersion(); }
+                """.formatted(plant.identifier(), controller.identifier()));
+        String source = plant.mainSource().toString();
+        Commands.compile(folder, "main.c", source, controller.mainSource().toString(), "-lm", "-o", "both");
+        Commands.compile(folder, "-fPIC", "-shared", source, "-lm", "-o", "plant.so");
+        try (NativeLibrary library =
+                NativeLibrary.getInstance(folder.resolve("plant.so").toString())) {
+            assertThat(library.getFunction("fmi2GetVersion").invokeString(new Object[0], false))
+                    .isEqualTo("2.0");
+        }
     }
 
     @Test
@@ -114,7 +125,7 @@ class ExporterTest {
                 Models.CART.controller(),
                 HOSTILE,
                 port -> labelled(port, "σ" + port.name() + HOSTILE, HOSTILE.repeat(100))));
-        compile("-fsyntax-only", fmu.mainSource().toString());
+        Commands.compile(folder, "-fsyntax-only", fmu.mainSource().toString());
 
         String readable = "*/ /* ??/ #error \"%s\" </td><script>&amp; ]]>  \u202e   σ😀 *\\ / \\";
         assertThat(fmu.model("/*/@description")).isEqualTo(readable);
@@ -135,7 +146,7 @@ class ExporterTest {
                            "dynamics": {"double": "N_PORTS", "N_PORTS": "main"}}}""");
         Unpacked fmu = export(models.controller());
         assertThat(fmu.identifier()).isEqualTo("etages_controller");
-        compile("-fsyntax-only", fmu.mainSource().toString());
+        Commands.compile(folder, "-fsyntax-only", fmu.mainSource().toString());
     }
 
     @Test

@@ -155,6 +155,18 @@ class FmiLayerTest {
     }
 
     @Test
+    void followsAClockThatCountsFrom1970AndSeesItSkipAStep() {
+        double start = 1.8e9 + 0.123;
+        try (Instance unit = plant.instantiate()) {
+            unit.must("fmi2SetupExperiment", 0, 0.0, start, 0, 0.0).initialize();
+            for (int k = 0; k < 300; k++) {
+                unit.step(start + k * 1e-3, 1e-3);
+            }
+            assertThat(unit.call("fmi2DoStep", start + 0.301, 1e-3, 1)).isEqualTo(ERROR);
+        }
+    }
+
+    @Test
     void outputsFollowWhatIsSetInInitializationMode() {
         try (Instance unit = controller.instantiate().must("fmi2EnterInitializationMode")) {
             assertThat(unit.set("nominal.u", 0.5).get("u")).isCloseTo(0.5, within(1e-12));

@@ -60,6 +60,11 @@ class ToolchainTest {
         "Windows 11, amd64, gcc.exe zig.exe, LINUX64, /zig.exe, m.so",
         "Mac OS X, aarch64, cc zig, DARWIN64, /cc, '-arch, x86_64, -arch, arm64'",
         "Mac OS X, aarch64, cc zig, LINUX64, /zig, x86_64-linux-gnu.2.17",
+        "Linux, amd64, cc aarch64-linux-gnu-gcc zig, AARCH64_LINUX, aarch64-linux-gnu-gcc, FMI3_OVERRIDE",
+        "Linux, amd64, cc, AARCH64_LINUX, none, none",
+        "Linux, aarch64, cc zig, AARCH64_LINUX, /cc, -fPIC",
+        "Linux, aarch64, cc zig, X86_64_LINUX, /zig, x86_64-linux-gnu.2.17",
+        "Mac OS X, x86_64, cc, AARCH64_DARWIN, /cc, '-shared, -O3, -arch, arm64, -mmacosx'",
         "FreeBSD, amd64, cc, LINUX64, none, none"
     })
     void choosesACompilerThatCanMakeThePlatform(
@@ -89,14 +94,14 @@ class ToolchainTest {
     @Test
     void aMissingCompilerIsNamedWithWhatToInstall() throws IOException {
         Set<Platform> wanted = Set.of(Platform.LINUX64, Platform.WIN64);
-        Exporter exporter = new Exporter(linux(install("cc"), ""), wanted, folder);
+        Exporter exporter = new Exporter(linux(install("cc"), ""), FmiVersion.V2, wanted, folder);
         assertThat(exporter.platforms()).containsExactly(Platform.LINUX64);
         assertThatThrownBy(() -> exporter.requiring(wanted)).hasMessageContainingAll("win64", "MinGW", "Zig");
     }
 
     @Test
     void aFailingCompilerIsQuoted() throws IOException {
-        Exporter exporter = new Exporter(linux(install("cc"), ""), List.of(Platform.LINUX64), folder);
+        Exporter exporter = new Exporter(linux(install("cc"), ""), FmiVersion.V2, List.of(Platform.LINUX64), folder);
         assertThatThrownBy(() -> exporter.system(Models.CART.plant(), Models.CART.controller()))
                 .isInstanceOf(GhjbException.class)
                 .hasMessageContainingAll("linux64", "exit code 7", "math.h: no such file");
@@ -138,8 +143,11 @@ class ToolchainTest {
 
     @Test
     void aMisspeltPlatformGetsTheNearest() {
-        assertThat(Platform.parse(" Win64")).isEqualTo(Platform.WIN64);
-        assertThatThrownBy(() -> Platform.parse("linux46"))
+        assertThat(Platform.parse(" Win64", FmiVersion.V2)).containsExactly(Platform.WIN64);
+        assertThat(Platform.parse("darwin64", FmiVersion.V3))
+                .containsExactly(Platform.X86_64_DARWIN, Platform.AARCH64_DARWIN);
+        assertThatThrownBy(() -> Platform.parse("aarch64-linux", FmiVersion.V2)).hasMessageContaining("--fmi 3");
+        assertThatThrownBy(() -> Platform.parse("linux46", FmiVersion.V2))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("linux64");
     }

@@ -1,7 +1,7 @@
 /* The types and functions of FMI 2.0 for co-simulation, declared from the standard (version 2.0.5).
  *
- * Define FMI2_FUNCTION_PREFIX to link several FMUs into one program: with -DFMI2_FUNCTION_PREFIX=plant_ the functions
- * are plant_fmi2DoStep and so on. Without it they have their plain names and are exported from a shared library. */
+ * With FMI2_FUNCTION_PREFIX defined as plant_, the functions are plant_fmi2DoStep and so on. Without it, or with
+ * FMI2_OVERRIDE_FUNCTION_PREFIX defined, they have their plain names and are exported from a shared library. */
 #ifndef GHJB_FMI2_H
 #define GHJB_FMI2_H
 
@@ -30,7 +30,7 @@ typedef struct {
     fmi2ComponentEnvironment componentEnvironment;
 } fmi2CallbackFunctions;
 
-#ifdef FMI2_FUNCTION_PREFIX
+#if defined(FMI2_FUNCTION_PREFIX) && !defined(FMI2_OVERRIDE_FUNCTION_PREFIX)
 #define FMI2_JOIN(prefix, name) prefix##name
 #define FMI2_EXPAND(prefix, name) FMI2_JOIN(prefix, name)
 #define FMI2_NAME(name) FMI2_EXPAND(FMI2_FUNCTION_PREFIX, name)
@@ -39,7 +39,7 @@ typedef struct {
 #endif
 
 #ifndef FMI2_Export
-#if defined(FMI2_FUNCTION_PREFIX)
+#if defined(FMI2_FUNCTION_PREFIX) && !defined(FMI2_OVERRIDE_FUNCTION_PREFIX)
 #define FMI2_Export
 #elif defined(_WIN32) || defined(__CYGWIN__)
 #define FMI2_Export __declspec(dllexport)

@@ -1,5 +1,5 @@
 /* One instance of the FMU: its state, its log, and FMI's state machine. There is no global state, so instances on
- * different threads never meet. */
+ * different threads never meet. The files fmi_* serve FMI 2.0 and 3.0 alike; FMI_STEM is "fmi2" or "fmi3". */
 #ifndef GHJB_FMI_INSTANCE_H
 #define GHJB_FMI_INSTANCE_H
 
@@ -8,7 +8,6 @@
 #include <string.h>
 
 #include "block.h"
-#include "fmi2.h"
 
 /* Marks what runs once or on errors: the compiler keeps it out of the step, and spends little time on it. */
 #if defined(__clang__)
@@ -18,6 +17,9 @@
 #else
 #define FMI_COLD
 #endif
+
+/* The statuses, as both versions number them. */
+enum { FMI_OK, FMI_WARNING, FMI_DISCARD, FMI_ERROR };
 
 /* The states of FMI's state machine, as bits, so that a call names all that allow it. A step is never asynchronous or
  * discarded, so the standard's other states do not occur. */
@@ -43,31 +45,37 @@ typedef struct {
     int start_notices; /* from the last initialization; only the final one counts */
 } FmiState;
 
+/* The importer's logger, whose type depends on the version. */
+typedef struct {
+    void (*logger)(void);
+    void *environment;
+} FmiHost;
+
 typedef struct {
     FmiState state;
-    fmi2CallbackFunctions callbacks;
+    FmiHost host;
     int logging[N_LOG_CATEGORIES];
     int logged_notices;
     char name[];
 } FmiInstance;
 
-/* Sends a line to the host. Hosts treat it as a printf format, or do not, and read # as the start of a variable's
- * reference. So it is formatted here and passed with no arguments, and % and # are doubled. */
-FMI_COLD static void fmi_send(const fmi2CallbackFunctions *callbacks, const char *name, int category,
-                              const char *line) {
-    fmi2Status status =
-        category == LOG_STATUS_ERROR ? fmi2Error : category == LOG_STATUS_WARNING ? fmi2Warning : fmi2OK;
+/* Each version defines this call of a logger that is not null. */
+static void fmi_call_logger(const FmiHost *host, const char *name, int status, const char *category, const char *line);
+
+/* Both versions read # as the start of a variable's reference, so it is doubled, as is any other of FMI_ESCAPED. */
+FMI_COLD static void fmi_send(const FmiHost *host, const char *name, int category, const char *line) {
+    int status = category == LOG_STATUS_ERROR ? FMI_ERROR : category == LOG_STATUS_WARNING ? FMI_WARNING : FMI_OK;
     char escaped[1024];
     size_t length = 0;
     for (; *line != '\0' && length + 2 < sizeof escaped; line++) {
-        if (*line == '%' || *line == '#') {
+        if (strchr(FMI_ESCAPED, *line) != NULL) {
             escaped[length++] = *line;
         }
         escaped[length++] = *line;
     }
     escaped[length] = '\0';
-    if (callbacks->logger != NULL) {
-        callbacks->logger(callbacks->componentEnvironment, name, status, LOG_CATEGORY_NAMES[category], escaped);
+    if (host->logger != NULL) {
+        fmi_call_logger(host, name, status, LOG_CATEGORY_NAMES[category], escaped);
     }
 }
 
@@ -78,7 +86,7 @@ FMI_COLD static void fmi_vlog(FmiInstance *self, int category, const char *subje
     if (self->logging[category]) {
         vsnprintf(cause, sizeof cause, format, values);
         snprintf(line, sizeof line, "%s: %s", subject, cause);
-        fmi_send(&self->callbacks, self->name, category, line);
+        fmi_send(&self->host, self->name, category, line);
     }
 }
 
@@ -89,28 +97,28 @@ FMI_COLD static void fmi_log(FmiInstance *self, int category, const char *call, 
     va_end(values);
 }
 
-/* Logs why a call failed. After that only fmi2Reset and fmi2SetFMUstate let the instance run again. */
-FMI_COLD static fmi2Status fmi_fail(FmiInstance *self, const char *call, const char *format, ...) {
+/* Logs why a call failed. After that only a reset or a rollback lets the instance run again. */
+FMI_COLD static int fmi_fail(FmiInstance *self, const char *call, const char *format, ...) {
     va_list values;
     va_start(values, format);
     fmi_vlog(self, LOG_STATUS_ERROR, call, format, values);
     va_end(values);
     self->state.mode = FMI_FAILED;
-    return fmi2Error;
+    return FMI_ERROR;
 }
 
 FMI_COLD static const char *fmi_describe_mode(int mode) {
     switch (mode) {
     case FMI_INSTANTIATED:
-        return "before fmi2EnterInitializationMode";
+        return "before " FMI_STEM "EnterInitializationMode";
     case FMI_INITIALIZING:
         return "in initialization mode";
     case FMI_STEPPING:
-        return "after fmi2ExitInitializationMode";
+        return "after " FMI_STEM "ExitInitializationMode";
     case FMI_TERMINATED:
-        return "after fmi2Terminate";
+        return "after " FMI_STEM "Terminate";
     default:
-        return "after an error, until fmi2Reset or fmi2SetFMUstate";
+        return "after an error, until " FMI_STEM "Reset or a rollback";
     }
 }
 
@@ -137,10 +145,10 @@ static inline int fmi_allows(FmiInstance *self, const char *call, int modes, int
     return fmi_trace_and_check(self, call, modes, has_arguments);
 }
 
-/* Logs each notice once. Those in `fatal` fail the call. The others leave it at fmi2OK, since several masters stop at
- * fmi2Warning, and a controller must not stop. */
-FMI_COLD static fmi2Status fmi_report(FmiInstance *self, const char *call, int notices, int fatal) {
-    fmi2Status status = fmi2OK;
+/* Logs each notice once. Those in `fatal` fail the call. The others leave it at FMI_OK, since several masters stop at
+ * FMI_WARNING, and a controller must not stop. */
+FMI_COLD static int fmi_report(FmiInstance *self, const char *call, int notices, int fatal) {
+    int status = FMI_OK;
     for (int i = 0; i < N_NOTICES; i++) {
         int bit = notices & (1 << i);
         if (bit & fatal) {

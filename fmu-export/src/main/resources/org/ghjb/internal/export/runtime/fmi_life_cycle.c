@@ -1,16 +1,9 @@
 /* FMI's life cycle: instantiate, initialize, step, terminate, reset. */
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "fmi_instance.h"
-
-const char *FMI2_NAME(fmi2GetTypesPlatform)(void) {
-    return "default";
-}
-
-const char *FMI2_NAME(fmi2GetVersion)(void) {
-    return "2.0";
-}
 
 FMI_COLD static void fmi_start_over(FmiInstance *self) {
     memset(&self->state, 0, sizeof self->state);
@@ -24,56 +17,46 @@ FMI_COLD static void fmi_start_over(FmiInstance *self) {
 }
 
 /* Warnings and errors are not debug output: only naming their category turns them off. */
-FMI_COLD static void fmi_set_debug_logging(FmiInstance *self, fmi2Boolean on) {
+FMI_COLD static void fmi_set_debug_logging(FmiInstance *self, int on) {
     for (int i = 0; i < N_LOG_CATEGORIES; i++) {
         self->logging[i] = on != 0 || i == LOG_STATUS_WARNING || i == LOG_STATUS_ERROR;
     }
 }
 
-FMI_COLD fmi2Component FMI2_NAME(fmi2Instantiate)(fmi2String name, fmi2Type type, fmi2String guid, fmi2String resources,
-                                                  const fmi2CallbackFunctions *callbacks, fmi2Boolean visible,
-                                                  fmi2Boolean loggingOn) {
-    const char *fault = "fmi2Instantiate: out of memory";
+/* A new instance, or null after a line in the log. */
+FMI_COLD static FmiInstance *fmi_instantiate(const FmiHost *host, const char *name, int is_co_simulation,
+                                             const char *guid, int logging_on) {
+    const char *fault = FMI_STEM "Instantiate: out of memory";
     FmiInstance *self = NULL;
-    (void)resources;
-    (void)visible;
-    if (callbacks == NULL) {
-        return NULL;
-    }
     if (name == NULL || name[0] == '\0') {
-        fault = "fmi2Instantiate: the instance has no name";
-    } else if (type != fmi2CoSimulation) {
-        fault = "fmi2Instantiate: this FMU is for co-simulation only";
+        fault = FMI_STEM "Instantiate: the instance has no name";
+    } else if (!is_co_simulation) {
+        fault = FMI_STEM "Instantiate: this FMU is for co-simulation only";
     } else if (guid == NULL || strcmp(guid, FMI_GUID) != 0) {
-        fault = "fmi2Instantiate: the GUID is not " FMI_GUID ", so modelDescription.xml is not this binary's";
+        fault = FMI_STEM "Instantiate: the GUID is not " FMI_GUID ", so modelDescription.xml is not this binary's";
     } else {
         self = calloc(1, sizeof *self + strlen(name) + 1);
     }
     if (self == NULL) {
-        fmi_send(callbacks, name != NULL ? name : "", LOG_STATUS_ERROR, fault);
+        fmi_send(host, name != NULL ? name : "", LOG_STATUS_ERROR, fault);
         return NULL;
     }
     memcpy(self->name, name, strlen(name));
-    self->callbacks = *callbacks;
+    self->host = *host;
     fmi_set_debug_logging(self, 0);
     /* Not the calls: some masters always instantiate with logging on, and a line costs more than a step. */
-    self->logging[LOG_EVENTS] = loggingOn != 0;
+    self->logging[LOG_EVENTS] = logging_on != 0;
     fmi_start_over(self);
     return self;
 }
 
-void FMI2_NAME(fmi2FreeInstance)(fmi2Component c) {
-    free(c);
-}
-
-FMI_COLD FMI2_FUNCTION(fmi2SetDebugLogging)(fmi2Component c, fmi2Boolean loggingOn, size_t n,
-                                            const fmi2String categories[]) {
-    FmiInstance *self = c;
-    if (!fmi_allows(self, "fmi2SetDebugLogging", FMI_ANY_MODE, n == 0 || categories)) {
-        return fmi2Error;
+FMI_COLD static int fmi_set_logging(FmiInstance *self, const char *call, int logging_on, size_t n,
+                                    const char *const categories[]) {
+    if (!fmi_allows(self, call, FMI_ANY_MODE, n == 0 || categories)) {
+        return FMI_ERROR;
     }
     if (n == 0) {
-        fmi_set_debug_logging(self, loggingOn);
+        fmi_set_debug_logging(self, logging_on);
     }
     for (size_t i = 0; i < n; i++) {
         const char *name = categories[i] != NULL ? categories[i] : "";
@@ -82,81 +65,72 @@ FMI_COLD FMI2_FUNCTION(fmi2SetDebugLogging)(fmi2Component c, fmi2Boolean logging
             category++;
         }
         if (category == N_LOG_CATEGORIES) {
-            return fmi_fail(self, "fmi2SetDebugLogging", "there is no log category \"%s\"", name);
+            return fmi_fail(self, call, "there is no log category \"%s\"", name);
         }
-        self->logging[category] = loggingOn != 0;
+        self->logging[category] = logging_on != 0;
     }
-    return fmi2OK;
+    return FMI_OK;
 }
 
-FMI_COLD FMI2_FUNCTION(fmi2SetupExperiment)(fmi2Component c, fmi2Boolean hasTolerance, fmi2Real tolerance,
-                                            fmi2Real start, fmi2Boolean hasStop, fmi2Real stop) {
-    FmiInstance *self = c;
-    (void)hasTolerance;
-    (void)tolerance;
-    if (!fmi_allows(self, "fmi2SetupExperiment", FMI_INSTANTIATED, 1)) {
-        return fmi2Error;
+FMI_COLD static int fmi_set_times(FmiInstance *self, const char *call, double start, int has_stop, double stop) {
+    if (!fmi_allows(self, call, FMI_INSTANTIATED, 1)) {
+        return FMI_ERROR;
     }
-    stop = hasStop != 0 ? stop : HUGE_VAL;
+    stop = has_stop != 0 ? stop : HUGE_VAL;
     if (!(isfinite(start) && start <= stop)) {
-        return fmi_fail(self, "fmi2SetupExperiment", "cannot run from t = %g to t = %g", start, stop);
+        return fmi_fail(self, call, "cannot run from t = %g to t = %g", start, stop);
     }
     self->state.time = start;
     self->state.stop = stop;
-    return fmi2OK;
+    self->state.uninitialized = 1;
+    return FMI_OK;
 }
 
-FMI_COLD static fmi2Status fmi_change_mode(FmiInstance *self, const char *call, int from, int to) {
+FMI_COLD static int fmi_change_mode(FmiInstance *self, const char *call, int from, int to) {
     if (!fmi_allows(self, call, from, 1)) {
-        return fmi2Error;
+        return FMI_ERROR;
     }
     self->state.mode = to;
     fmi_log(self, LOG_EVENTS, call, "done at t = %g", self->state.time);
-    return fmi2OK;
+    return FMI_OK;
 }
 
-FMI_COLD FMI2_FUNCTION(fmi2EnterInitializationMode)(fmi2Component c) {
-    return fmi_change_mode(c, "fmi2EnterInitializationMode", FMI_INSTANTIATED, FMI_INITIALIZING);
-}
-
-FMI_COLD FMI2_FUNCTION(fmi2ExitInitializationMode)(fmi2Component c) {
-    FmiInstance *self = c;
-    if (fmi_change_mode(self, "fmi2ExitInitializationMode", FMI_INITIALIZING, FMI_STEPPING) != fmi2OK) {
-        return fmi2Error;
+FMI_COLD static int fmi_exit_initialization(FmiInstance *self, const char *call) {
+    if (fmi_change_mode(self, call, FMI_INITIALIZING, FMI_STEPPING) != FMI_OK) {
+        return FMI_ERROR;
     }
     fmi_initialize(&self->state);
-    return fmi_report(self, "fmi2ExitInitializationMode", self->state.start_notices,
-                      NOTICE_INVALID_PARAMETER | NOTICE_STATE_NOT_FINITE);
+    return fmi_report(self, call, self->state.start_notices, NOTICE_INVALID_PARAMETER | NOTICE_STATE_NOT_FINITE);
 }
 
-FMI_COLD static fmi2Status fmi_refuse_step(FmiInstance *self, double time, double size, int follows_on) {
+FMI_COLD static int fmi_refuse_step(FmiInstance *self, const char *call, double time, double size, int follows_on) {
     if (!(size > 0 && isfinite(size))) {
-        return fmi_fail(self, "fmi2DoStep", "the step size is %g; it must be positive and finite", size);
+        return fmi_fail(self, call, "the step size is %g; it must be positive and finite", size);
     }
     if (!follows_on) {
-        return fmi_fail(self, "fmi2DoStep", "the step starts at t = %.12g, but the FMU is at t = %.12g", time,
-                        self->state.time);
+        return fmi_fail(self, call, "the step starts at t = %.12g, but the FMU is at t = %.12g", time, self->state.time);
     }
-    return fmi_fail(self, "fmi2DoStep", "the step ends at t = %.12g, after the stop time %.12g", time + size,
-                    self->state.stop);
+    return fmi_fail(self, call, "the step ends at t = %.12g, after the stop time %.12g", time + size, self->state.stop);
 }
 
-FMI2_FUNCTION(fmi2DoStep)(fmi2Component c, fmi2Real time, fmi2Real size, fmi2Boolean noEarlierRollback) {
-    FmiInstance *self = c;
-    FmiState *state;
-    double slack;
-    int follows_on;
+/* How far a master's clock may be from the FMU's through rounding: a share of the step, for one that counts in
+ * nanoseconds, and a few last digits. Only a time that a float can hold has a float's digits: by those, a clock that
+ * counts from 1970 could skip minutes unnoticed. */
+static inline double fmi_clock_slack(double time, double size) {
+    const int is_float = fabs(time) <= FLT_MAX && (double)(float)time == time;
+    return 0.01 * size + (is_float ? 2 * FLT_EPSILON : 4 * DBL_EPSILON) * (fabs(time) + size);
+}
+
+static inline int fmi_step(FmiInstance *self, const char *call, double time, double size) {
     int notices = 0;
-    (void)noEarlierRollback;
-    if (!fmi_allows(self, "fmi2DoStep", FMI_STEPPING, 1)) {
-        return fmi2Error;
+    if (!fmi_allows(self, call, FMI_STEPPING, 1)) {
+        return FMI_ERROR;
     }
-    state = &self->state;
-    /* Room for a master that rounds its clock, to nanoseconds or to single precision. */
-    slack = 0.01 * size + 2e-7 * fabs(state->time);
-    follows_on = fabs(time - state->time) <= slack;
+    FmiState *state = &self->state;
+    const double slack = fmi_clock_slack(time, size);
+    const int follows_on = fabs(time - state->time) <= slack;
     if (!(size > 0 && isfinite(time + size) && follows_on && time + size <= state->stop + slack)) {
-        return fmi_refuse_step(self, time, size, follows_on);
+        return fmi_refuse_step(self, call, time, size, follows_on);
     }
     if (state->unconfigured) {
         state->unconfigured = 0;
@@ -165,21 +139,25 @@ FMI2_FUNCTION(fmi2DoStep)(fmi2Component c, fmi2Real time, fmi2Real size, fmi2Boo
     notices |= block_step(&state->block, time, size);
     state->time = time;
     if ((notices & ~self->logged_notices)
-        && fmi_report(self, "fmi2DoStep", notices, NOTICE_STATE_NOT_FINITE | NOTICE_TOO_FAST) != fmi2OK) {
-        return fmi2Error;
+        && fmi_report(self, call, notices, NOTICE_STATE_NOT_FINITE | NOTICE_TOO_FAST) != FMI_OK) {
+        return FMI_ERROR;
     }
     state->time = time + size;
-    return fmi2OK;
+    return FMI_OK;
 }
 
-FMI_COLD FMI2_FUNCTION(fmi2Terminate)(fmi2Component c) {
-    return fmi_change_mode(c, "fmi2Terminate", FMI_STEPPING, FMI_TERMINATED);
-}
-
-FMI_COLD FMI2_FUNCTION(fmi2Reset)(fmi2Component c) {
-    if (fmi_change_mode(c, "fmi2Reset", FMI_ANY_MODE, FMI_INSTANTIATED) != fmi2OK) {
-        return fmi2Error;
+FMI_COLD static int fmi_reset(FmiInstance *self, const char *call) {
+    if (fmi_change_mode(self, call, FMI_ANY_MODE, FMI_INSTANTIATED) != FMI_OK) {
+        return FMI_ERROR;
     }
-    fmi_start_over(c);
-    return fmi2OK;
+    fmi_start_over(self);
+    return FMI_OK;
+}
+
+/* A request for no variable at all asks nothing of the capability, and some masters make it. */
+FMI_COLD static int fmi_unsupported(FmiInstance *self, const char *call, size_t n) {
+    if (!fmi_allows(self, call, FMI_ANY_MODE, 1)) {
+        return FMI_ERROR;
+    }
+    return n == 0 ? FMI_OK : fmi_fail(self, call, "not supported, as modelDescription.xml says");
 }

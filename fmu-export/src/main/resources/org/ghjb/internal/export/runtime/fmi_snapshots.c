@@ -13,10 +13,10 @@ typedef struct {
 #define FMI_SERIALIZED_SIZE (sizeof(FmiSnapshot) + sizeof(uint64_t))
 
 /* FNV-1a, over a serialized snapshot. */
-FMI_COLD static uint64_t fmi_checksum(const fmi2Byte bytes[]) {
+FMI_COLD static uint64_t fmi_checksum(const unsigned char bytes[]) {
     uint64_t hash = UINT64_C(14695981039346656037);
     for (size_t i = 0; i < sizeof(FmiSnapshot); i++) {
-        hash = (hash ^ (unsigned char)bytes[i]) * UINT64_C(1099511628211);
+        hash = (hash ^ bytes[i]) * UINT64_C(1099511628211);
     }
     return hash;
 }
@@ -30,95 +30,92 @@ FMI_COLD static int fmi_owns(FmiInstance *self, const char *call, const void *sn
     return 1;
 }
 
-FMI_COLD FMI2_FUNCTION(fmi2GetFMUstate)(fmi2Component c, fmi2FMUstate *snapshot) {
-    FmiInstance *self = c;
+FMI_COLD static int fmi_get_state(FmiInstance *self, const char *call, void **snapshot) {
     FmiSnapshot *copy;
-    if (!fmi_allows(self, "fmi2GetFMUstate", FMI_ANY_MODE, snapshot != NULL)
-        || (*snapshot != NULL && !fmi_owns(self, "fmi2GetFMUstate", *snapshot))) {
-        return fmi2Error;
+    if (!fmi_allows(self, call, FMI_ANY_MODE, snapshot != NULL)
+        || (*snapshot != NULL && !fmi_owns(self, call, *snapshot))) {
+        return FMI_ERROR;
     }
     copy = *snapshot != NULL ? *snapshot : calloc(1, sizeof *copy);
     if (copy == NULL) {
-        return fmi_fail(self, "fmi2GetFMUstate", "out of memory");
+        return fmi_fail(self, call, "out of memory");
     }
     memcpy(copy->guid, FMI_GUID, sizeof FMI_GUID);
     memcpy(&copy->state, &self->state, sizeof copy->state);
     *snapshot = copy;
-    return fmi2OK;
+    return FMI_OK;
 }
 
-FMI_COLD FMI2_FUNCTION(fmi2SetFMUstate)(fmi2Component c, fmi2FMUstate snapshot) {
-    FmiInstance *self = c;
-    if (!fmi_allows(self, "fmi2SetFMUstate", FMI_ANY_MODE, snapshot != NULL)
-        || !fmi_owns(self, "fmi2SetFMUstate", snapshot)) {
-        return fmi2Error;
+FMI_COLD static int fmi_set_state(FmiInstance *self, const char *call, void *snapshot) {
+    if (!fmi_allows(self, call, FMI_ANY_MODE, snapshot != NULL) || !fmi_owns(self, call, snapshot)) {
+        return FMI_ERROR;
     }
     memcpy(&self->state, &((FmiSnapshot *)snapshot)->state, sizeof self->state);
-    fmi_log(self, LOG_EVENTS, "fmi2SetFMUstate", "back at t = %g", self->state.time);
-    return fmi2OK;
+    fmi_log(self, LOG_EVENTS, call, "back at t = %g", self->state.time);
+    return FMI_OK;
 }
 
-FMI_COLD FMI2_FUNCTION(fmi2FreeFMUstate)(fmi2Component c, fmi2FMUstate *snapshot) {
-    if (!fmi_allows(c, "fmi2FreeFMUstate", FMI_ANY_MODE, 1)) {
-        return fmi2Error;
+FMI_COLD static int fmi_free_state(FmiInstance *self, const char *call, void **snapshot) {
+    if (!fmi_allows(self, call, FMI_ANY_MODE, 1)) {
+        return FMI_ERROR;
     }
     if (snapshot != NULL && *snapshot != NULL) {
-        if (!fmi_owns(c, "fmi2FreeFMUstate", *snapshot)) {
-            return fmi2Error;
+        if (!fmi_owns(self, call, *snapshot)) {
+            return FMI_ERROR;
         }
         free(*snapshot);
         *snapshot = NULL;
     }
-    return fmi2OK;
+    return FMI_OK;
 }
 
-FMI_COLD FMI2_FUNCTION(fmi2SerializedFMUstateSize)(fmi2Component c, fmi2FMUstate snapshot, size_t *size) {
-    if (!fmi_allows(c, "fmi2SerializedFMUstateSize", FMI_ANY_MODE, snapshot && size)) {
-        return fmi2Error;
+FMI_COLD static int fmi_serialized_size(FmiInstance *self, const char *call, void *snapshot, size_t *size) {
+    if (!fmi_allows(self, call, FMI_ANY_MODE, snapshot && size)) {
+        return FMI_ERROR;
     }
     *size = FMI_SERIALIZED_SIZE;
-    return fmi2OK;
+    return FMI_OK;
 }
 
-FMI_COLD static fmi2Status fmi_refuse_size(FmiInstance *self, const char *call, size_t size) {
+FMI_COLD static int fmi_refuse_size(FmiInstance *self, const char *call, size_t size) {
     return fmi_fail(self, call, "got %.0f bytes, but a state has %.0f", (double)size, (double)FMI_SERIALIZED_SIZE);
 }
 
-FMI_COLD FMI2_FUNCTION(fmi2SerializeFMUstate)(fmi2Component c, fmi2FMUstate snapshot, fmi2Byte bytes[], size_t size) {
+FMI_COLD static int fmi_serialize(FmiInstance *self, const char *call, void *snapshot, unsigned char bytes[],
+                                  size_t size) {
     uint64_t checksum;
-    if (!fmi_allows(c, "fmi2SerializeFMUstate", FMI_ANY_MODE, snapshot && bytes)
-        || !fmi_owns(c, "fmi2SerializeFMUstate", snapshot)) {
-        return fmi2Error;
+    if (!fmi_allows(self, call, FMI_ANY_MODE, snapshot && bytes) || !fmi_owns(self, call, snapshot)) {
+        return FMI_ERROR;
     }
     if (size < FMI_SERIALIZED_SIZE) {
-        return fmi_refuse_size(c, "fmi2SerializeFMUstate", size);
+        return fmi_refuse_size(self, call, size);
     }
     memcpy(bytes, snapshot, sizeof(FmiSnapshot));
     checksum = fmi_checksum(bytes);
     memcpy(bytes + sizeof(FmiSnapshot), &checksum, sizeof checksum);
-    return fmi2OK;
+    return FMI_OK;
 }
 
-FMI_COLD FMI2_FUNCTION(fmi2DeSerializeFMUstate)(fmi2Component c, const fmi2Byte bytes[], size_t size,
-                                                fmi2FMUstate *snapshot) {
+FMI_COLD static int fmi_deserialize(FmiInstance *self, const char *call, const unsigned char bytes[], size_t size,
+                                    void **snapshot) {
     uint64_t checksum;
     FmiSnapshot *copy;
-    if (!fmi_allows(c, "fmi2DeSerializeFMUstate", FMI_ANY_MODE, bytes && snapshot)
-        || (size >= sizeof FMI_GUID && !fmi_owns(c, "fmi2DeSerializeFMUstate", bytes))) {
-        return fmi2Error;
+    if (!fmi_allows(self, call, FMI_ANY_MODE, bytes && snapshot)
+        || (size >= sizeof FMI_GUID && !fmi_owns(self, call, bytes))) {
+        return FMI_ERROR;
     }
     if (size < FMI_SERIALIZED_SIZE) {
-        return fmi_refuse_size(c, "fmi2DeSerializeFMUstate", size);
+        return fmi_refuse_size(self, call, size);
     }
     checksum = fmi_checksum(bytes);
     if (memcmp(bytes + sizeof(FmiSnapshot), &checksum, sizeof checksum) != 0) {
-        return fmi_fail(c, "fmi2DeSerializeFMUstate", "the state is damaged: its checksum does not match");
+        return fmi_fail(self, call, "the state is damaged: its checksum does not match");
     }
     copy = malloc(sizeof *copy);
     if (copy == NULL) {
-        return fmi_fail(c, "fmi2DeSerializeFMUstate", "out of memory");
+        return fmi_fail(self, call, "out of memory");
     }
     memcpy(copy, bytes, sizeof *copy);
     *snapshot = copy;
-    return fmi2OK;
+    return FMI_OK;
 }

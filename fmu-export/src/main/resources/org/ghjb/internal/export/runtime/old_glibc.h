@@ -1,7 +1,11 @@
 /* Binds the functions that glibc has given newer versions to their first ones, so that a library built on a recent
- * x86-64 Linux still loads with glibc 2.17. Include it after <math.h>. */
-#if defined(GHJB_OLD_GLIBC) && defined(__GLIBC__) && defined(__x86_64__) && defined(__LP64__)
+ * Linux still loads with glibc 2.17. Include it after <math.h>. */
+#if defined(GHJB_OLD_GLIBC) && defined(__GLIBC__) && defined(__LP64__) && (defined(__x86_64__) || defined(__aarch64__))
+#ifdef __x86_64__
 #define FIRST_VERSION(name) __asm__(".symver " #name "," #name "@GLIBC_2.2.5")
+#else
+#define FIRST_VERSION(name) __asm__(".symver " #name "," #name "@GLIBC_2.17")
+#endif
 FIRST_VERSION(exp);
 FIRST_VERSION(exp2);
 FIRST_VERSION(log);
