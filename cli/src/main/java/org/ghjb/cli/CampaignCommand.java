@@ -89,7 +89,7 @@ final class CampaignCommand implements Callable<Integer> {
             synthesis.ifPresent(listing::add);
             Campaign campaign = new Campaign(setup, controller, master.coupling(), cases, shard, folder);
             CampaignSummary summary = run(campaign, outcome -> replay(outcome, cases));
-            write(setup.problem(), summary, folder);
+            write(setup.problem(), summary, problem.warned(), folder);
             describe(summary, listing);
             listing.commit(folder).print(command.commandLine().getOut());
             campaign.forget();
@@ -97,13 +97,14 @@ final class CampaignCommand implements Callable<Integer> {
         }
     }
 
-    private static void write(Problem problem, CampaignSummary summary, OutputFolder folder) {
+    private static void write(Problem problem, CampaignSummary summary, List<String> warnings, OutputFolder folder) {
         folder.write("summary.json", JsonText.of(json -> {
             json.writeStringField("problem", problem.name());
             json.writeStringField("units", "in-process");
             summary.writeFields(json);
+            JsonText.texts(json, "warnings", warnings);
         }));
-        folder.write("report.html", CampaignReport.html(problem, summary));
+        folder.write("report.html", CampaignReport.html(problem, summary, warnings));
     }
 
     private int conclude(CampaignSummary summary) {

@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.ghjb.internal.controller.barrier.Barriers;
+import org.ghjb.internal.controller.check.Doubts;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.value.Synthesis;
 import org.ghjb.internal.cosim.setup.Setup;
@@ -29,6 +31,8 @@ final class ProblemOptions {
                     + " controller:NAME addresses one. May be repeated.")
     private List<String> assignments = new ArrayList<>();
 
+    private final List<String> warned = new ArrayList<>();
+
     Path file() {
         return file;
     }
@@ -37,7 +41,7 @@ final class ProblemOptions {
         return assignments;
     }
 
-    /** Reads the file, applies the assignments and prints the warnings. */
+    /** Reads the file, applies the assignments and prints the warnings and the doubts of {@code check}. */
     Setup load() {
         return load(Optional.empty());
     }
@@ -46,6 +50,7 @@ final class ProblemOptions {
     Setup load(Optional<Path> otherPlant) {
         Setup setup = new Setup(ProblemFile.read(file), assignments, otherPlant);
         warn(setup.warnings());
+        warn(Doubts.of(setup.problem(), Barriers.of(setup.problem())));
         return setup;
     }
 
@@ -63,6 +68,12 @@ final class ProblemOptions {
 
     void warn(List<String> warnings) {
         warnings.forEach(warning -> err().println("warning: " + warning));
+        warned.addAll(warnings);
+    }
+
+    /** Every warning so far, for a summary. */
+    List<String> warned() {
+        return List.copyOf(warned);
     }
 
     private PrintWriter err() {

@@ -74,8 +74,7 @@ final class RunCommand implements Callable<Integer> {
             Run run = new Run(setup, tuned, exporter, inProcess, folder);
             Optional<Synthesis> synthesis = problem.synthesizeIfNeeded(setup);
             synthesis.ifPresent(value -> folder.write(SynthesizeCommand.VALUE_FILE, value.json()));
-            List<String> earlier = new ArrayList<>(setup.warnings());
-            synthesis.ifPresent(value -> earlier.addAll(value.warnings()));
+            List<String> earlier = problem.warned();
             Blueprint controller = setup.controller(synthesis.map(Synthesis::value));
             Summary summary =
                     run.with(controller, master.coupling(), stepper -> record(stepper, report, earlier, folder));

@@ -145,6 +145,7 @@ public final class Barriers {
             Expr output = outputs.get(i);
             Expr function = option.branch().function();
             Expr kept = option.steering().output() == function ? output : Expr.of(Op.MIN, output, function);
+            output = output.minus(Expr.constant(option.steering().room()));
             if (!demand.waivers().isEmpty()) {
                 Funnel funnel = new Funnel(probes, degrees, constraint, option, demand.waivers());
                 output = output.plus(funnel.wide);

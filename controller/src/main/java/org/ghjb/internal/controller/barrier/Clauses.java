@@ -138,10 +138,10 @@ final class Clauses {
             return Optional.empty();
         }
         hasJump = true;
+        Expr opposite = condition.op() == Op.SUBTRACT ? condition.right().minus(condition.left()) : condition.negate();
         jump = Math.max(jump, earlier);
         return Optional.of(join(
-                either(condition(condition.negate()), split(then, jump)),
-                either(condition(condition), split(otherwise, jump))));
+                either(condition(opposite), split(then, jump)), either(condition(condition), split(otherwise, jump))));
     }
 
     private boolean isPartial(Expr side) {
@@ -163,7 +163,13 @@ final class Clauses {
     }
 
     private List<List<Branch>> condition(Expr function) {
-        return split(function.minus(Expr.constant(CLEAR * probes.sizes.span(function))), 0);
+        Expr clearance = Expr.constant(CLEAR * probes.sizes.span(function));
+        // It stays a difference of two sides, from which its span is known.
+        return split(
+                function.op() == Op.SUBTRACT
+                        ? function.left().minus(function.right().plus(clearance))
+                        : function.minus(clearance),
+                0);
     }
 
     private List<List<Branch>> either(List<List<Branch>> one, List<List<Branch>> other) {

@@ -1,6 +1,7 @@
 package org.ghjb.internal.controller.barrier;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,9 @@ public final class RelativeDegree {
 
     /** An order is outweighed if the next does this many times as much within a hold. */
     private static final double OUTWEIGHS = 100;
+
+    /** Inputs hardly move a function if this share of the run takes it less than this share of its span. */
+    private static final double FEEBLE = 0.1;
 
     private static final int LARGEST_GRAPH = 2_000_000;
 
@@ -67,33 +71,59 @@ public final class RelativeDegree {
 
     /** At each point, how far the inputs move the function's derivative of this order, which is 1 or more. */
     double[] authority(Expr function, int order, Region region) {
+        return effects(function, order, region).stream()
+                .mapToDouble(RelativeDegree::sum)
+                .toArray();
+    }
+
+    /** The same for each input. */
+    private List<double[]> effects(Expr function, int order, Region region) {
         List<Expr> gradient = Calculus.gradient(derivative(function, order - 1), probes.x);
         List<Expr> both = new ArrayList<>(probes.inputColumns.times(gradient));
         both.addAll(absoluteColumns.times(
                 gradient.stream().map(e -> e.apply(Op.ABS)).toList()));
         int m = probes.u.size();
         return probes.at(region, both).stream()
-                .mapToDouble(values -> IntStream.range(0, m)
-                        .filter(j -> Math.abs(values[j]) > ROUNDING * values[m + j])
-                        .mapToDouble(j -> Math.abs(values[j]) * probes.reach[j])
-                        .sum())
-                .toArray();
+                .map(values -> IntStream.range(0, m)
+                        .mapToDouble(j -> Math.abs(values[j]) > ROUNDING * values[m + j]
+                                ? Math.abs(values[j]) * probes.reach[j]
+                                : 0)
+                        .toArray())
+                .toList();
     }
 
-    /**
-     * Whether the next order outweighs this one everywhere, so that a barrier on this one would ask for enormous inputs.
-     * Behind a fast mode each order outweighs the one before it, and that does not count.
-     */
+    /** Whether the next order outweighs this one everywhere, so that a barrier on this one could not steer. */
     boolean isOutweighed(Expr function, int order) {
-        double[] own = authority(function, order, Region.WIDE);
-        double[] next = authority(function, order + 1, Region.WIDE);
-        double hold = probes.problem.run().step();
-        int[] felt = IntStream.range(0, own.length).filter(s -> own[s] > 0).toArray();
-        if (felt.length == 0 || IntStream.of(felt).anyMatch(s -> OUTWEIGHS * own[s] > hold * next[s])) {
+        List<double[]> own = effects(function, order, Region.WIDE);
+        List<double[]> next = effects(function, order + 1, Region.WIDE);
+        int[] felt =
+                IntStream.range(0, own.size()).filter(s -> sum(own.get(s)) > 0).toArray();
+        if (felt.length == 0) {
             return false;
         }
-        double[] after = authority(function, order + 2, Region.WIDE);
-        return IntStream.of(felt).allMatch(s -> next[s] / own[s] > Math.sqrt(OUTWEIGHS) * after[s] / next[s]);
+        double hold = probes.problem.run().step();
+        if (IntStream.of(felt).allMatch(s -> OUTWEIGHS * sum(own.get(s)) <= hold * sum(next.get(s)))) {
+            // Behind a fast mode each order outweighs the one before it, and that does not count.
+            double[] after = authority(function, order + 2, Region.WIDE);
+            return IntStream.of(felt)
+                    .allMatch(s -> Math.pow(sum(next.get(s)), 2) > Math.sqrt(OUTWEIGHS) * after[s] * sum(own.get(s)));
+        }
+        return IntStream.of(felt).allMatch(s -> isFeeble(function, order, own.get(s), next.get(s)));
+    }
+
+    /** Whether, whatever the step, these inputs hardly move the function, and others soon do far more one order later. */
+    private boolean isFeeble(Expr function, int order, double[] own, double[] next) {
+        double others = IntStream.range(0, own.length)
+                .filter(j -> own[j] == 0)
+                .mapToDouble(j -> next[j])
+                .sum();
+        double period = FEEBLE * probes.problem.run().stop();
+        return OUTWEIGHS * sum(own) <= others * period
+                && sum(own) * Math.pow(period, order) <= FEEBLE * probes.sizes.span(function);
+    }
+
+    private static double sum(double[] effects) {
+        return Arrays.stream(effects).sum();
     }
 
     private OptionalInt search(Expr function, Region region) {

@@ -7,8 +7,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.internal.controller.barrier.Probes.Region;
+import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 
@@ -20,11 +22,12 @@ import org.ghjb.internal.symbolic.Graph;
  * B's future, discounted at the rate z. The input reaches y one order later and the right way, and B cannot be kept for
  * good unless y ≥ 0. A zero that is too fast for a hold is taken out in the same way.
  *
- * @param output B, or y less the room that the reverse response needs
+ * @param output B, or y
+ * @param room how far above 0 the output is steered, for the reverse response
  * @param first the order at which the input first appears in B
  * @param degree the order that steers the output; whatever the input does before it counts as a disturbance
  */
-record Steering(Expr output, int first, int degree, String remark) {
+record Steering(Expr output, double room, int first, int degree, String remark) {
     /** The share of the points that must agree on the zeros. */
     private static final double AGREEING = 0.75;
 
@@ -37,6 +40,9 @@ record Steering(Expr output, int first, int degree, String remark) {
     /** On a nonlinear plant y keeps some of the input's first effect. With more than this share it is of no use. */
     private static final double REMNANT = 0.25;
 
+    /** B's slope along the input may change by this share within the zero's time constant. */
+    private static final double STEADY = 0.3;
+
     /** y has enough terms when it is within this share of the linearization's. */
     private static final double EXACT = 1e-9;
 
@@ -45,7 +51,7 @@ record Steering(Expr output, int first, int degree, String remark) {
     /** One or two, for a function whose relative degree is {@code first}. The first of them keeps the function itself. */
     static List<Steering> of(Probes probes, RelativeDegree degrees, Expr function, int first) {
         List<Response> all = Response.of(probes, function, first);
-        Optional<Response> found = agreed(all);
+        Optional<Response> found = agreed(all).filter(response -> isSteady(probes, degrees, function, first, response));
         if (found.isEmpty()) {
             return List.of(direct(degrees, function, first));
         }
@@ -67,17 +73,17 @@ record Steering(Expr output, int first, int degree, String remark) {
                 + show(response.lag() * probes.problem.run().step(), 2) + " s";
         if (isWeak) {
             String room = undershoot > 0 ? ", and B keeps " + show(undershoot, 2) + " in hand for that" : "";
-            return List.of(new Steering(y.minus(Expr.constant(undershoot)), first, degree, why + room));
+            return List.of(new Steering(y, undershoot, first, degree, why + room));
         }
         double remnant = Probes.median(Arrays.stream(degrees.authority(y, Math.max(first, 1), Region.NEAR)))
                 * Math.pow(probes.problem.run().step(), first);
         if (first > 0 && remnant > REMNANT * response.authority()) {
             return List.of(direct(degrees, function, first));
         }
-        Expr inside = y.minus(Expr.constant(Math.min(undershoot, CLEARANCE * span)));
+        double clearance = Math.min(undershoot, CLEARANCE * span);
         return List.of(
-                new Steering(function, first, first, ""),
-                new Steering(inside, first, degree, why + ", so this barrier is on what B comes to after that"));
+                new Steering(function, 0, first, first, ""),
+                new Steering(y, clearance, first, degree, why + ", so this barrier is on what B comes to after that"));
     }
 
     private static Steering direct(RelativeDegree degrees, Expr function, int first) {
@@ -86,7 +92,7 @@ record Steering(Expr output, int first, int degree, String remark) {
             degree++;
         }
         String remark = degree > first ? "the input's effect at order " + first + " is too weak to steer by" : "";
-        return new Steering(function, first, degree, remark);
+        return new Steering(function, 0, first, degree, remark);
     }
 
     /** The median of the responses, if nearly all have the same kinds of zeros to pass. */
@@ -100,6 +106,25 @@ record Steering(Expr output, int first, int degree, String remark) {
                 .filter(alike -> alike.size() >= AGREEING * all.size())
                 .findFirst()
                 .map(alike -> alike.get(alike.size() / 2));
+    }
+
+    /**
+     * Whether B's slope along the input outlasts the zero's time constant. If not, as with a braking distance near rest,
+     * the zero is the linearization's and not the plant's.
+     */
+    private static boolean isSteady(
+            Probes probes, RelativeDegree degrees, Expr function, int first, Response response) {
+        List<Expr> slopes = first == 0
+                ? Calculus.gradient(function, probes.u)
+                : Calculus.gradient(degrees.derivative(function, first - 1), probes.x);
+        List<Expr> rates = Calculus.along(slopes, probes.x, probes.rates);
+        List<Expr> changes = first == 0 ? rates : probes.inputColumns.times(rates);
+        double change = Probes.median(probes.at(Region.NEAR, changes).stream()
+                .mapToDouble(values -> IntStream.range(0, values.length)
+                        .mapToDouble(j -> Math.abs(values[j]) * probes.reach[j])
+                        .sum()));
+        return change * Math.pow(probes.problem.run().step(), first + 1) * response.lag()
+                <= STEADY * response.authority();
     }
 
     private static boolean isLike(Response one, Response other) {

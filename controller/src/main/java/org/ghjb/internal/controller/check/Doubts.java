@@ -2,28 +2,34 @@ package org.ghjb.internal.controller.check;
 
 import static org.ghjb.internal.io.Numbers.show;
 
-import java.util.Arrays;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.internal.controller.barrier.Barrier;
 import org.ghjb.internal.controller.problem.Constraint;
+import org.ghjb.internal.controller.problem.ControllerSettings.Filter;
 import org.ghjb.internal.controller.problem.Problem;
-import org.ghjb.internal.controller.problem.RunSettings.Change;
 import org.ghjb.internal.plants.Parameter;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
+import org.ghjb.internal.symbolic.Rounding;
 
-/** Finds what is likely to disappoint in a problem that is sound. It looks at the start and the goal, and runs nothing. */
+/** Finds what is likely to disappoint in a problem that is sound. It looks at the start and the goal, and simulates only a backup. */
 public final class Doubts {
-    private static final double TOLERANCE = 1e-9;
-    private static final double SINGULAR = 1e30;
     private static final int NEWTON_STEPS = 30;
+
+    /** A set point is tuned by this share of its size, and has left rest if a rate is then above {@link #ADRIFT} of its. */
+    private static final double TUNED = 0.1;
+
+    private static final double ADRIFT = 1e-6;
 
     private final Problem problem;
     private final Start start;
@@ -39,106 +45,61 @@ public final class Doubts {
     /** Each doubt, after the key of the file that it is about. */
     public static List<String> of(Problem problem, List<Barrier> barriers) {
         Doubts doubts = new Doubts(problem);
-        if (problem.constraints().isEmpty()) {
-            doubts.found.add("constraints: there are none, so nothing but the input limits is kept");
-        }
-        Optional<Map<Expr, Double>> goal = doubts.filter ? Optional.empty() : doubts.goal();
-        for (int index = 0; index < problem.constraints().size(); index++) {
-            int position = index;
-            List<Barrier> own = barriers.stream()
-                    .filter(barrier -> barrier.constraint() == position)
-                    .toList();
-            doubts.constraint(problem.constraints().get(index), own, goal);
-        }
+        LinearDoubts linear = new LinearDoubts(problem, doubts.start);
+        doubts.constraints(
+                barriers, problem.controller().filter().flatMap(Filter::nominal).orElse(linear.feedback));
+        doubts.bounds();
         doubts.inputs();
-        if (!doubts.filter) {
+        if (!doubts.filter && problem.operatingPoint().solved().isEmpty()) {
             doubts.setPoints();
         }
-        doubts.found.addAll(LinearDoubts.of(problem));
+        doubts.found.addAll(linear.found);
         return List.copyOf(doubts.found);
     }
 
-    private void constraint(Constraint constraint, List<Barrier> barriers, Optional<Map<Expr, Double>> goal) {
-        double step = problem.run().step();
-        double alpha = constraint.alpha().stream().max(Double::compare).orElseThrow();
-        double highest = start.of(constraint.highestGain(Expr.constant(step)));
-        if (alpha > highest * (1 + TOLERANCE) && barriers.stream().anyMatch(barrier -> barrier.degree() > 0)) {
-            add(
-                    constraint,
-                    "alpha " + show(alpha) + " is too high for the step of " + show(step)
-                            + " s, so the controller lowers it to " + show(highest));
+    private void constraints(List<Barrier> barriers, List<Expr> wanted) {
+        if (problem.constraints().isEmpty()) {
+            found.add("constraints: there are none, so nothing but the input limits is kept");
         }
-        if (problem.run().schedule().stream()
-                        .noneMatch(change -> change.parameter().equals(constraint.enabledName()))
-                && !constraint.enabled()) {
-            add(constraint, "it is off for the whole run");
+        ConstraintDoubts each = new ConstraintDoubts(problem, start, filter ? Optional.empty() : goal(), wanted);
+        Map<Integer, List<Barrier>> byConstraint =
+                barriers.stream().collect(Collectors.groupingBy(Barrier::constraint));
+        List<Barrier> enforced = new ArrayList<>();
+        for (int index = 0; index < problem.constraints().size(); index++) {
+            Constraint constraint = problem.constraints().get(index);
+            found.addAll(each.of(constraint, byConstraint.get(index)));
+            enforced.addAll(start.enforces(constraint) ? byConstraint.get(index) : List.of());
         }
-        movingParameters(constraint, barriers);
-        if (!start.enforces(constraint)) {
-            return;
-        }
-        List<Expr> ofStates = constraint.margins().stream()
-                .filter(margin -> !Graph.dependsOn(margin, problem.plant().u()))
-                .toList();
-        double margin = least(start.of(ofStates));
-        if (!(margin >= -TOLERANCE)) {
-            add(
-                    constraint,
-                    "the start is unsafe: its margin is " + show(margin) + ", so the run will count as violated");
-        } else {
-            barriers.forEach(barrier -> approach(constraint, barrier));
-        }
-        goal.ifPresent(point -> goal(constraint, point));
-    }
-
-    /** Whether the start is inside the barrier's inner sets, and the limits allow its condition there. */
-    private void approach(Constraint constraint, Barrier barrier) {
-        double[] levels = start.of(barrier.levels());
-        for (int k = 1; k < levels.length; k++) {
-            if (levels[k] < -TOLERANCE) {
-                Expr gain = constraint.gain(k - 1);
-                double needed = start.of(gain) - levels[k] / levels[k - 1];
-                add(
-                        constraint,
-                        "the start is safe but nears the boundary too fast for the guarantee (outside an inner set)"
-                                + (levels[k - 1] > 0 ? "; it needs " + gain + " above " + show(needed) : ""));
-                return;
-            }
-        }
-        double[] a = start.of(barrier.a());
-        double best = start.of(barrier.b());
-        if (Double.isNaN(best) || Arrays.stream(a).anyMatch(slope -> !(Math.abs(slope) < SINGULAR))) {
-            add(
-                    constraint,
-                    "its derivatives are not defined at the start (a root or a norm at zero?); start a little to the side");
-            return;
-        }
-        for (int j = 0; j < a.length; j++) {
-            best += a[j] == 0 ? 0 : a[j] * start.of((a[j] > 0 ? problem.upper() : problem.lower()).get(j));
-        }
-        if (best < -TOLERANCE && problem.controller().backup().isEmpty()) {
-            add(
-                    constraint,
-                    "at the start no input within the limits meets the barrier condition; change alpha or the"
-                            + " limits, or give controller.backup");
+        if (problem.controller().backup().isPresent()) {
+            new BackupTrial(problem, start, enforced, wanted)
+                    .from(start.of(problem.plant().withClock().x()))
+                    .ifPresent(found::add);
         }
     }
 
-    private void goal(Constraint constraint, Map<Expr, Double> point) {
-        // Where the states that the cost leaves out will end is not known.
-        Set<Expr> free = new HashSet<>(problem.plant().x());
-        problem.cost().states().forEach(free::remove);
-        double margin = least(Graph.evaluate(
-                constraint.margins().stream()
-                        .filter(m -> !Graph.dependsOn(m, free))
-                        .toList(),
-                point));
-        if (margin < -TOLERANCE) {
-            add(
-                    constraint,
-                    "the goal is outside the safe set: its margin is " + show(margin)
-                            + ", so the controller will stop short of it");
+    /** A disturbance's bound has an effect if a constraint depends on what it bounds, through the dynamics or not. */
+    private void bounds() {
+        Map<Expr, Expr> rateOf =
+                Graph.pairs(problem.plant().x(), problem.plant().dynamics());
+        Set<Expr> felt = Graph.variables(problem.constraints().stream()
+                .flatMap(constraint -> constraint.margins().stream())
+                .toList());
+        problem.controller().backup().ifPresent(backup -> felt.addAll(Graph.variables(backup.policy())));
+        for (boolean grown = true; grown; ) {
+            grown = felt.addAll(Graph.variables(
+                    felt.stream().filter(rateOf::containsKey).map(rateOf::get).toList()));
         }
+        Stream.concat(
+                        problem.plant().states().stream(),
+                        problem.parameters().stream().map(Parameter::variable))
+                .filter(variable -> {
+                    List<Expr> bounded = variable.symbols().entries().stream()
+                            .filter(problem.disturbance()::containsKey)
+                            .toList();
+                    return !bounded.isEmpty() && bounded.stream().noneMatch(felt::contains);
+                })
+                .forEach(variable -> found.add("disturbance." + variable.name() + ": this bound on its rate has no"
+                        + " effect, since no constraint depends on it, not even through the dynamics"));
     }
 
     /** The operating point, moved by Newton's method to where the cost's error is zero. */
@@ -148,43 +109,30 @@ public final class Doubts {
         Graph.pairs(x, problem.operatingPoint().state()).forEach((state, value) -> point.put(state, start.of(value)));
         List<Expr> states = problem.cost().states();
         List<Expr> slopes = Calculus.jacobian(problem.cost().error(), states).entries();
+        SimpleMatrix sizes = SimpleMatrix.diag(start.sizes.of(states));
         for (int k = 0; k < NEWTON_STEPS; k++) {
             SimpleMatrix error = new SimpleMatrix(Graph.evaluate(problem.cost().error(), point));
             SimpleMatrix jacobian = new SimpleMatrix(states.size(), states.size(), true, Graph.evaluate(slopes, point));
             if (error.hasUncountable() || jacobian.hasUncountable()) {
                 break;
             }
-            if (error.elementMaxAbs() <= TOLERANCE / 100) {
+            // An error is measured by how far the states move it, each by its size.
+            SimpleMatrix scaled = jacobian.mult(sizes);
+            for (int i = 0; i < states.size(); i++) {
+                double reach = Math.max(scaled.getRow(i).normF(), Math.abs(error.get(i)));
+                scaled.setRow(i, scaled.getRow(i).divide(reach > 0 ? reach : 1));
+                error.set(i, reach > 0 ? error.get(i) / reach : 0);
+            }
+            if (error.elementMaxAbs() <= Start.ROUNDING / 100) {
                 return Optional.of(point);
             }
-            SimpleMatrix move = jacobian.pseudoInverse().mult(error);
+            SimpleMatrix move = sizes.mult(scaled.pseudoInverse().mult(error));
             for (int i = 0; i < states.size(); i++) {
                 point.merge(states.get(i), -move.get(i), Double::sum);
             }
         }
         found.add("cost.error: no state was found at which it is zero, so the goal is not checked");
         return Optional.empty();
-    }
-
-    private void movingParameters(Constraint constraint, List<Barrier> barriers) {
-        Set<Expr> used = Graph.variables(
-                barriers.stream().flatMap(barrier -> barrier.levels().stream()).toList());
-        Set<Expr> moving = new LinkedHashSet<>(Parameter.values(
-                        problem.parameters().stream().filter(Parameter::input).toList())
-                .keySet());
-        for (Change change : problem.run().schedule()) {
-            if (Graph.dependsOn(change.value(), List.of(Problem.TIME))) {
-                moving.add(Expr.variable(change.parameter()));
-            }
-        }
-        moving.stream()
-                .filter(symbol ->
-                        used.contains(symbol) && !problem.disturbance().containsKey(symbol))
-                .findFirst()
-                .ifPresent(symbol -> add(
-                        constraint,
-                        "it depends on " + symbol + ", which moves while the controller"
-                                + " takes it for fixed; bound its rate under \"disturbance\""));
     }
 
     private void inputs() {
@@ -195,38 +143,55 @@ public final class Doubts {
                 found.add("plant: the input " + u.get(j) + " does not appear in the dynamics");
             }
             double trim = start.of(u.get(j));
-            if (!filter
-                    && (trim < start.of(problem.lower().get(j))
-                            || trim > start.of(problem.upper().get(j)))) {
+            double lower = start.of(problem.lower().get(j));
+            double upper = start.of(problem.upper().get(j));
+            if (!filter && Math.max(lower - trim, trim - upper) > Start.ROUNDING * start.sizes.of(u.get(j))) {
                 found.add("limits: holding the operating point takes " + u.get(j) + " = " + show(trim)
                         + ", which is outside them");
             }
-        }
-    }
-
-    /** Whether the operating point stays at rest when a parameter that places it is tuned. */
-    private void setPoints() {
-        List<Expr> x = problem.plant().x();
-        Map<Expr, Expr> point = Graph.pairs(x, problem.operatingPoint().state());
-        point.putAll(Graph.pairs(problem.plant().u(), problem.operatingPoint().input()));
-        Map<Expr, Expr> dynamics = Graph.pairs(x, problem.plant().dynamics());
-        List<Expr> rates = Graph.substitute(
-                problem.cost().states().stream().map(dynamics::get).toList(), point);
-        for (Expr parameter : Graph.variables(problem.operatingPoint().state())) {
-            Map<Expr, Double> tuned = start.values();
-            tuned.compute(parameter, (symbol, value) -> 1.1 * value + 0.1);
-            if (Arrays.stream(Graph.evaluate(rates, tuned)).anyMatch(rate -> Math.abs(rate) > 1e-6)) {
-                found.add("operatingPoint: it is no longer at rest when " + parameter
-                        + " is tuned; write operatingPoint.input as a formula of it");
+            double slowest = Math.min(
+                    -start.of(problem.rateLower().get(j)),
+                    start.of(problem.rateUpper().get(j)));
+            if (Double.isFinite(slowest) && slowest * problem.run().step() > upper - lower) {
+                found.add("rateLimits." + u.get(j) + ": it has no effect, since it lets the input cross its limits"
+                        + " within one step; it is a change per second");
             }
         }
     }
 
-    private void add(Constraint constraint, String doubt) {
-        found.add("constraints." + constraint.name() + ": " + doubt);
-    }
-
-    private static double least(double[] margins) {
-        return Arrays.stream(margins).min().orElse(Double.POSITIVE_INFINITY);
+    /** Whether an operating point that is stated in full stays as much at rest as it is when a parameter that places it is tuned. */
+    private void setPoints() {
+        List<Expr> x = problem.plant().x();
+        List<Expr> place = problem.operatingPoint().state();
+        Map<Expr, Expr> point = Graph.pairs(x, place);
+        point.putAll(Graph.pairs(problem.plant().u(), problem.operatingPoint().input()));
+        List<Expr> rates = new ArrayList<>();
+        List<Expr> sizes = new ArrayList<>();
+        for (int i = 0; i < x.size(); i++) {
+            Expr rate = problem.plant().dynamics().get(i);
+            if (problem.cost().states().contains(x.get(i))) {
+                rates.add(Graph.substitute(rate, point)
+                        .minus(problem.operatingPoint().rate().get(i)));
+                sizes.add(Graph.substitute(Rounding.size(rate, start.sizes.all()), point));
+            }
+        }
+        for (Expr parameter : Graph.variables(place)) {
+            if (parameter == Problem.TIME) {
+                continue;
+            }
+            double[] slopes = start.of(Calculus.along(place, List.of(parameter), List.of(Expr.ONE)));
+            double change = IntStream.range(0, x.size())
+                    .mapToDouble(i -> start.sizes.of(x.get(i)) / Math.abs(slopes[i]))
+                    .reduce(Double.POSITIVE_INFINITY, Math::min);
+            Map<Expr, Double> tuned = start.values();
+            tuned.compute(parameter, (symbol, value) -> value + TUNED * (value == 0 ? change : value));
+            double[] before = start.of(rates);
+            double[] after = Graph.evaluate(rates, tuned);
+            double[] size = Graph.evaluate(sizes, tuned);
+            if (IntStream.range(0, after.length).anyMatch(i -> Math.abs(after[i] - before[i]) > ADRIFT * size[i])) {
+                found.add("operatingPoint: it is no longer at rest when " + parameter
+                        + " is tuned; leave operatingPoint.input out, or write it as a formula of that");
+            }
+        }
     }
 }

@@ -12,6 +12,7 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.GhjbException;
+import org.ghjb.internal.controller.problem.ControllerSettings.Lookahead;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.ValueSettings.Method;
 import org.ghjb.internal.controller.value.Riccati;
@@ -29,25 +30,27 @@ final class LinearDoubts {
 
     private static final int SQUARINGS = 24;
 
+    /** A loop that grows by less than this share in a hold is marginal, as far as rounding tells. */
+    private static final double MARGINAL = 1e-6;
+
+    final List<String> found = new ArrayList<>();
+
+    /** The optimal feedback of the linearization, or the trim input if there is none. */
+    List<Expr> feedback;
+
     private final Problem problem;
     private final Map<Expr, Double> point;
-    private final List<String> found = new ArrayList<>();
 
-    private LinearDoubts(Problem problem) {
+    LinearDoubts(Problem problem, Start start) {
         this.problem = problem;
-        Start start = new Start(problem);
         point = start.values();
         Graph.pairs(problem.plant().x(), problem.operatingPoint().state())
                 .forEach((state, value) -> point.put(state, start.of(value)));
-    }
-
-    static List<String> of(Problem problem) {
-        LinearDoubts doubts = new LinearDoubts(problem);
-        doubts.stiffness();
-        if (problem.controller().filter().isEmpty() && problem.value().method() != Method.FILE) {
-            doubts.sampledLoop();
+        feedback = problem.operatingPoint().input();
+        stiffness();
+        if (problem.controller().filter().isEmpty()) {
+            sampledLoop();
         }
-        return doubts.found;
     }
 
     private void stiffness() {
@@ -55,8 +58,9 @@ final class LinearDoubts {
                 at(Calculus.jacobian(problem.plant().dynamics(), problem.plant().x()));
         double longest = FASTEST_MODE * RungeKutta.SUBSTEPS / spectralRadius(a);
         if (problem.run().step() > longest) {
-            found.add("run.step: the plant's fastest mode is too fast to be integrated at this step; take at most "
-                    + show(longest, 2) + " s");
+            found.add(
+                    "run.step: the plant's fastest mode is too fast for the controller to integrate at this step; take at most "
+                            + show(longest, 2) + " s");
         }
     }
 
@@ -71,24 +75,39 @@ final class LinearDoubts {
         SimpleMatrix r = at(problem.cost().r());
         states.forEach(deviation -> point.put(deviation, 0.0));
         SimpleMatrix q = at(Calculus.hessian(problem.cost().q(), states)).scale(0.5);
+        boolean isSynthesized = problem.value().method() != Method.FILE;
         if (a.hasUncountable() || b.hasUncountable() || q.hasUncountable()) {
-            found.add("operatingPoint: the dynamics or the cost have no finite derivative there");
+            if (isSynthesized) {
+                found.add("operatingPoint: the dynamics or the cost have no finite derivative there");
+            }
             return;
         }
         SimpleMatrix gain;
         try {
-            gain = r.solve(b.transpose().mult(Riccati.solve(a, b, q, r)));
+            gain = Riccati.inverse(r).mult(b.transpose().mult(Riccati.solve(a, b, q, r)));
         } catch (GhjbException e) {
-            if (problem.value().method() == Method.RICCATI
-                    || problem.value().initialPolicy().isEmpty()) {
+            boolean needsIt = problem.value().method() == Method.RICCATI
+                    || problem.value().initialPolicy().isEmpty();
+            if (isSynthesized
+                    && needsIt
+                    && problem.controller()
+                            .lookahead()
+                            .filter(Lookahead::automatic)
+                            .isEmpty()) {
                 found.add("value: synthesis will fail: " + e.getMessage());
             }
             return;
         }
+        List<Expr> push = Matrix.of(gain.getNumRows(), gain.getNumCols(), (i, j) -> Expr.constant(gain.get(i, j)))
+                .times(problem.cost().error());
+        feedback = Matrix.vector(feedback).zip(Matrix.vector(push), Expr::minus).entries();
         double step = problem.run().step();
-        if (sampledRadius(a, b, gain, step) > 1 + 1e-6) {
+        // A look-ahead plans for the hold, so it does not apply that feedback.
+        if (isSynthesized
+                && problem.controller().lookahead().isEmpty()
+                && sampledRadius(a, b, gain, step) > 1 + MARGINAL) {
             double shorter = step / 2;
-            for (int k = 0; k < 40 && sampledRadius(a, b, gain, 2 * shorter) > 1 + 1e-6; k++) {
+            for (int k = 0; k < 40 && sampledRadius(a, b, gain, 2 * shorter) > 1 + MARGINAL; k++) {
                 shorter /= 2;
             }
             found.add("run.step: held for " + show(step) + " s, the optimal feedback is unstable, so the input will"

@@ -6,14 +6,22 @@ import java.util.Map;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.RunSettings.Change;
+import org.ghjb.internal.controller.problem.Sizes;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
+import org.ghjb.internal.symbolic.Rounding;
 
 /** The value of every symbol at time zero, with the schedule applied, the gains capped and the input at its trim. */
 final class Start {
+    /** A share of a size that is rounding. */
+    static final double ROUNDING = 1e-9;
+
+    final Sizes sizes;
+
     private final Map<Expr, Double> values;
 
     Start(Problem problem) {
+        sizes = Sizes.of(problem);
         values = new HashMap<>(problem.parameterValues());
         values.put(Problem.TIME, 0.0);
         for (Constraint constraint : problem.constraints()) {
@@ -51,6 +59,11 @@ final class Start {
 
     double[] of(List<Expr> expressions) {
         return Graph.evaluate(expressions, values);
+    }
+
+    /** How far below 0 a margin can be at a point by rounding alone. */
+    double rounding(Expr margin, Map<Expr, Double> point) {
+        return ROUNDING * Graph.evaluate(List.of(Rounding.size(margin, sizes.all())), point)[0];
     }
 
     boolean enforces(Constraint constraint) {

@@ -24,7 +24,7 @@ public final class Riccati {
     }
 
     /** The inverse of a positive definite weight, whatever the units of its rows. */
-    static SimpleMatrix inverse(SimpleMatrix weight) {
+    public static SimpleMatrix inverse(SimpleMatrix weight) {
         SimpleMatrix units = SimpleMatrix.diag(IntStream.range(0, weight.getNumRows())
                 .mapToDouble(i -> Math.scalb(1.0, -Math.getExponent(weight.get(i, i)) / 2))
                 .toArray());

@@ -2,14 +2,18 @@ package org.ghjb.internal.controller.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.ghjb.internal.controller.barrier.Barriers;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.problem.Problem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CheckTest {
@@ -41,6 +45,11 @@ class CheckTest {
             u           | 'v <= 1'                   | 'cost': {'R': 1e-3}                   | the optimal feedback is unstable
             u - 500 * v | 'v <= 1'                   |                                       | take at most 0.05 s
             u           | 'sqrt(v) + v <= 1'         |                                       | not defined at the start
+            u           | 'v <= 1', 'alpha': 1e-3    | 'run': {'initial': {'p': -9}}         | alpha 0.001 is so low that the plant hardly moves
+            u           | 'p <= 1', 'alpha': 0.01    | 'controller': {'filter': {'nominal': {'u': 1}}} | it may use 3.7 % of its margin
+            u           | 'v <= 1'                   | 'disturbance': {'p': 1}               | disturbance.p: this bound on its rate has no effect
+            u           | 'v <= 1'                   | 'disturbance': {'a': 1}               | disturbance.a: this bound on its rate has no effect
+            u           | 'v <= 1'                   | 'limits': {'u': [-1, 1]}, 'rateLimits': {'u': [-30, 30]} | rateLimits.u: it has no effect
             u * p       | 'v <= 1'                   |                                       | synthesis will fail
             """)
     void findsTheOneDoubt(String rate, String require, String rest, String doubt) {
@@ -51,9 +60,72 @@ class CheckTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"hovercraft", "spacecraft-pointing", "cruise-control", "pendulum", "vehicle", "geofence"})
-    void theExamplesRaiseNone(String example) {
-        ProblemFile file = ProblemFile.read(Path.of("../cosim-config", example + ".json"));
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            u + a | 'p <= 1'                | 'disturbance': {'a': 1, 'v': 1e-3}
+            u     | 'p <= 1e9', 'alpha': 1e-4 | 'run': {'initial': {'p': -9}}
+            u     | 'v <= 1'                | 'run': {'initial': {'p': -9}, 'stop': 0.2}, 'limits': {'u': [-1, 1]}
+            u     | 'p <= 0.1 + 0.2 - 0.3'  | 'run': {'initial': {'p': -1}}
+            u     | 'p <= if(time < 5, -1, 1)' | 'run': {'initial': {'p': -2}}
+            """)
+    void findsNone(String rate, String require, String rest) {
+        assertThat(doubts(problem(rate, require, rest))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-9, 1, 1e9})
+    void theUnitsChangeNoDoubt(double k) {
+        String wall = "'p <= " + k + "'";
+        assertThat(doubts(problem("u", wall, "'run': {'initial': {'p': " + 1.001 * k + "}}")))
+                .singleElement()
+                .asString()
+                .contains("the start is unsafe");
+        assertThat(doubts(problem("u", wall, "'run': {'initial': {'v': " + 1.001 * k + "}}")))
+                .singleElement()
+                .asString()
+                .contains("it needs c.alpha[1] above 1.001");
+        assertThat(doubts(problem("u", wall, "'cost': {'error': {'p': 'p - " + 1.001 * k + "'}}")))
+                .singleElement()
+                .asString()
+                .contains("the goal is outside");
+        assertThat(doubts(problem("u", wall, "'run': {'initial': {'v': " + 0.999 * k + "}}")))
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-5 * v, 10, false", "-5 * v, 2, true", "-0.1 * v, 10, true", "0, 10, true"})
+    void aBackupMustComeToRest(String policy, double horizon, boolean isDoubted) {
+        List<String> doubts = doubts(problem("u", "'p <= 50', 'alpha': 5", """
+                'limits': {'u': [-1, 1]},
+                'controller': {'filter': {'nominal': {'u': 1}}, 'backup': {'policy': {'u': '%s'}, 'horizon': %s}}""".formatted(policy, horizon)));
+        assertThat(doubts).hasSize(isDoubted ? 1 : 0).allMatch(doubt -> doubt.contains("does not come to rest"));
+    }
+
+    @Test
+    void aQuadrotorsFloorIsKeptByTiltWhichItsRowDoesNotSee() {
+        String text = """
+                {'plant': {'states': {'x': {}, 'z': {}, 'tilt': {}, 'vx': {}, 'vz': {}, 'w': {}}, 'inputs': {'f': {'size': 2}},
+                   'dynamics': {'x': 'vx', 'z': 'vz', 'tilt': 'w', 'vx': '-sin(tilt) * sum(f)',
+                     'vz': 'cos(tilt) * sum(f) - 10', 'w': '25 * (f[1] - f[2])'}},
+                 'operatingPoint': {'input': {'f': 5}}, 'limits': {'f': [0, 10]}, 'run': {'step': 0.01}, %s
+                 'constraints': {'floor': {'require': 'z >= -1'}, 'lean': {'require': 'abs(tilt) <= 2'}}}""".replace('\'', '"');
+        assertThat(doubts(ProblemFile.parse(text.formatted(""), "f").problem()))
+                .singleElement()
+                .asString()
+                .contains("constraints.floor", "of higher order", "does not steer tilt");
+        assertThat(doubts(ProblemFile.parse(text.formatted("\"controller\": {\"lookahead\": true},"), "f")
+                        .problem()))
+                .isEmpty();
+    }
+
+    static Stream<Path> examples() throws IOException {
+        return Files.list(Path.of("../cosim-config"))
+                .filter(file -> file.getFileName().toString().matches("[\\w-]+\\.json"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("examples")
+    void theExamplesRaiseNone(Path example) {
+        ProblemFile file = ProblemFile.read(example);
         assertThat(file.warnings()).isEmpty();
         assertThat(doubts(file.problem())).isEmpty();
     }

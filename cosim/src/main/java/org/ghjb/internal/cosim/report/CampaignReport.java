@@ -23,9 +23,10 @@ public final class CampaignReport {
         this.summary = summary;
     }
 
-    public static String html(Problem problem, CampaignSummary summary) {
+    /** With the warnings about the problem. */
+    public static String html(Problem problem, CampaignSummary summary, List<String> warnings) {
         CampaignReport report = new CampaignReport(summary);
-        Html body = new Html().add("div", "tiles", report.tiles());
+        Html body = new Html().add("div", "tiles", report.tiles()).notes(warnings);
         if (summary.cost().count() > 0) {
             body.add("h2", "", "Distributions").raw("<div id=\"histograms\" class=\"grid\"></div>");
         }
