@@ -31,6 +31,9 @@ public final class Doubts {
 
     private static final double ADRIFT = 1e-6;
 
+    /** At this many times a motion is compared with the limits. */
+    private static final int TIMES = 100;
+
     private final Problem problem;
     private final Start start;
     private final boolean filter;
@@ -142,12 +145,10 @@ public final class Doubts {
             if (!used.contains(u.get(j))) {
                 found.add("plant: the input " + u.get(j) + " does not appear in the dynamics");
             }
-            double trim = start.of(u.get(j));
             double lower = start.of(problem.lower().get(j));
             double upper = start.of(problem.upper().get(j));
-            if (!filter && Math.max(lower - trim, trim - upper) > Start.ROUNDING * start.sizes.of(u.get(j))) {
-                found.add("limits: holding the operating point takes " + u.get(j) + " = " + show(trim)
-                        + ", which is outside them");
+            if (!filter) {
+                trim(j);
             }
             double slowest = Math.min(
                     -start.of(problem.rateLower().get(j)),
@@ -159,7 +160,27 @@ public final class Doubts {
         }
     }
 
-    /** Whether an operating point that is stated in full stays as much at rest as it is when a parameter that places it is tuned. */
+    /** Whether an input's trim is inside its limits, all through the run if either moves. */
+    private void trim(int j) {
+        Expr input = problem.plant().u().get(j);
+        List<Expr> formulas = List.of(
+                problem.lower().get(j),
+                problem.operatingPoint().input().get(j),
+                problem.upper().get(j));
+        boolean moves = Graph.variables(formulas).contains(Problem.TIME);
+        Map<Expr, Double> values = start.values();
+        for (int k = 0; k <= (moves ? TIMES : 0); k++) {
+            values.put(Problem.TIME, problem.run().stop() * k / TIMES);
+            double[] at = Graph.evaluate(formulas, values);
+            if (Math.max(at[0] - at[1], at[1] - at[2]) > Start.ROUNDING * start.sizes.of(input)) {
+                found.add("limits: holding the operating point takes " + input + " = " + show(at[1])
+                        + (moves ? " at time " + show(values.get(Problem.TIME)) : "") + ", which is outside them");
+                return;
+            }
+        }
+    }
+
+    /** Whether an operating point that was not solved for stays as much at rest as it is when a parameter that places it is tuned. */
     private void setPoints() {
         List<Expr> x = problem.plant().x();
         List<Expr> place = problem.operatingPoint().state();
@@ -190,7 +211,8 @@ public final class Doubts {
             double[] size = Graph.evaluate(sizes, tuned);
             if (IntStream.range(0, after.length).anyMatch(i -> Math.abs(after[i] - before[i]) > ADRIFT * size[i])) {
                 found.add("operatingPoint: it is no longer at rest when " + parameter
-                        + " is tuned; leave operatingPoint.input out, or write it as a formula of that");
+                        + " is tuned; write operatingPoint.input as a formula of that, or leave it out and"
+                        + " start from a value that needs a trim");
             }
         }
     }

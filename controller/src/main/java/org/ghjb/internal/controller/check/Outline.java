@@ -4,8 +4,10 @@ import static org.ghjb.internal.io.Numbers.show;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,11 +19,14 @@ import org.ghjb.internal.controller.problem.ValueSettings;
 import org.ghjb.internal.controller.problem.ValueSettings.Method;
 import org.ghjb.internal.plants.Variable;
 import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
 
 /** A problem as it was understood, for its author to read. */
 public final class Outline {
     private static final int LONGEST_FORMULA = 160;
+    private static final int LONGEST_SOLUTION = 60;
     private static final int MOST_NUMBERS = 12;
+    private static final int SOLVED_DIGITS = 8;
 
     private final Problem problem;
     private final Start start;
@@ -36,6 +41,7 @@ public final class Outline {
         Outline outline = new Outline(problem);
         outline.lines.add(problem.name() + (problem.description().isEmpty() ? "" : ": " + problem.description()));
         outline.variables();
+        outline.solution();
         outline.heading("Dynamics");
         List<Expr> x = problem.plant().x();
         for (int i = 0; i < x.size(); i++) {
@@ -69,7 +75,7 @@ public final class Outline {
                         .map(input -> row(
                                 input,
                                 "from " + numbers(of(input, u, problem.lower())) + " to "
-                                        + numbers(of(input, u, problem.upper()))
+                                        + numbers(of(input, u, problem.upper())) + rates(input)
                                         + nonzero(
                                                 ", trim ",
                                                 of(
@@ -83,6 +89,63 @@ public final class Outline {
                                 parameter.variable(),
                                 numbers(parameter.variable().symbols().entries())
                                         + (parameter.input() ? ", an FMU input" : ""))));
+    }
+
+    private String rates(Variable input) {
+        List<Expr> lower = of(input, problem.plant().u(), problem.rateLower());
+        List<Expr> upper = of(input, problem.plant().u(), problem.rateUpper());
+        return Stream.concat(lower.stream(), upper.stream()).allMatch(rate -> Double.isInfinite(rate.value()))
+                ? ""
+                : ", changing by " + numbers(lower) + " to " + numbers(upper) + " per second";
+    }
+
+    /** The formula of each state and input at the operating point. */
+    private Map<Expr, Expr> point() {
+        Map<Expr, Expr> point =
+                Graph.pairs(problem.plant().x(), problem.operatingPoint().state());
+        point.putAll(Graph.pairs(problem.plant().u(), problem.operatingPoint().input()));
+        return point;
+    }
+
+    private void solution() {
+        Map<Expr, Expr> point = point();
+        table(
+                "Solved for the operating point",
+                problem.operatingPoint().solved().stream()
+                        .map(symbol -> new String[] {symbol.name(), "", solved(point.get(symbol))}));
+    }
+
+    private String solved(Expr formula) {
+        List<String> followed = Graph.variables(List.of(formula)).stream()
+                .map(symbol -> symbol.name().replaceFirst("\\[.*", ""))
+                .distinct()
+                .sorted()
+                .toList();
+        String value = show(start.of(formula), SOLVED_DIGITS) + (moves(List.of(formula)) ? " at the start" : "");
+        if (followed.isEmpty()) {
+            return value;
+        }
+        return value
+                + (formula.toString().length() <= LONGEST_SOLUTION
+                        ? ", as " + formula
+                        : ", following " + cut(String.join(", ", followed)));
+    }
+
+    private static boolean moves(List<Expr> expressions) {
+        return Graph.variables(expressions).contains(Problem.TIME);
+    }
+
+    /** The running cost, with x* for a solution that is too long to write out. */
+    private String cost() {
+        Map<Expr, Expr> point = point();
+        Map<Expr, Expr> names = new HashMap<>();
+        problem.operatingPoint().solved().stream()
+                .filter(symbol -> point.get(symbol).toString().length() > LONGEST_SOLUTION)
+                .forEach(symbol -> {
+                    Expr name = Expr.variable(symbol + "*");
+                    names.put(symbol.minus(point.get(symbol)), symbol.minus(name));
+                });
+        return Graph.substitute(problem.runningCost(), names).toString();
     }
 
     /** The variable's share of a list that goes by all the symbols. */
@@ -173,7 +236,7 @@ public final class Outline {
         if (controller.filter().isPresent()) {
             lines.add("  a safety filter: it changes the nominal input as little as the constraints allow");
         } else {
-            lines.add("  minimizes the integral of " + cut(problem.runningCost().toString()));
+            lines.add("  minimizes the integral of " + cut(cost()));
             ValueSettings value = problem.value();
             lines.add("  value function: " + value.method().name().toLowerCase(Locale.ROOT)
                     + value.path().map(path -> " " + path).orElse("")
@@ -208,8 +271,15 @@ public final class Outline {
     }
 
     private String numbers(List<Expr> expressions) {
+        if (moves(expressions) && expressions.toString().length() <= LONGEST_SOLUTION) {
+            return expressions.size() == 1 ? expressions.get(0).toString() : expressions.toString();
+        }
+        return firstNumbers(expressions) + (moves(expressions) ? " at first" : "");
+    }
+
+    private String firstNumbers(List<Expr> expressions) {
         double[] values = start.of(expressions);
-        if (Arrays.stream(values).distinct().count() == 1) {
+        if (Arrays.stream(values).mapToObj(value -> show(value)).distinct().count() == 1) {
             return show(values[0]);
         }
         return Arrays.stream(values)

@@ -58,6 +58,7 @@ final class FormulaContext {
     private final Plant plant;
     private final List<Parameter> parameters;
     private final Map<Expr, Double> values;
+    private final Map<String, Double> changes;
     private final Scope scope;
     private final Targets states;
     private final Targets inputs;
@@ -68,6 +69,7 @@ final class FormulaContext {
     FormulaContext(Json root, Path folder, Map<String, Double> changes) {
         PlantFile file = PlantFile.read(root.get("plant"), folder);
         Plant base = file.plant();
+        this.changes = changes;
         scope = file.scope().child();
         parameters = Declarations.parameters(root.get("parameters"), base.parameters(), scope).stream()
                 .map(parameter -> parameter.with(changes))
@@ -98,6 +100,11 @@ final class FormulaContext {
     /** The value of each parameter element, in a map that the caller may add to. */
     Map<Expr, Double> values() {
         return new HashMap<>(values);
+    }
+
+    /** What the file is read as if it held, by FMU name. */
+    Map<String, Double> changes() {
+        return changes;
     }
 
     Scope scope() {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.file.FormulaContext.Uses;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.RunSettings;
@@ -59,7 +60,12 @@ final class RunReader {
 
     double[] initial() {
         Map<Expr, Expr> given = model.states().read(section.get("initial"), model.spreading(Uses.PARAMETERS));
-        return model.evaluate(FormulaContext.inOrder(model.plant().x(), given, Expr.ZERO));
+        List<Expr> x = model.plant().x();
+        double[] initial = model.evaluate(FormulaContext.inOrder(x, given, Expr.ZERO));
+        Arrays.setAll(
+                initial,
+                i -> model.changes().getOrDefault(PortNames.initial(x.get(i).name()), initial[i]));
+        return initial;
     }
 
     /** All but the schedule. */

@@ -41,6 +41,7 @@ class CheckTest {
             u           | 'v <= 1', 'enabled': false |                                       | off for the whole run
             u           | 'v <= 1 + a'               | 'run': {'schedule': {'a': 'time'}}    | bound its rate
             u - 2       | 'v <= 1'                   | 'operatingPoint': {'input': {'u': 2}}, 'limits': {'u': [-1, 1]} | takes u = 2
+            u           | 'v <= 9'                   | 'operatingPoint': {'state': {'p': '2 * sin(time)'}}, 'limits': {'u': [-1, 1]} | takes u = -1.12928 at time 0.6
             u - p       | 'v <= 1'                   | 'operatingPoint': {'state': {'p': 'a'}} | no longer at rest when a is tuned
             u           | 'v <= 1'                   | 'cost': {'R': 1e-3}                   | the optimal feedback is unstable
             u - 500 * v | 'v <= 1'                   |                                       | take at most 0.05 s
@@ -141,5 +142,16 @@ class CheckTest {
                         "    relative degree 2, B = 5 at the start",
                         "    condition: B'' + 5 B' + 6 B >= 0",
                         "    at the start that asks: u <= 30");
+    }
+
+    @Test
+    void theOutlineShowsWhatWasSolvedFor() {
+        Problem problem = problem(
+                "sinh(u) - p - a",
+                "'v <= 9'",
+                "'operatingPoint': {'state': {'p': 'cos(time) + 1'}}, 'rateLimits': {'u': [-2, 3]}");
+        assertThat(String.join("\n", Outline.of(problem, Barriers.of(problem))))
+                .contains("v    0 at the start, as -sin(time)", "u    0.88137359 at the start, following a, time")
+                .contains("changing by -2 to 3 per second", "(u - u*)^2");
     }
 }

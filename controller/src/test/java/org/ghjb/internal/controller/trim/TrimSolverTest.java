@@ -135,6 +135,7 @@ class TrimSolverTest {
             assertPoint(arm, Map.of("y", y), Math.asin(y / 2), 2 * Math.acos(y / 2), 0, 0);
         }
         assertThat(point(arm, Map.of("y", 2.1))[0]).isNaN();
+        assertThat(point(arm.with(Map.of("initial.q[2]", -2.0)), Map.of())[1]).isNegative();
     }
 
     @Test
