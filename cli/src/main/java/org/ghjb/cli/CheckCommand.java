@@ -1,6 +1,7 @@
 package org.ghjb.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,12 +34,15 @@ final class CheckCommand implements Callable<Integer> {
     @Mixin
     private ProblemOptions problem;
 
+    @Option(names = "--plant", paramLabel = "X.fmu", description = "Shows how this plant would be swapped in.")
+    private Path plant;
+
     @Option(names = "--out", hidden = true, description = "Taken, as by every command, and not used.")
     private String out;
 
     @Override
     public Integer call() {
-        Setup setup = new Setup(ProblemFile.read(problem.file()), problem.assignments(), Optional.empty());
+        Setup setup = new Setup(ProblemFile.read(problem.file()), problem.assignments(), Optional.ofNullable(plant));
         CampaignSection.read(setup);
         ReportSection.read(setup.file());
         CompareSection.read(setup.file());
@@ -48,6 +52,7 @@ final class CheckCommand implements Callable<Integer> {
         doubts.addAll(Doubts.of(setup.problem(), barriers));
         PrintWriter writer = command.commandLine().getOut();
         Outline.of(setup.problem(), barriers).forEach(writer::println);
+        setup.swap().ifPresent(swap -> swap.outline().forEach(writer::println));
         writer.println();
         writer.println(doubts.isEmpty() ? "No doubts." : "Doubts");
         doubts.forEach(doubt -> writer.println("  - " + doubt));

@@ -21,8 +21,9 @@ final class MasterOptions {
     @Option(
             names = "--plant",
             paramLabel = "X.fmu",
-            description = "Swaps in this plant: an FMI 2.0 co-simulation FMU, or a plant file. The problem file's"
-                    + " section swap maps the names that differ.")
+            description =
+                    "Swaps in this plant: an FMI 2.0 or 3.0 co-simulation FMU, or a plant file. The problem file's"
+                            + " section swap maps the names that differ.")
     private Path plant;
 
     static Coupling parse(String name) {

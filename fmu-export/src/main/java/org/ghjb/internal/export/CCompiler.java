@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.io.CacheEntry;
@@ -40,10 +41,14 @@ record CCompiler(List<String> command, Family family, Platform platform, List<St
 
     /** The library that the sources compile to. It comes from the cache if this very compiler has made it before. */
     byte[] build(Sources sources, Path cacheFolder) {
-        String recipe = version() + commandLines(sources) + sources.files();
-        CacheEntry entry = new CacheEntry(cacheFolder, "binary-%s." + platform, recipe);
+        return cached(commandLines(sources).toString() + sources.files(), cacheFolder, () -> compile(sources));
+    }
+
+    /** The library that this compiler has made by this recipe before, or else a new one. */
+    byte[] cached(String recipe, Path cacheFolder, Supplier<byte[]> making) {
+        CacheEntry entry = new CacheEntry(cacheFolder, "binary-%s." + platform, version() + recipe);
         return entry.read().orElseGet(() -> {
-            byte[] library = compile(sources);
+            byte[] library = making.get();
             try {
                 entry.write(library);
             } catch (GhjbException e) {
@@ -54,7 +59,7 @@ record CCompiler(List<String> command, Family family, Platform platform, List<St
     }
 
     /** What changes with an update: the program's file, and its answer to --version, since it may wrap another. */
-    String version() {
+    private String version() {
         try {
             Path program = Path.of(command.get(0)).toRealPath();
             Process process = new ProcessBuilder(line("--version"))
@@ -86,7 +91,7 @@ record CCompiler(List<String> command, Family family, Platform platform, List<St
         }
     }
 
-    private GhjbException failure(IOException e) {
+    GhjbException failure(IOException e) {
         return new GhjbException(
                 "Cannot build the " + platform + " binary with " + command.get(0) + ": " + Failures.reason(e), e);
     }

@@ -56,7 +56,7 @@ public final class Campaign {
         this.cases = cases;
         this.shard = shard;
         this.folder = folder;
-        setup.swap().flatMap(Swap::archive).ifPresent(FmuArchive::requireBinary);
+        setup.swap().flatMap(Swap::archive).ifPresent(FmuArchive::requireRunnable);
         journal = folder.path().resolve(JournalName.of(setup, controller, coupling, cases, shard));
         constraints =
                 setup.problem().constraints().stream().map(Constraint::name).toList();
@@ -79,7 +79,11 @@ public final class Campaign {
             JournalName.requireOwnFolder(journal, shard);
             rows.resume(Outcome.header(cases.names(), constraints), row -> resume(row, summary));
             progress.accept(summary.runs());
-            runRest(threads, summary, rows, progress);
+            boolean alone = setup.swap()
+                    .flatMap(Swap::archive)
+                    .filter(FmuArchive::runsAlone)
+                    .isPresent();
+            runRest(alone ? 1 : threads, summary, rows, progress);
             rows.copyTo(folder.stage(FILE));
         } catch (IOException e) {
             throw AtomicFile.failure(journal, e);

@@ -45,9 +45,7 @@ final class JournalName {
         Stream.concat(Stream.of(controller, setup.plant()), setup.swap().flatMap(Swap::blueprint).stream())
                 .forEach(unit -> parts.add(
                         List.of(unit.ports(), unit.layout(), unit.program().toC())));
-        setup.swap()
-                .ifPresent(
-                        swap -> parts.add(List.of(swap.ports(), swap.program().toC())));
+        setup.swap().map(Swap::fingerprint).ifPresent(parts::add);
         parts.build().forEach(part -> digest.update((part + "\n").getBytes(StandardCharsets.UTF_8)));
         setup.swap().flatMap(Swap::archive).map(FmuArchive::file).ifPresent(fmu -> add(digest, fmu));
         return "campaign-" + shard.label() + "-" + HexFormat.of().formatHex(digest.digest(), 0, 8) + ".partial";

@@ -11,14 +11,25 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.ghjb.BadInputException;
 
-/** An FMU file whose entries are known to be harmless to unpack, and whose description is FMI 2.0 co-simulation. */
-public record FmuArchive(Path file, ImportedDescription description) {
+/**
+ * An FMU file whose entries are known to be harmless to unpack, and whose description is of co-simulation.
+ *
+ * @param files the names of its entries that are not folders
+ */
+public record FmuArchive(Path file, ImportedDescription description, List<String> files) {
+    static final String SOURCES = "sources/";
+
+    private static final String EXTENSION = Platform.isWindows() ? ".dll" : Platform.isMac() ? ".dylib" : ".so";
+    private static final Pattern LIBRARY = Pattern.compile(".*" + Pattern.quote(EXTENSION) + "(\\.\\d+)*");
     private static final long MAX_BYTES = 4L << 30;
     private static final int MAX_ENTRIES = 200_000;
     /** Up to this size an archive may be compressed to any degree, and its description is read into memory. */
@@ -28,6 +39,11 @@ public record FmuArchive(Path file, ImportedDescription description) {
 
     /** Checks the archive and reads its description. Nothing is unpacked or run. */
     public static FmuArchive read(Path file) {
+        return read(file, Map.of());
+    }
+
+    /** Likewise, with values for some of its {@link FmuLiteral}s, by name. */
+    public static FmuArchive read(Path file, Map<String, String> literals) {
         if (!Files.isRegularFile(file)) {
             throw new BadInputException(file + (Files.exists(file) ? ": this is not a file" : ": no such file"));
         }
@@ -42,44 +58,74 @@ public record FmuArchive(Path file, ImportedDescription description) {
                 throw tooLarge(file, entry.getSize());
             }
             try (InputStream xml = new VerifiedEntry(zip, entry)) {
-                return new FmuArchive(file, ImportedDescription.read(xml, file.toString()));
+                List<String> files = zip.stream()
+                        .map(FmuArchive::name)
+                        .filter(name -> !name.endsWith("/"))
+                        .toList();
+                return new FmuArchive(file, ImportedDescription.read(xml, file.toString(), literals), files);
             }
         } catch (IOException | IllegalArgumentException e) {
             throw damaged(file, e);
         }
     }
 
-    /** Refuses an FMU that cannot run on this machine. */
-    public void requireBinary() {
-        try (ZipFile zip = open(file)) {
-            List<String> names = zip.stream()
-                    .filter(e -> !e.isDirectory())
-                    .map(FmuArchive::name)
+    /** Refuses an FMU that has neither a binary for this machine nor sources. */
+    public void requireRunnable() {
+        if (!hasBinary() && !hasSources()) {
+            List<String> others = files.stream()
+                    .filter(name -> name.matches("binaries/[^/]+/[^/]+\\.(so|dll|dylib)"))
+                    .limit(10)
                     .toList();
-            if (!names.contains(binary())) {
-                List<String> others = names.stream()
-                        .filter(n -> n.matches("binaries/[^/]+/[^/]+\\.(so|dll|dylib)"))
-                        .limit(10)
-                        .toList();
-                throw new BadInputException(file + ": there is no binary for this machine, " + binary() + ". It has "
-                        + (others.isEmpty() ? "no binary at all" : String.join(", ", others))
-                        + ". Export or compile it for " + platform() + ".");
-            }
-        } catch (IOException e) {
-            throw damaged(file, e);
+            throw new BadInputException(file + ": there is no binary for this machine, " + binary() + ". It has "
+                    + (others.isEmpty() ? "no binary at all" : String.join(", ", others)) + ". Export it for "
+                    + description.dialect().platform() + ", or with its sources.");
         }
     }
 
-    /** Unpacks the resources and this machine's binaries, and returns the path of the FMU's library. */
-    Path unpack(Path folder) throws IOException {
-        requireBinary();
+    public boolean hasBinary() {
+        return files.contains(binary());
+    }
+
+    public boolean hasSources() {
+        return files.stream().anyMatch(name -> name.startsWith(SOURCES) && FmuSources.isCode(name));
+    }
+
+    /** Whether two instances cannot be kept apart while both are alive. */
+    public boolean runsAlone() {
+        return description.oncePerProcess() || !companions().isEmpty();
+    }
+
+    /** Where this machine's library is, or would be. */
+    String binary() {
+        return binaries() + description.modelIdentifier() + EXTENSION;
+    }
+
+    /** The further libraries that it brings for this machine. */
+    List<String> companions() {
+        return files.stream()
+                .filter(name -> name.startsWith(binaries()) && !name.equals(binary()))
+                .filter(LIBRARY.asMatchPredicate())
+                .toList();
+    }
+
+    /** Unpacks what it needs to run: the description, the resources and this machine's binaries. */
+    void unpack(Path folder) throws IOException {
         Files.createDirectory(folder.resolve("resources"));
+        unpack(
+                folder,
+                name -> name.equals(ImportedDescription.FILE)
+                        || name.startsWith("resources/")
+                        || name.startsWith(binaries()));
+    }
+
+    void unpack(Path folder, Predicate<String> wanted) throws IOException {
         try (ZipFile zip = open(file)) {
             checkEntries(file, zip);
-            for (ZipEntry entry : zip.stream().filter(FmuArchive::isNeeded).toList()) {
+            for (ZipEntry entry : zip.stream().filter(e -> wanted.test(name(e))).toList()) {
                 Path target = folder.resolve(name(entry));
-                Files.createDirectories(entry.isDirectory() ? target : target.getParent());
-                if (!entry.isDirectory()) {
+                boolean isFolder = name(entry).endsWith("/");
+                Files.createDirectories(isFolder ? target : target.getParent());
+                if (!isFolder) {
                     try (InputStream in = new VerifiedEntry(zip, entry)) {
                         Files.copy(in, target, StandardCopyOption.REPLACE_EXISTING);
                     }
@@ -89,7 +135,10 @@ public record FmuArchive(Path file, ImportedDescription description) {
         } catch (ZipException | InvalidPathException e) {
             throw damaged(file, e);
         }
-        return folder.resolve(binary());
+    }
+
+    private String binaries() {
+        return "binaries/" + description.dialect().platform() + "/";
     }
 
     private static ZipFile open(Path file) throws IOException {
@@ -116,24 +165,8 @@ public record FmuArchive(Path file, ImportedDescription description) {
         }
     }
 
-    private static boolean isNeeded(ZipEntry entry) {
-        String name = name(entry);
-        return name.equals(ImportedDescription.FILE)
-                || name.startsWith("resources/")
-                || name.startsWith("binaries/" + platform() + "/");
-    }
-
     private static String name(ZipEntry entry) {
         return entry.getName().replace('\\', '/');
-    }
-
-    private static String platform() {
-        return (Platform.isWindows() ? "win" : Platform.isMac() ? "darwin" : "linux") + (Platform.is64Bit() ? 64 : 32);
-    }
-
-    private String binary() {
-        String extension = Platform.isWindows() ? ".dll" : Platform.isMac() ? ".dylib" : ".so";
-        return "binaries/" + platform() + "/" + description.modelIdentifier() + extension;
     }
 
     private static BadInputException tooLarge(Path file, double bytes) {

@@ -1,159 +1,173 @@
 package org.ghjb.internal.cosim.fmi;
 
-import com.sun.jna.Library;
-import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
-import java.io.File;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
+import java.util.OptionalDouble;
 import org.ghjb.BadInputException;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.block.Block;
+import org.ghjb.internal.io.Failures;
 import org.ghjb.internal.io.ScratchFolder;
-import org.javafmi.proxy.FmuFile;
-import org.javafmi.proxy.v2.Fmu;
+import org.slf4j.LoggerFactory;
 
 /**
- * An FMU that is unpacked and loaded through JavaFMI. Closing it frees its instances, unloads it and removes its files.
- *
- * <p>JavaFMI unpacks without checks to a predictable folder, and shares one library among FMUs with one GUID. So it is
- * shown a stand-in archive with a fresh name and GUID, and is then pointed at the library that was unpacked here.
+ * An FMU that is unpacked, and compiled if need be, for one block. Each of the block's instances gets an {@link
+ * FmuImage} of its own, which is unloaded before the next. Closing it frees the instance and removes the files.
  */
 public final class LoadedFmu implements AutoCloseable {
-    private static final int RTLD_NOW_DEEPBIND = 0x2 | 0x8;
-    private static final List<String> REQUIRED = List.of(
-            "Instantiate",
-            "FreeInstance",
-            "SetupExperiment",
-            "EnterInitializationMode",
-            "ExitInitializationMode",
-            "Terminate",
-            "GetReal",
-            "GetInteger",
-            "GetBoolean",
-            "SetReal",
-            "SetInteger",
-            "SetBoolean",
-            "DoStep");
-    private static final String STAND_IN = """
-            <fmiModelDescription fmiVersion="2.0" modelName="m" guid="%s"><CoSimulation modelIdentifier="m"/>
-            <ModelVariables/><ModelStructure/></fmiModelDescription>""";
+    /**
+     * So many images stay loaded for good, which is more than a single run takes. Some FMUs do not survive being
+     * unloaded, and the first image of others starts an interpreter that the later ones use.
+     */
+    private static final int KEPT = 8;
+
+    /** JNA unloads a library that nothing refers to. */
+    private static final List<FmuImage> RESIDENT = Collections.synchronizedList(new ArrayList<>());
 
     private final FmuArchive archive;
-    private final ScratchFolder folder;
-    private final List<FmuBlock> blocks = new ArrayList<>();
-    private Redirected file;
-    /** A second handle. JavaFMI unloads its own on Ctrl-C, which would pull the code from under a running step. */
-    private NativeLibrary pin;
+    private final ScratchFolder unpacked;
+    private final List<FmuImage> kept = new ArrayList<>();
+
+    /** The first is loaded at once, so that a binary that does not load is found before any run. */
+    private FmuImage image;
+
+    private final int keysAtStart = FmuImage.threadKeysInUse();
+    private int instances;
+    private boolean sharesImage;
+    private FmuBlock block;
+    private boolean warned;
 
     public LoadedFmu(FmuArchive archive) {
         this.archive = archive;
         try {
-            folder = ScratchFolder.create();
+            unpacked = ScratchFolder.create();
         } catch (IOException e) {
             throw cannotUnpack(e);
         }
         try {
-            load(archive.unpack(folder.path()).toAbsolutePath().toString());
+            image = firstImage();
         } catch (IOException e) {
-            close();
+            unpacked.close();
             throw cannotUnpack(e);
         } catch (RuntimeException e) {
-            close();
+            unpacked.close();
             throw e;
         }
     }
 
-    public List<FmuVariable> variables() {
-        return archive.description().variables();
-    }
-
-    /** An instance that exchanges all of the FMU's variables. */
+    /** The block, with all of the FMU's variables and no end to its runs. */
     public Block instantiate() {
-        return instantiate(variables());
+        return instantiate(archive.description().variables(), OptionalDouble.empty());
     }
 
-    /** An instance that exchanges these variables only. */
-    public synchronized Block instantiate(List<FmuVariable> variables) {
-        String resources = folder.path().resolve("resources").toUri().toASCIIString();
-        FmuBlock block = new FmuBlock(archive, new Fmu(file), resources, variables);
-        blocks.add(block);
+    /** The block, with these variables only, for runs that end by this time. */
+    public Block instantiate(List<FmuVariable> variables, OptionalDouble stop) {
+        if (block != null) {
+            throw new IllegalStateException(archive.file() + " was loaded for one block");
+        }
+        block = new FmuBlock(this, archive, variables, stop);
         return block;
     }
 
     @Override
-    public synchronized void close() {
+    public void close() {
         try {
-            blocks.forEach(FmuBlock::free);
-            // Windows cannot remove a loaded library. Elsewhere it stays: many FMUs do not survive being unloaded.
-            if (pin != null && Platform.isWindows()) {
-                NativeLibrary.getInstance(pin.getName(), Map.of()).close();
-                pin.close();
+            if (block != null) {
+                block.free();
             }
+            retireImage();
+            // Windows cannot remove a library that is loaded.
+            kept.forEach(Platform.isWindows() ? FmuImage::unload : RESIDENT::add);
+            kept.forEach(FmuImage::removeFiles);
         } finally {
-            folder.close();
+            unpacked.close();
         }
     }
 
-    private void load(String library) throws IOException {
-        Map<String, Object> options = new HashMap<>(Map.of(Library.OPTION_STRING_ENCODING, "UTF-8"));
-        if (Platform.isLinux()) {
-            options.put(Library.OPTION_OPEN_FLAGS, RTLD_NOW_DEEPBIND);
+    /** The image for a new instance. The last instance must have been freed. */
+    FmuImage nextImage() {
+        // Each image of OpenModelica's takes a key for good, of the 1,024 that a process has. Such an FMU gets no more.
+        if (instances == KEPT && FmuImage.threadKeysInUse() - keysAtStart >= KEPT) {
+            sharesImage = true;
+            if (archive.description().oncePerProcess()) {
+                warnOf(List.of(archive.binary()));
+            }
         }
-        try {
-            pin = NativeLibrary.getInstance(library, options);
-            REQUIRED.forEach(name -> pin.getFunction("fmi2" + name));
-        } catch (UnsatisfiedLinkError e) {
-            List<String> lines = e.getMessage()
-                    .replace(folder.path() + File.separator, "")
-                    .lines()
-                    .toList();
-            throw new BadInputException(
-                    archive.file() + ": its binary cannot be loaded: " + lines.get(Math.min(1, lines.size() - 1)), e);
+        if (image == null || instances > 0 && !sharesImage) {
+            retireImage();
+            try {
+                image = new FmuImage(archive, unpacked.path());
+            } catch (IOException e) {
+                throw cannotUnpack(e);
+            }
         }
-        file = Redirected.create(folder, library);
+        instances++;
+        return image;
+    }
+
+    private void retireImage() {
+        if (image == null) {
+            return;
+        }
+        // The loader knows a companion by its name alone, so the next is fresh only if the last has gone.
+        if (sharesImage || kept.size() < KEPT && archive.companions().isEmpty()) {
+            kept.add(image);
+        } else {
+            image.unload();
+            warnOf(image.residentCompanions());
+            image.removeFiles();
+        }
+        image = null;
+    }
+
+    private void warnOf(List<String> resident) {
+        if (!resident.isEmpty() && !warned) {
+            warned = true;
+            LoggerFactory.getLogger(LoadedFmu.class)
+                    .warn(
+                            "{}: {} cannot be unloaded. If it keeps anything but parameters in global variables, one"
+                                    + " run can inherit from another.",
+                            archive.file().getFileName(),
+                            String.join(", ", resident));
+        }
+    }
+
+    private FmuImage firstImage() throws IOException {
+        archive.requireRunnable();
+        archive.unpack(unpacked.path());
+        if (archive.hasBinary()) {
+            try {
+                return prepare();
+            } catch (BadInputException doesNotLoad) {
+                // In FMI 2, one folder serves every processor of a system.
+                if (!archive.hasSources()) {
+                    throw doesNotLoad;
+                }
+                LoggerFactory.getLogger(LoadedFmu.class)
+                        .warn("{}. Its sources are compiled.", doesNotLoad.getMessage());
+            }
+        }
+        Path binary = unpacked.path().resolve(archive.binary());
+        Files.createDirectories(binary.getParent());
+        Files.write(binary, FmuSources.compile(archive));
+        return prepare();
+    }
+
+    private FmuImage prepare() throws IOException {
+        UniqueSymbols.weaken(unpacked.path().resolve(archive.binary()));
+        for (String companion : archive.companions()) {
+            UniqueSymbols.weaken(unpacked.path().resolve(companion));
+        }
+        return new FmuImage(archive, unpacked.path());
     }
 
     private GhjbException cannotUnpack(IOException cause) {
-        return new GhjbException(archive.file() + ": cannot unpack it to a temporary folder: " + cause, cause);
-    }
-
-    private static final class Redirected extends FmuFile {
-        private final String library;
-
-        private Redirected(File standIn, String library) {
-            super(standIn);
-            this.library = library;
-            super.deleteTemporalFolder();
-        }
-
-        static Redirected create(ScratchFolder folder, String library) throws IOException {
-            String unique = folder.path().getFileName().toString();
-            Path standIn = folder.path().resolve(unique + ".fmu");
-            try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(standIn))) {
-                zip.putNextEntry(new ZipEntry(ImportedDescription.FILE));
-                zip.write(STAND_IN.formatted(unique).getBytes(StandardCharsets.UTF_8));
-            }
-            // The lock holds off the process's exit for as long as JavaFMI's own folder exists.
-            synchronized (folder) {
-                if (!Files.exists(standIn)) {
-                    throw new IOException("the process is stopping");
-                }
-                return new Redirected(standIn.toFile(), library);
-            }
-        }
-
-        @Override
-        public String getLibraryPath() {
-            return library;
-        }
+        return new GhjbException(
+                archive.file() + ": cannot unpack it to a temporary folder: " + Failures.reason(cause), cause);
     }
 }

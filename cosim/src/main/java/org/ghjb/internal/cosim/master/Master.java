@@ -28,6 +28,7 @@ public final class Master {
     private final Schedule truth;
     private final PlantLink plant;
     private final ControllerLink controller;
+    private final FirstExchange firstExchange;
     private final Judge judge;
     private final Course course;
     private final InputLimits limits;
@@ -54,6 +55,7 @@ public final class Master {
         standstill = new Standstill(experiment);
         this.plant = new PlantLink(experiment, plant, truth, course, judge, metrics);
         this.controller = new ControllerLink(experiment, controller, coupling);
+        firstExchange = new FirstExchange(experiment, this.plant, this.controller);
         row = new TrajectoryRow(problem, this.controller.link(), truth);
     }
 
@@ -86,6 +88,7 @@ public final class Master {
         Settings all = experiment.settings().then(settings);
         start(all);
         List<String> warnings = new ArrayList<>();
+        firstExchange.run(x, u).ifPresent(warnings::add);
         checkStart(all).ifPresent(warnings::add);
         for (Observer observer : observers) {
             observer.start(row.columns());
@@ -140,9 +143,6 @@ public final class Master {
         metrics.start();
         plant.link().reset(settings.plant());
         plant.link().configure();
-        plant.link().initialize();
-        plant.link().read(x);
-        controller.initialize(x, u);
     }
 
     /** A swapped plant may start where it likes. */

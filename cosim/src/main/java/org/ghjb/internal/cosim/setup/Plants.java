@@ -37,13 +37,13 @@ public final class Plants implements AutoCloseable {
         return adapted(twin());
     }
 
-    /** A new plant from an FMU of it. Each gets its own copy of the binary, as some FMUs have global state. */
+    /** A new plant from an FMU of it. */
     public synchronized Block load(FmuArchive archive) {
         LoadedFmu fmu = new LoadedFmu(archive);
         loaded.add(fmu);
         return blueprint.isPresent()
                 ? adapted(new Witnessed(fmu.instantiate(), twin()))
-                : swap.orElseThrow().adapt(fmu, mapping.orElseThrow());
+                : swap.orElseThrow().adapt(fmu, mapping.orElseThrow(), experiment.steps());
     }
 
     private Block twin() {

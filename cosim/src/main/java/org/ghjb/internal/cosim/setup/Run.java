@@ -45,7 +45,7 @@ public final class Run {
         this.folder = folder;
         foreign = setup.swap().flatMap(Swap::archive);
         foreign.ifPresent(archive -> {
-            archive.requireBinary();
+            archive.requireRunnable();
             folder.spare(archive.file());
         });
     }

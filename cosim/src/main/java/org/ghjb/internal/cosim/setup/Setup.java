@@ -38,14 +38,14 @@ public final class Setup {
      */
     public Setup(ProblemFile file, List<String> assignments, Optional<Path> otherPlant) {
         original = file;
-        swap = Swap.read(file, otherPlant);
+        swap = Swap.read(file, otherPlant, assignments);
         Problem problem = file.problem();
         names = new ParameterNames(
                 problem,
                 swap.map(Swap::ports)
                         .orElseGet(() -> PlantBlueprint.ports(
                                 problem.plant(), problem.run().initial())));
-        Settings given = names.parse("--set", assignments);
+        Settings given = names.parse("--set", swap.map(Swap::otherAssignments).orElse(assignments));
 
         Map<String, Double> edits = new HashMap<>(given.controller());
         problem.plant().x().stream()

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.ghjb.internal.block.AbstractBlock;
@@ -53,8 +54,10 @@ final class Adapter {
         read = used.stream().flatMap(symbol -> Foreign.nameOf(symbol).stream()).toList();
 
         PortList list = new PortList();
-        list.add("", problem.plant().inputs(), Role.INPUT, i -> 0);
-        list.add("", problem.plant().states(), Role.OUTPUT, i -> 0);
+        // The plant's start may depend on its inputs, and they on the states. These are the first guesses.
+        double[] trim = StepTrial.trim(problem);
+        list.add("", problem.plant().inputs(), Role.INPUT, i -> trim[i]);
+        list.add("", problem.plant().states(), Role.OUTPUT, problem.run().initial()::get);
         Map<Expr, Double> candidates = new LinkedHashMap<>(problem.parameterValues());
         for (int i = 0; i < x.size(); i++) {
             candidates.put(Mapping.initial(x.get(i)), problem.run().initial().get(i));
@@ -98,8 +101,10 @@ final class Adapter {
         return names;
     }
 
-    Block wrap(Block plant, Kernels kernels) {
-        return new Adapted(plant, kernels);
+    Block wrap(Block plant, Kernels kernels, Stepping stepping) {
+        Adapted adapted = new Adapted(plant, kernels);
+        adapted.stepsPerHold = OptionalInt.of(stepping.stepsPerHold(adapted));
+        return adapted;
     }
 
     private void addFreeVariables(PortList list, Foreign plant, Mapping mapping) {
@@ -139,6 +144,7 @@ final class Adapter {
         private final double[] arguments = new double[read.size()];
         private final double[] results = new double[Math.max(stateCount, Math.max(inputs.size(), settings.size()))];
         private boolean running;
+        private OptionalInt stepsPerHold;
 
         Adapted(Block plant, Kernels kernels) {
             super(Adapter.this.ports);
@@ -155,6 +161,11 @@ final class Adapter {
             inputsAt = inputs.stream().mapToInt(positions::get).toArray();
             settingsAt = settings.stream().mapToInt(positions::get).toArray();
             freeAt = free.keySet().stream().mapToInt(positions::get).toArray();
+        }
+
+        @Override
+        public OptionalInt stepsPerHold() {
+            return stepsPerHold;
         }
 
         @Override
@@ -185,8 +196,9 @@ final class Adapter {
         }
 
         @Override
-        public int initialize(double time) {
-            int notices = plant.initialize(time);
+        public int initialize(double now) {
+            writeInputs(now);
+            int notices = plant.initialize(now);
             running = true;
             readStates();
             return notices;
@@ -194,14 +206,18 @@ final class Adapter {
 
         @Override
         public int step(double now, double size) {
+            writeInputs(now);
+            int notices = plant.step(now, size);
+            readStates();
+            return notices;
+        }
+
+        private void writeInputs(double now) {
             time[0] = now;
             inputKernel.apply(values, time, c, results); // the inputs and states are the first values
             for (int i = 0; i < inputsAt.length; i++) {
                 theirs[inputsAt[i]] = results[i];
             }
-            int notices = plant.step(now, size);
-            readStates();
-            return notices;
         }
 
         private void readStates() {

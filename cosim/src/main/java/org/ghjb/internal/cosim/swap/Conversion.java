@@ -10,7 +10,8 @@ record Conversion(double scale, double shift) {
     static final Conversion NONE = new Conversion(1, 0);
 
     /**
-     * Between two connected variables. One that has no unit is taken to be in the other's.
+     * Between two connected variables. One that has no unit is taken to be in the other's. A difference, as of
+     * temperatures, takes no offset.
      *
      * @throws BadInputException if the units differ and cannot be converted
      */
@@ -24,7 +25,9 @@ record Conversion(double scale, double shift) {
             if (from.isPresent() && from.get().convertsTo(to) && Double.isFinite(1 / to.factor())) {
                 return new Conversion(
                         from.get().factor() / to.factor(),
-                        from.get().converterTo(to).applyAsDouble(0));
+                        plant.isRelative(theirs)
+                                ? 0
+                                : from.get().converterTo(to).applyAsDouble(0));
             }
         }
         String cause = from.isEmpty() || plant.meanings(theirs).isEmpty()

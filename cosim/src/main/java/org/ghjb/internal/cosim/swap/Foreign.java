@@ -1,5 +1,6 @@
 package org.ghjb.internal.cosim.swap;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,6 +14,7 @@ import org.ghjb.internal.block.Port;
 import org.ghjb.internal.block.Port.Role;
 import org.ghjb.internal.cosim.fmi.FmuArchive;
 import org.ghjb.internal.cosim.fmi.FmuVariable;
+import org.ghjb.internal.cosim.fmi.ImportedDescription;
 import org.ghjb.internal.export.PhysicalUnit;
 import org.ghjb.internal.io.Json;
 import org.ghjb.internal.plants.file.Targets;
@@ -20,43 +22,53 @@ import org.ghjb.internal.symbolic.Expr;
 
 /** The variables of a swapped-in plant, whether it is an FMU or a plant file, and what their units mean. */
 final class Foreign {
-    /** Keeps the symbols of the swapped plant apart from the problem's of the same name. */
-    private static final String PREFIX = "plant:";
+    /** A scalar variable, or an array's element. The last two components are those of {@link FmuVariable}. */
+    record Scalar(Port port, boolean settable, boolean relative) {
+        String name() {
+            return port.name();
+        }
+    }
 
     private static final int MOST_LISTED = 60;
 
     private final String source;
-    private final Map<String, FmuVariable> variables = new LinkedHashMap<>();
+    private final Map<String, Scalar> variables = new LinkedHashMap<>();
+    private final List<String> literals = new ArrayList<>();
     private final Map<String, PhysicalUnit> definedUnits;
     private final Map<String, String> restatedUnits = new HashMap<>();
 
-    private Foreign(String source, List<FmuVariable> variables, Map<String, PhysicalUnit> definedUnits) {
+    private Foreign(String source, List<Scalar> variables, Map<String, PhysicalUnit> definedUnits) {
         this.source = source;
         this.definedUnits = definedUnits;
         variables.forEach(variable -> this.variables.putIfAbsent(variable.name(), variable));
     }
 
     static Foreign of(FmuArchive archive) {
-        return new Foreign(
-                archive.file().toString(),
-                archive.description().variables(),
-                archive.description().units());
+        ImportedDescription description = archive.description();
+        List<Scalar> variables = description.variables().stream()
+                .flatMap(v -> v.elements().stream().map(port -> new Scalar(port, v.settable(), v.relative())))
+                .toList();
+        Foreign plant = new Foreign(archive.file().toString(), variables, description.units());
+        description.literals().forEach(literal -> plant.literals.add(literal.name()));
+        return plant;
     }
 
     static Foreign of(Blueprint blueprint) {
-        List<FmuVariable> variables = blueprint.ports().stream()
-                .map(port -> new FmuVariable(port, 0, port.role() != Role.OUTPUT))
+        List<Scalar> variables = blueprint.ports().stream()
+                .map(port -> new Scalar(port, port.role() != Role.OUTPUT, false))
                 .toList();
         return new Foreign("the plant " + blueprint.name(), variables, Map.of());
     }
 
     static Expr symbol(String name) {
-        return Expr.variable(PREFIX + name);
+        return Expr.variable(Swap.PREFIX + name);
     }
 
     /** The name of the swapped plant's variable that a symbol stands for, if it does. */
     static Optional<String> nameOf(Expr symbol) {
-        return Optional.of(symbol.name()).filter(n -> n.startsWith(PREFIX)).map(n -> n.substring(PREFIX.length()));
+        return Optional.of(symbol.name())
+                .filter(n -> n.startsWith(Swap.PREFIX))
+                .map(n -> n.substring(Swap.PREFIX.length()));
     }
 
     /** Reads the section {@code units}, which overrides what the plant declares. */
@@ -72,20 +84,25 @@ final class Foreign {
     }
 
     /** The variable with this name, if there is one of the kind. */
-    Optional<Port> find(String name, Predicate<FmuVariable> kind) {
-        return Optional.ofNullable(variables.get(name)).filter(kind).map(FmuVariable::port);
+    Optional<Port> find(String name, Predicate<Scalar> kind) {
+        return Optional.ofNullable(variables.get(name)).filter(kind).map(Scalar::port);
     }
 
-    List<String> names(Predicate<FmuVariable> kind) {
-        return variables.values().stream().filter(kind).map(FmuVariable::name).toList();
+    List<String> names(Predicate<Scalar> kind) {
+        return variables.values().stream().filter(kind).map(Scalar::name).toList();
     }
 
-    Targets targets(String noun, Predicate<FmuVariable> kind) {
+    /** The names of its strings and structural parameters, which are not among the variables. */
+    List<String> literals() {
+        return literals;
+    }
+
+    Targets targets(String noun, Predicate<Scalar> kind) {
         return new Targets(noun, ScalarNames.group(names(kind)));
     }
 
     /** A sentence that lists the variables of a kind. */
-    String list(String noun, Predicate<FmuVariable> kind) {
+    String list(String noun, Predicate<Scalar> kind) {
         List<String> all = ScalarNames.group(names(kind)).stream()
                 .map(v -> v.name()
                         + (v.shape().isEmpty()
@@ -105,22 +122,26 @@ final class Foreign {
         return restatedUnits.getOrDefault(name, variables.get(name).port().unit());
     }
 
+    boolean isRelative(String name) {
+        return variables.get(name).relative();
+    }
+
     /** What a variable's unit may mean: the plant's own definition, then the usual one. */
     List<PhysicalUnit> meanings(String name) {
         return Stream.concat(Stream.ofNullable(definedUnits.get(unit(name))), PhysicalUnit.parse(unit(name)).stream())
                 .toList();
     }
 
-    static boolean isInput(FmuVariable variable) {
+    static boolean isInput(Scalar variable) {
         return variable.port().role() == Role.INPUT;
     }
 
-    static boolean isOutput(FmuVariable variable) {
+    static boolean isOutput(Scalar variable) {
         return variable.port().role() == Role.OUTPUT;
     }
 
     /** A parameter, or a variable whose start value can be set. */
-    static boolean isSetting(FmuVariable variable) {
+    static boolean isSetting(Scalar variable) {
         return variable.settable() && !isInput(variable);
     }
 }

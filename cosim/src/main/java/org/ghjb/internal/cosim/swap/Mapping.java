@@ -15,7 +15,6 @@ import org.ghjb.BadInputException;
 import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.problem.Problem;
-import org.ghjb.internal.cosim.fmi.FmuVariable;
 import org.ghjb.internal.io.Json;
 import org.ghjb.internal.plants.Parameter;
 import org.ghjb.internal.plants.file.Declarations;
@@ -89,7 +88,7 @@ final class Mapping {
         allowed.addAll(problem.parameterValues().keySet());
         Map<Expr, Expr> atStart =
                 Graph.pairs(x, x.stream().map(Mapping::initial).toList());
-        readTargets("parameter", Foreign::isSetting).forEach((name, value) -> {
+        readTargets("parameter", Foreign::isSetting, plant.literals()).forEach((name, value) -> {
             Formulas.only(section.get("parameters"), List.of(value), allowed, "parameters and the states at the start");
             settings.put(name, Graph.substitute(value, atStart));
         });
@@ -130,7 +129,7 @@ final class Mapping {
 
     private void readInputs() {
         Json mapped = section.get("inputs");
-        inputs.putAll(readTargets("input", Foreign::isInput));
+        inputs.putAll(readTargets("input", Foreign::isInput, List.of()));
         for (Expr input : problem.plant().u()) {
             if (plant.find(input.name(), Foreign::isInput).isPresent() && !inputs.containsKey(input.name())) {
                 inputs.put(
@@ -147,15 +146,22 @@ final class Mapping {
         }
     }
 
-    /** A section that gives variables of the swapped plant in the problem's terms. Its key is the noun's plural. */
-    private Map<String, Expr> readTargets(String noun, Predicate<FmuVariable> kind) {
+    /**
+     * A section that gives variables of the swapped plant in the problem's terms. Its key is the noun's plural.
+     *
+     * @param literals further keys that it may have, which are passed over
+     */
+    private Map<String, Expr> readTargets(String noun, Predicate<Foreign.Scalar> kind, List<String> literals) {
         Json mapped = section.get(noun + "s");
-        Targets targets = plant.targets(noun, kind);
+        List<String> names =
+                Stream.concat(plant.names(kind).stream(), literals.stream()).toList();
+        Targets targets = new Targets(noun, ScalarNames.group(names));
         mapped.members().forEach((name, node) -> listing(noun + "s", kind, () -> targets.symbols(name, node)));
         Map<Expr, Expr> given = targets.read(
                 mapped,
-                (node, symbols) ->
-                        Formulas.fit(node, Formulas.read(node, file.scope()), symbols.rows(), symbols.columns()));
+                (node, symbols) -> literals.contains(node.key())
+                        ? List.of()
+                        : Formulas.fit(node, Formulas.read(node, file.scope()), symbols.rows(), symbols.columns()));
         Map<String, Expr> converted = new LinkedHashMap<>();
         given.forEach((target, value) -> {
             Conversion conversion = lone(value)
@@ -183,7 +189,7 @@ final class Mapping {
     }
 
     /** Does the reading, and follows its error with a list of what the plant does have. */
-    private <T> T listing(String noun, Predicate<FmuVariable> kind, Supplier<T> reading) {
+    private <T> T listing(String noun, Predicate<Foreign.Scalar> kind, Supplier<T> reading) {
         try {
             return reading.get();
         } catch (BadInputException e) {

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.ghjb.internal.cosim.Problems.hovercraft;
 import static org.ghjb.internal.cosim.Problems.run;
+import static org.ghjb.internal.cosim.fmi.TestFmus.bytes;
+import static org.ghjb.internal.cosim.fmi.TestFmus.compile;
+import static org.ghjb.internal.cosim.fmi.TestFmus.resource;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -19,8 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import org.ghjb.BadInputException;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.cosim.Problems;
@@ -54,11 +54,11 @@ class FmuImportTest {
     private Path temporary;
 
     @BeforeAll
-    static void compile(@TempDir Path build) throws IOException, InterruptedException {
+    static void build(@TempDir Path build) throws IOException, InterruptedException {
         description = resource("cart.xml");
         Files.writeString(build.resolve("cart.c"), resource("cart.c"));
-        library = compile(build, 1000);
-        heavyLibrary = compile(build, 2000);
+        library = compile(build, "cart.so", "cart.c -DMASS_IN_GRAMS=1000");
+        heavyLibrary = compile(build, "cart.so", "cart.c -DMASS_IN_GRAMS=2000");
     }
 
     @BeforeEach
@@ -138,7 +138,7 @@ class FmuImportTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             fmiVersion="2.0"       | fmiVersion="1.0"        | this is an FMI 1.0 FMU
-            fmiVersion="2.0"       | fmiVersion="3.0"        | this is an FMI 3.0 FMU
+            fmiVersion="2.0"       | fmiVersion="3.0-beta.1" | this is an FMI 3.0-beta.1 FMU
             <CoSimulation          | <ModelExchange          | for model exchange only
             modelIdentifier="cart" | modelIdentifier="../c"  | cannot name a binary
             </ModelVariables>      | </Model>                | is damaged
@@ -219,34 +219,6 @@ class FmuImportTest {
     }
 
     private Path zip(Map<String, byte[]> entries) throws IOException {
-        Path file = Files.createTempDirectory(folder, "fmu").resolve("cart.fmu");
-        try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(file))) {
-            for (Map.Entry<String, byte[]> entry : entries.entrySet()) {
-                zip.putNextEntry(new ZipEntry(entry.getKey()));
-                zip.write(entry.getValue());
-            }
-        }
-        return file;
-    }
-
-    private static byte[] compile(Path build, int grams) throws IOException, InterruptedException {
-        String command = "cc -std=c99 -Wall -Wextra -pedantic -Werror -shared -fPIC -o cart.so cart.c -DMASS_IN_GRAMS=";
-        Process cc = new ProcessBuilder((command + grams).split(" "))
-                .directory(build.toFile())
-                .redirectErrorStream(true)
-                .start();
-        String output = new String(cc.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(cc.waitFor()).as(output).isZero();
-        return Files.readAllBytes(build.resolve("cart.so"));
-    }
-
-    private static String resource(String name) throws IOException {
-        try (InputStream in = FmuImportTest.class.getResourceAsStream(name)) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-        }
-    }
-
-    private static byte[] bytes(String text) {
-        return text.getBytes(StandardCharsets.UTF_8);
+        return TestFmus.zip(folder, "cart", entries);
     }
 }

@@ -2,11 +2,13 @@ package org.ghjb.internal.cosim.fmi;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.ghjb.internal.block.Block;
 import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.cosim.Problems;
@@ -14,8 +16,10 @@ import org.ghjb.internal.cosim.master.Coupling;
 import org.ghjb.internal.cosim.master.Master;
 import org.ghjb.internal.cosim.master.Settings;
 import org.ghjb.internal.cosim.master.Summary;
+import org.ghjb.internal.cosim.setup.Plants;
 import org.ghjb.internal.cosim.setup.Setup;
 import org.ghjb.internal.export.Exporter;
+import org.ghjb.internal.export.FmiVersion;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -36,9 +40,9 @@ class MixedUnitsTest {
     void fmusAndJavaUnitsGiveOneResultInAnyMix() throws IOException {
         Setup setup = Problems.setup(PROBLEM);
         Blueprint controller = Problems.controller(setup);
-        try (LoadedFmu plantFmu = load(setup.plant());
-                LoadedFmu controllerFmu = load(controller)) {
-            List<Block> plants = List.of(setup.plant().instantiate(), plantFmu.instantiate());
+        try (Plants source = setup.plants(setup.experiment(1));
+                LoadedFmu controllerFmu = new LoadedFmu(export(controller))) {
+            List<Block> plants = List.of(source.create(), source.load(export(setup.plant())));
             List<Block> controllers = List.of(controller.instantiate(), controllerFmu.instantiate());
             for (Coupling coupling : Coupling.values()) {
                 List<Summary> runs = plants.stream()
@@ -57,8 +61,18 @@ class MixedUnitsTest {
         }
     }
 
-    private LoadedFmu load(Blueprint unit) throws IOException {
-        return new LoadedFmu(FmuArchive.read(
-                Files.write(folder.resolve(unit.kind()), Exporter.forHost().fmu(unit))));
+    @Test
+    void anExportedFmi3PlantCanBeSwappedIn() throws IOException {
+        Setup own = Problems.setup(PROBLEM);
+        Path fmu = Files.write(
+                folder.resolve("plant.fmu"), Exporter.forHost(FmiVersion.V3).fmu(own.plant()));
+        Summary swapped = Problems.run(new Setup(Problems.file(PROBLEM), List.of(), Optional.of(fmu)));
+        assertThat(swapped.pointsPerHold()).hasValue(10);
+        assertThat(swapped.cost()).isCloseTo(Problems.run(own).cost(), withinPercentage(0.1));
+    }
+
+    private FmuArchive export(Blueprint unit) throws IOException {
+        return FmuArchive.read(
+                Files.write(folder.resolve(unit.kind()), Exporter.forHost().fmu(unit)));
     }
 }
