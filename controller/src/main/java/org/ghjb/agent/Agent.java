@@ -1,5 +1,6 @@
 package org.ghjb.agent;
 
+import java.util.Arrays;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +34,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Agent {
     private static final Logger LOG = LoggerFactory.getLogger(Agent.class);
+    private static final String TIME = Problem.TIME.name();
 
     private final Problem problem;
     private final Blueprint blueprint;
@@ -48,6 +50,9 @@ public final class Agent {
     private final Map<String, Integer> readable = new LinkedHashMap<>();
     private final double[] kept;
     private final ControllerPorts at;
+    private double countedFrom;
+    private double countedPeriod;
+    private long steps;
 
     private Agent(Problem problem, Blueprint blueprint, Kernels kernels) {
         this.problem = problem;
@@ -112,7 +117,7 @@ public final class Agent {
         return copy;
     }
 
-    /** Forgets the past, such as the look-ahead's plan, for a new run. The parameters stay. */
+    /** Forgets the past, such as the look-ahead's plan, for a new run. The parameters stay, and the time is 0 again. */
     public void reset() {
         System.arraycopy(block.values(), 0, kept, 0, kept.length);
         restart(kept);
@@ -148,11 +153,18 @@ public final class Agent {
 
     /**
      * Changes an FMU parameter from the next step on: one element, or a whole vector or matrix (by rows). A switch is 1
-     * or 0.
+     * or 0. The name {@code time} sets the time of the next step, which is 0 at first and grows by the sample period.
      *
      * @throws BadInputException if the name is unknown or the values are not valid; then nothing changes
      */
     public void set(String name, double... values) {
+        if (name.equals(TIME)) {
+            if (values.length != 1 || !Double.isFinite(values[0])) {
+                throw new BadInputException(name + ": got " + Arrays.toString(values) + ", expected one finite value");
+            }
+            setTime(values[0]);
+            return;
+        }
         int[] ports = parameters.get(name);
         if (ports == null) {
             throw new BadInputException("no parameter is called " + name + Nearest.hint(name, parameters.keySet()));
@@ -175,6 +187,9 @@ public final class Agent {
 
     /** The present value of a scalar FMU variable, such as {@code value}, {@code margin.speed} or {@code J[1,2]}. */
     public double get(String name) {
+        if (name.equals(TIME)) {
+ return time();
+}
         Integer port = readable.get(name);
         if (port == null) {
             throw new BadInputException("no variable is called " + name + Nearest.hint(name, readable.keySet()));
@@ -187,12 +202,29 @@ public final class Agent {
         requireLength("input", input, inputs.size());
         double[] values = block.values();
         System.arraycopy(state, 0, values, at.measurementsAt, state.length);
-        block.step(0, values[at.samplePeriodAt]);
+        double period = values[at.samplePeriodAt];
+        if (period != countedPeriod) {
+            setTime(time());
+            countedPeriod = period;
+        }
+        block.step(time(), period);
+        steps++;
         System.arraycopy(values, at.controlAt, input, 0, input.length);
         return Status.of((int) values[at.statusAt]);
     }
 
+    /** Counted, not summed, so that rounding does not pile up. */
+    private double time() {
+        return countedFrom + steps * countedPeriod;
+    }
+
+    private void setTime(double time) {
+        countedFrom = time;
+        steps = 0;
+    }
+
     private void restart(double[] values) {
+        setTime(0);
         block.reset();
         System.arraycopy(values, 0, block.values(), 0, values.length);
         block.configure();

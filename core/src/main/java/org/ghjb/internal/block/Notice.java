@@ -20,7 +20,9 @@ public enum Notice {
     INVALID_MEASUREMENT("An input is NaN or infinite. The controller uses its model's estimate in its place."),
     INFEASIBLE("No input within the limits satisfies every barrier condition. The least-violating one is applied."),
     OUTSIDE_SAFE_SET("The state is outside the safe set, or a barrier's inner set. The controller steers back."),
-    OUTSIDE_DOMAIN("The state is outside the domain of the value function, where its certificate does not hold.");
+    OUTSIDE_DOMAIN("The state is outside the domain of the value function, where its certificate does not hold."),
+    UNRESOLVED("The controller cannot integrate its model over a hold, so it does not vouch for the input. The model is undefined there, or too fast for samplePeriod."),
+    UNMEASURED("An input was not set during initialization. The first output is for its start value, and is not vouched for.");
 
     /** What makes parameters valid. */
     public static final String PARAMETER_RULES =

@@ -71,19 +71,14 @@ public final class RungeKuttaStep {
                 : List.of(step);
     }
 
-    /**
-     * A step that may be too long. The next state is followed by the step's inaccuracy, in the states' units, then by the given states a third
-     * of the way through the step, and then by the same at two thirds.
-     */
-    public Routine trial(List<Expr> interpolated) {
-        List<Expr> y = new ArrayList<>(next());
-        y.add(half.times(
-                Expr.sum(IntStream.range(0, x.size()).mapToObj(this::inaccuracy).toList())));
-        interpolated.forEach(state -> y.add(early(x.indexOf(state))));
-        interpolated.forEach(state -> y.add(late(x.indexOf(state))));
-        String comment = "The state after a Runge-Kutta step, the step's inaccuracy, and the states that the barriers"
-                + "\n * read at one and at two thirds of the step.";
-        return routine("trial_step", comment, y);
+    /** Zero if the step is short against every state's dynamics, and else positive, as a share of the first states' sizes. */
+    public Expr inaccuracy(double[] sizes) {
+        return half.times(Expr.sum(IntStream.range(0, sizes.length).mapToObj(i -> inaccuracy(i).times(1 / sizes[i])).toList()));
+    }
+
+    /** The state half way, roughly. */
+    public List<Expr> middle() {
+        return stage(half, k2);
     }
 
     /** The dynamics, and about three more for each state to carry its slope on. */
@@ -105,7 +100,8 @@ public final class RungeKuttaStep {
         return 4 * perStage + once < 4 * plain ? scaled : plant.dynamics();
     }
 
-    private Routine routine(String name, String comment, List<Expr> y) {
+    /** A routine of the state, the input and the step's length. */
+    public Routine routine(String name, String comment, List<Expr> y) {
         List<Expr> inputsAndLength = new ArrayList<>(plant.u());
         inputsAndLength.add(H);
         List<Expr> given =
@@ -122,13 +118,15 @@ public final class RungeKuttaStep {
     }
 
     private List<Expr> slopesAfter(Expr time, List<Expr> earlier) {
-        List<Expr> stage = IntStream.range(0, x.size())
-                .mapToObj(i -> x.get(i).plus(time.times(earlier.get(i))))
-                .toList();
-        return Graph.substitute(slopes, Graph.pairs(x, stage));
+        return Graph.substitute(slopes, Graph.pairs(x, stage(time, earlier)));
     }
 
-    private List<Expr> next() {
+    private List<Expr> stage(Expr time, List<Expr> slope) {
+        return IntStream.range(0, x.size()).mapToObj(i -> x.get(i).plus(time.times(slope.get(i)))).toList();
+    }
+
+    /** The state after the step. */
+    public List<Expr> next() {
         return IntStream.range(0, x.size()).mapToObj(this::next).toList();
     }
 
@@ -147,21 +145,22 @@ public final class RungeKuttaStep {
 
     /**
      * Zero if the step is short against a state's dynamics, and else positive. At a rate λ, k3 - k2 is hλ/2 times k2 - k1
-     * and (hλ/2)² times k1, so it is zero up to about hλ = 1/4. Using both keeps a turning point from failing it.
+     * and (hλ/2)² times k1, so it is zero up to about hλ = 1/4. Using both keeps a turning point from failing it. The
+     * slope must also be nearly straight, which is all that shows of a state that only integrates the others.
      */
     private Expr inaccuracy(int i) {
-        if (k3.get(i) == k2.get(i)) {
+        if (isLinear(i)) {
             return Expr.ZERO;
         }
-        Expr allowed = size(k2.get(i).minus(k1.get(i)))
-                .times(1.0 / 16)
-                .plus(size(k2.get(i)).times(1.0 / 128));
-        Expr excess = size(k3.get(i).minus(k2.get(i))).minus(allowed);
+        Expr first = size(k2.get(i).minus(k1.get(i)));
+        Expr allowed = first.plus(size(k2.get(i)).times(1.0 / 8));
+        Expr excess = size(k3.get(i).minus(k2.get(i))).times(16).plus(size(k1.get(i).plus(k4.get(i)).minus(k2.get(i).plus(k3.get(i))))).minus(allowed);
         return excess.plus(size(excess));
     }
 
-    /** By cubic interpolation between the step's ends. */
-    private Expr early(int i) {
+    /** A state a third of the way through the step, by cubic interpolation between its ends. */
+    public Expr early(Expr state) {
+ int i = x.indexOf(state);
         if (isLinear(i)) {
             return x.get(i).plus(half.times(2.0 / 3).times(k1.get(i)));
         }
@@ -170,7 +169,9 @@ public final class RungeKuttaStep {
                 .plus(half.times(4.0 / 27).times(k1.get(i).times(2).minus(k4.get(i))));
     }
 
-    private Expr late(int i) {
+    /** The same at two thirds. */
+    public Expr late(Expr state) {
+ int i = x.indexOf(state);
         if (isLinear(i)) {
             return next(i).minus(half.times(2.0 / 3).times(k1.get(i)));
         }

@@ -1,5 +1,6 @@
 package org.ghjb.internal.plants;
 
+import org.ghjb.internal.symbolic.Expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -34,7 +35,11 @@ class RungeKuttaStepTest {
     private static double[] take(Plant plant, boolean staged, String routine, double h) {
         RungeKuttaStep step = new RungeKuttaStep(plant, staged);
         List<Routine> routines = new ArrayList<>(step.routines());
-        routines.add(step.trial(plant.x()));
+        List<Expr> trial = new ArrayList<>(step.next());
+        trial.add(step.inaccuracy(new double[] {1, 1}));
+        plant.x().forEach(state -> trial.add(step.early(state)));
+        plant.x().forEach(state -> trial.add(step.late(state)));
+        routines.add(step.routine("trial_step", "", trial));
         Kernels kernels = new Program(List.of(), routines).interpret();
         double[] y = new double[7];
         Stages.of(kernels, routine, 2)

@@ -134,7 +134,7 @@ final class ProblemReader {
                         model.policy(
                                 node.allowKeys("policy", "horizon", "margin").get("policy"), Uses.STATES_AND_TIME),
                         horizon(node, step),
-                        node.get("margin").exists() ? model.positive(node.get("margin")) : Backup.DEFAULT_MARGIN));
+                        Optional.of(node.get("margin")).filter(Json::exists).map(model::positive)));
         return new ControllerSettings(lookahead, backup, filter);
     }
 

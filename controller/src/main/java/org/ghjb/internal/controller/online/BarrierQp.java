@@ -1,5 +1,7 @@
 package org.ghjb.internal.controller.online;
 
+import static org.ghjb.internal.plants.Vectors.clamp;
+import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.dot;
 import static org.ghjb.internal.plants.Vectors.isFinite;
 
@@ -11,8 +13,9 @@ import org.ghjb.internal.controller.qp.LeastViolation;
 import org.ghjb.internal.symbolic.code.Kernel;
 
 /**
- * The paper's GHJB-CBF-QP: minimize ∇V·g u + uᵀR u subject to ψᵣ(x, u) ≥ 0 and the limits. The twin of {@code
- * barrier_qp.c}.
+ * The paper's GHJB-CBF-QP: minimize ∇V·g u + uᵀR u subject to ψᵣ(x, u) ≥ 0 and the limits. Where the problem is not
+ * affine in the input, it is linearized about its own solution until that settles. Distances from a boundary are shares
+ * of B's span. The twin of {@code barrier_qp.c}.
  */
 final class BarrierQp {
     @Shared("rows aim this far inside B = 0, so that rounding does not cross it")
@@ -24,72 +27,82 @@ final class BarrierQp {
     @Shared("outside by a depth d, a row aims sqrt(RETURN d) inside, so that the state comes back in finite time")
     private static final double RETURN = 1e-2;
 
-    @Shared
+    @Shared("a state next to another, as a share of its size")
     private static final double NUDGE = 1e-7;
 
     @Shared("a larger input coefficient stands for an infinite slope, such as a root's at zero")
     private static final double STEEPEST = 1e30;
 
+    @Shared private static final int MOST_LINEARIZATIONS = 30;
+
+    @Shared("a change of the input by this share of its size ends them")
+    private static final double SETTLED = 1e-11;
+
     final ActiveSetQp qp;
-
-    private final double[] objective;
-
     /** The {@link RowTerms} at the state that was evaluated last. */
     final double[] rows;
 
     private final RowTerms terms;
-
     private final TunedModel model;
     private final ControllerLayout layout;
     private final Kernel objectiveKernel;
     private final Kernel rowsKernel;
     private final Kernel marginsKernel;
     private final LeastViolation leastViolation;
+    private final double[] objective;
     private final double[] nudgedRows;
     private final double[] nudged;
+    /** The input that the rows are linearized about, its change, and the change before. */
+    private final double[] about;
+
+    private final double[] change;
+    private final double[] lastChange;
 
     BarrierQp(TunedModel model) {
         this.model = model;
         layout = model.layout;
+        terms = layout.rowTerms;
         objectiveKernel = model.kernels.get("objective");
         rowsKernel = model.kernels.get("rows");
-        marginsKernel = layout.rowTerms.marginsReadInput ? model.kernels.get("margins") : null;
+        marginsKernel = terms.marginsReadInput ? model.kernels.get("margins") : null;
         qp = new ActiveSetQp(layout.inputs, layout.rows);
         leastViolation = new LeastViolation(qp);
         objective = new double[layout.objective.objectiveTerms];
-        terms = layout.rowTerms;
         rows = new double[terms.rowTerms];
         nudgedRows = new double[rows.length];
         nudged = new double[layout.states];
+        about = new double[layout.inputs];
+        change = new double[layout.inputs];
+        lastChange = new double[layout.inputs];
+    }
+
+    /** Evaluates the rows at this state, about the last input. */
+    void begin(Situation now) {
+        for (int i = 0; i < layout.inputs; i++) {
+            about[i] = clamp(now.held[i], model.lower[i], model.upper[i]);
+        }
+        evaluateRows(now.state);
     }
 
     /**
-     * Leaves the input in the QP's solution, and says whether it meets every row that was evaluated last.
+     * Leaves the input in the QP's solution, and says whether it meets every row.
      *
-     * @param depth for each row, how far the state is outside its sets, in units of B
+     * @param depth for each row, how far the state is outside its sets
      */
-    boolean solve(double[] x, double[] nominal, double[] depth) {
-        int m = layout.inputs;
-        objectiveKernel.apply(x, nominal, model.c, objective);
-        System.arraycopy(objective, layout.objective.objectiveGradientAt, qp.gradient, 0, m);
-        if (!isFinite(qp.gradient, 0, m)) {
-            for (int i = 0; i < m; i++) {
-                qp.gradient[i] = -dot(model.hessian, i * m, model.trim, 0, m);
-            }
+    boolean solve(Situation now, double[] depth) {
+        boolean feasible = solveLinearized(now, depth, 1);
+        double pace = 1;
+        Arrays.fill(lastChange, 0);
+        for (int round = 1; !layout.isAffine && round < MOST_LINEARIZATIONS && hasMoved(); round++) {
+            // The QP lacks the rows' curvature, so it overshoots along them. Two changes show by how much.
+            double overshoot = -product(change, lastChange);
+            pace = overshoot > 0 ? pace / (1 + overshoot / product(lastChange, lastChange)) : Math.min(1, 1.25 * pace);
+            copy(change, lastChange);
+            copy(qp.u, about);
+            evaluateRows(now.state);
+            feasible = solveLinearized(now, depth, pace);
         }
-        System.arraycopy(rows, terms.rowAAt, qp.a, 0, qp.a.length);
-        for (int r = 0; r < layout.rows; r++) {
-            if (model.enabled[r] && isDefined(rows, r)) {
-                double inside = layout.rowDegree[r] == 0 ? 0 : model.backupMargin;
-                inside += depth[r] > 0 ? Math.sqrt(RETURN * depth[r]) : BACK_OFF;
-                qp.b[r] = rows[terms.rowBAt + r] - model.rowGain[r] * inside;
-            } else {
-                // An undefined row is left to the guard, which needs no derivative of the last level.
-                Arrays.fill(qp.a, r * m, (r + 1) * m, 0);
-                qp.b[r] = 0;
-            }
-        }
-        return qp.solve(layout.rows) == Outcome.SOLVED || leastViolation.solve(layout.rows) <= NEGLIGIBLE;
+        return feasible;
     }
 
     /** V at the state of the last solve. */
@@ -99,7 +112,7 @@ final class BarrierQp {
 
     /** Writes each constraint's least margin at that state, x, under the input u. */
     void margins(double[] x, double[] u, double[] margins) {
-        if (layout.rowTerms.marginsReadInput) {
+        if (terms.marginsReadInput) {
             marginsKernel.apply(x, u, model.c, margins);
         } else {
             System.arraycopy(rows, terms.rowMarginsAt, margins, 0, margins.length);
@@ -111,21 +124,69 @@ final class BarrierQp {
         return objective[layout.objective.objectiveOutsideAt] == 0;
     }
 
-    /** A row that is undefined at x, or violated with no direction to go in, is taken from a state next to it. */
-    void evaluateRows(double[] x) {
+    /** Its unconstrained minimum is moved only by the share {@code pace} from the input that it is linearized about. */
+    private boolean solveLinearized(Situation now, double[] depth, double pace) {
         int m = layout.inputs;
-        rowsKernel.apply(x, null, model.c, rows);
+        objectiveKernel.apply(now.state, layout.isFilter ? now.nominal : about, model.c, objective);
+        System.arraycopy(objective, layout.objective.objectiveGradientAt, qp.gradient, 0, m);
+        if (!isFinite(qp.gradient, 0, m)) {
+            for (int i = 0; i < m; i++) {
+                qp.gradient[i] = -dot(model.hessian, i * m, model.trim, 0, m);
+            }
+        }
+        for (int i = 0; pace < 1 && i < m; i++) {
+            qp.gradient[i] = pace * qp.gradient[i] - (1 - pace) * dot(model.hessian, i * m, about, 0, m);
+        }
+        System.arraycopy(rows, terms.rowAAt, qp.a, 0, qp.a.length);
+        for (int r = 0; r < layout.rows; r++) {
+            if (model.enabled[r] && isDefined(rows, r)) {
+                double inside = model.rowMargin[r] + (depth[r] > 0 ? Math.sqrt(RETURN * depth[r]) : BACK_OFF);
+                qp.b[r] = rows[terms.rowBAt + r] - model.rowUnit[r] * inside;
+            } else {
+                // An undefined row is left to the guard, which needs no derivative of the last level.
+                Arrays.fill(qp.a, r * m, (r + 1) * m, 0);
+                qp.b[r] = 0;
+            }
+        }
+        return qp.solve(layout.rows) == Outcome.SOLVED || leastViolation.solve(layout.rows, model.rowUnit) <= NEGLIGIBLE;
+    }
+
+    private boolean hasMoved() {
+        boolean moved = false;
+        for (int i = 0; i < layout.inputs; i++) {
+            change[i] = qp.u[i] - about[i];
+            moved |= Math.abs(change[i]) > SETTLED * (layout.inputSize[i] + Math.abs(about[i]));
+        }
+        return moved;
+    }
+
+    /** In the metric 2 R. */
+    private double product(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < layout.inputs; i++) {
+            sum += a[i] * dot(model.hessian, i * layout.inputs, b, 0, layout.inputs);
+        }
+        return sum;
+    }
+
+    /** A row that is undefined at x, or violated with no direction to go in, is taken from a point next to it. */
+    private void evaluateRows(double[] x) {
+        int m = layout.inputs;
+        rowsKernel.apply(x, about, model.c, rows);
         boolean evaluated = false;
         for (int r = 0; r < layout.rows; r++) {
-            if (!model.enabled[r]
-                    || (isDefined(rows, r) && (rows[terms.rowBAt + r] >= 0 || rows[terms.rowSquareAt + r] > 0))) {
+            if (!model.enabled[r] || (isDefined(rows, r) && (rows[terms.rowBAt + r] >= 0 || rows[terms.rowSquareAt + r] > 0))) {
                 continue;
             }
             if (!evaluated) {
-                for (int i = 0; i < nudged.length; i++) {
-                    nudged[i] = x[i] + NUDGE * (1 + Math.abs(x[i])) / (1 + i);
+                copy(x, nudged);
+                for (int i = 0; i < layout.plantStates; i++) {
+                    nudged[i] += NUDGE * (layout.stateSize[i] + Math.abs(x[i])) / (1 + i);
                 }
-                rowsKernel.apply(nudged, null, model.c, nudgedRows);
+                for (int i = 0; i < m; i++) {
+                    about[i] += NUDGE * layout.inputSize[i] / (1 + i);
+                }
+                rowsKernel.apply(nudged, about, model.c, nudgedRows);
                 evaluated = true;
             }
             if (isDefined(nudgedRows, r)) {

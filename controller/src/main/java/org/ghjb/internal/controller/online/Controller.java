@@ -1,7 +1,7 @@
 package org.ghjb.internal.controller.online;
 
 import static org.ghjb.internal.plants.Vectors.copy;
-import static org.ghjb.internal.plants.Vectors.dot;
+import static org.ghjb.internal.plants.Vectors.clamp;
 
 import org.ghjb.agent.Status;
 import org.ghjb.internal.block.Shared;
@@ -72,11 +72,12 @@ final class Controller {
     }
 
     /** Leaves the input for this state in {@link #u}. It is finite and within the limits whatever the status. */
-    Status decide(double[] x, double[] nominal) {
-        barrierQp.evaluateRows(x);
-        guard.begin(x, barrierQp.rows);
+    Status decide(Situation now) {
+        double[] x = now.state;
+        barrierQp.begin(now);
+        guard.begin(now, barrierQp.rows);
         recovering = false;
-        boolean feasible = barrierQp.solve(x, nominal, guard.depth);
+        boolean feasible = barrierQp.solve(now, guard.depth);
         Status status = layout.hasLookahead && followsPlan(x) ? Status.OK : followQp(x, feasible);
         boolean shaped = false;
         for (int r = 0; r < layout.rows; r++) {
@@ -91,9 +92,10 @@ final class Controller {
         return !barrierQp.inDomain() ? Status.OUTSIDE_DOMAIN : shaped ? Status.CONSTRAINED : Status.OK;
     }
 
-    /** Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset the plan. */
+    /** Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset it and no backup follows. */
     private boolean followsPlan(double[] x) {
-        if (guard.outside || (layout.isDisturbed && guard.outsideInner)) {
+        boolean innerSets = layout.isDisturbed && !layout.hasBackup;
+        if (guard.outside || (innerSets && guard.outsideInner)) {
             lookahead.plan.clear();
             return false;
         }
@@ -102,7 +104,7 @@ final class Controller {
         }
         copy(lookahead.plan.inputs, u);
         System.arraycopy(lookahead.active, 0, active, 0, layout.rows);
-        guard.require(layout.isDisturbed, layout.hasBackup);
+        guard.require(innerSets, layout.hasBackup);
         if (layout.hasBackup && guard.clearance(u, lookahead.plan, true) >= 0) {
             committed.copyFrom(lookahead.plan);
             return true;
@@ -122,7 +124,7 @@ final class Controller {
         if (model.unlimited) {
             shrinkEnormousInput();
         }
-        boolean innerSets = layout.isDisturbed || !layout.hasBackup;
+        boolean innerSets = !layout.hasBackup;
         recovering = guard.outside || (innerSets && guard.outsideInner);
         guard.require(innerSets, layout.hasBackup);
         if (guard.correct(u, active)) {
@@ -144,15 +146,22 @@ final class Controller {
     /** Goes on with what passed last: the committed plan, or the backup. Failing that, takes the lesser evil. */
     private boolean fallBack(double[] x) {
         if (committed.remaining() > 0) {
-            committed.input(0, model, other);
+            committed.input(0, other);
+ for (int i = 0; i < layout.inputs; i++) { other[i] = clamp(other[i], model.lower[i], model.upper[i]); }
             if (guard.clearance(other, committed, false) >= 0) {
                 copy(other, u);
                 return true;
             }
             committed.clear();
         }
-        guard.rollout.backupInput(x, other);
+        guard.rollout.backupInput(x, model.terms, other);
         double clearance = guard.clearance(other, null, false);
+        // A disturbance uses up the reserve while the backup only holds still, so an input that wins some back is better.
+        double nearest = layout.isDisturbed ? guard.clearance(guard.trial, null, false) : Double.NEGATIVE_INFINITY;
+        if (nearest > clearance) {
+            copy(guard.trial, other);
+            clearance = nearest;
+        }
         if (clearance >= 0 || clearance >= guard.clearance(u, null, false)) {
             copy(other, u);
         }
@@ -166,14 +175,18 @@ final class Controller {
     private void shrinkEnormousInput() {
         double size = 0;
         for (int i = 0; i < layout.inputs; i++) {
-            size += model.upper[i] - model.lower[i] == Double.POSITIVE_INFINITY ? Math.abs(u[i]) : 0;
+            size += model.upper[i] - model.lower[i] == Double.POSITIVE_INFINITY ? Math.abs(u[i]) / layout.inputSize[i] : 0;
         }
         if (size <= ENORMOUS) {
             return;
         }
         barrierQp.qp.solve(0);
         copy(barrierQp.qp.u, free);
-        if (size <= ENORMOUS * Math.sqrt(dot(free, 0, free, 0, free.length))) {
+        double freeSize = 0;
+        for (int i = 0; i < layout.inputs; i++) {
+            freeSize += Math.abs(free[i]) / layout.inputSize[i];
+        }
+        if (size <= ENORMOUS * freeSize) {
             return;
         }
         guard.require(true, false);

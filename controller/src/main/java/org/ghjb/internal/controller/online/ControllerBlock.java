@@ -16,17 +16,20 @@ final class ControllerBlock extends AbstractBlock {
     private final ControllerPorts at;
     private final Kernels kernels;
     private final double[] measurements;
-    private final double[] nominal;
-    private final double[] held;
     private final double[] margins;
     private TunedModel model;
     private Controller controller;
     private Predictor predictor;
     private SampleClock clock;
+    private Situation now;
     private boolean settingsValid;
     private boolean initialized;
     private boolean stepped;
     private boolean plantFirst;
+    /** Whether the plant has been given an input, or is about to be. */
+    private boolean running;
+    /** The period that the first input was chosen for. */
+    private double firstPeriod;
 
     ControllerBlock(ControllerLayout layout, List<Port> ports, Kernels kernels) {
         super(ports);
@@ -34,8 +37,6 @@ final class ControllerBlock extends AbstractBlock {
         this.kernels = kernels;
         at = layout.ports;
         measurements = new double[at.measurements];
-        nominal = new double[layout.inputs];
-        held = new double[layout.inputs];
         margins = new double[layout.constraints];
     }
 
@@ -46,10 +47,12 @@ final class ControllerBlock extends AbstractBlock {
         controller = new Controller(model);
         predictor = new Predictor(model);
         clock = new SampleClock();
+        now = new Situation(layout);
         settingsValid = false;
         initialized = false;
         stepped = false;
         plantFirst = false;
+        running = false;
         restoreStartValues();
         model.accept(values);
     }
@@ -66,8 +69,10 @@ final class ControllerBlock extends AbstractBlock {
         controller.forget();
         predictor.forget();
         initialized = true;
-        int notices = predictor.measure(measurements());
-        return notices | sample(predictor.state, notices);
+        running = false;
+        firstPeriod = model.samplePeriod;
+        int notices = predictor.measure(measurements(), time);
+        return notices | sample(time, 0, notices);
     }
 
     @Override
@@ -78,23 +83,26 @@ final class ControllerBlock extends AbstractBlock {
         } else if (plantFirst && !model.delayed) {
             predictor.predict(u, size, false);
         }
-        int notices = clock.observe(size, model.samplePeriod) | predictor.measure(measurements());
+        boolean atEnd = plantFirst && !model.delayed;
+        int notices = clock.observe(time, size, model.samplePeriod);
+        notices |= predictor.measure(measurements(), atEnd ? time + size : time);
         model.setTiming(clock.hold, model.delayed ? size : 0);
         values[at.predictionErrorAt] = predictor.error;
         if (model.delayed) {
             clock.pass(size);
-            notices |= bridgeDelay(size, notices);
+            notices |= bridgeDelay(time + size, size, notices);
             predictor.setOtherInput(u);
-        } else if (plantFirst) {
+        } else if (atEnd) {
             clock.pass(size);
-            notices |= isDue() ? sample(predictor.state, notices) : 0;
+            notices |= isDue() ? sample(time + size, 0, notices) : 0;
             predictor.setOtherInput(u);
         } else {
             predictor.setOtherInput(u);
-            notices |= isDue() ? sample(predictor.state, notices) : 0;
+            notices |= isDue() ? sample(time, 0, notices) : 0;
             clock.pass(size);
             predictor.predict(u, size, false);
         }
+        running = true;
         return notices;
     }
 
@@ -104,8 +112,8 @@ final class ControllerBlock extends AbstractBlock {
      */
     private void start(double size) {
         plantFirst = initialized && !model.delayed && predictor.hasAdvanced(measurements(), controller.u, size);
-        boolean running = plantFirst || (initialized && model.delayed);
-        clock.start(running ? model.samplePeriod : 0);
+        running = plantFirst || (initialized && model.delayed);
+        clock.start(running ? firstPeriod : model.samplePeriod, running);
         if (!plantFirst) {
             predictor.forget();
         }
@@ -124,41 +132,47 @@ final class ControllerBlock extends AbstractBlock {
     private boolean isDue() {
         boolean due = clock.takeSample();
         if (due) {
+            copy(controller.u, now.held);
             controller.advance();
         }
         return due;
     }
 
     /** Samples at the predicted state. An input that goes near a boundary is only as safe as that is exact. */
-    private int bridgeDelay(double size, int noticesSoFar) {
+    private int bridgeDelay(double end, double size, int noticesSoFar) {
         boolean finely = controller.guard.rollout.refined;
-        copy(controller.u, held);
-        predictor.predict(held, size, finely);
+        predictor.predict(controller.u, size, finely);
         if (!isDue()) {
             return 0;
         }
-        int notices = sample(predictor.predicted, noticesSoFar);
+        int notices = sample(end, size, noticesSoFar);
         if (finely || !controller.guard.rollout.refined) {
             return notices;
         }
-        predictor.predict(held, size, true);
-        return sample(predictor.predicted, noticesSoFar);
+        predictor.predict(now.held, size, true);
+        return sample(end, size, noticesSoFar);
     }
 
-    /** Chooses the input for this state, and publishes it. */
-    private int sample(double[] x, int noticesSoFar) {
+    /** Chooses the input for the hold that starts at this time, a lead after the measurement, and publishes it. */
+    private int sample(double time, double lead, int noticesSoFar) {
         int m = layout.inputs;
+        boolean valid = moveTo(time) && settingsValid;
         boolean measured = (noticesSoFar & Notice.INVALID_MEASUREMENT.bit()) == 0;
         if (layout.isFilter) {
             measured &= isFinite(values, at.nominalAt, m);
             for (int i = 0; i < m; i++) {
-                nominal[i] = Double.isFinite(values[at.nominalAt + i]) ? values[at.nominalAt + i] : model.trim[i];
+                now.nominal[i] = Double.isFinite(values[at.nominalAt + i]) ? values[at.nominalAt + i] : model.trim[i];
             }
         }
+        copy(predictor.state, now.measured);
+        copy(lead > 0 ? predictor.predicted : predictor.state, now.state);
+        model.complete(now.state, time);
+        now.lead = lead;
+        now.slop = lead > 0 ? predictor.slop : 0;
         Status status = Status.INVALID_MEASUREMENT;
         if (predictor.known) {
-            status = controller.decide(x, nominal);
-            publishDiagnosis(x);
+            status = controller.decide(now);
+            publishDiagnosis();
         }
         if (!predictor.known || !isFinite(controller.u, 0, m)) {
             for (int i = 0; i < m; i++) {
@@ -167,19 +181,36 @@ final class ControllerBlock extends AbstractBlock {
             }
         }
         System.arraycopy(controller.u, 0, values, at.controlAt, m);
-        int notices = (status == Status.INFEASIBLE ? Notice.INFEASIBLE.bit() : 0)
+        values[at.statusAt] = (!valid ? Status.INVALID_PARAMETER : !measured ? Status.INVALID_MEASUREMENT : status).code();
+        Notice failure = controller.guard.isUnresolved() ? Notice.UNRESOLVED : Notice.INFEASIBLE;
+        return (status == Status.INFEASIBLE ? failure.bit() : 0)
                 | (predictor.known && controller.recovering ? Notice.OUTSIDE_SAFE_SET.bit() : 0)
                 | (predictor.known && values[at.inDomainAt] == 0 ? Notice.OUTSIDE_DOMAIN.bit() : 0)
-                | (measured ? 0 : Notice.INVALID_MEASUREMENT.bit());
-        values[at.statusAt] =
-                (!settingsValid ? Status.INVALID_PARAMETER : !measured ? Status.INVALID_MEASUREMENT : status).code();
-        return notices;
+                | (measured ? 0 : Notice.INVALID_MEASUREMENT.bit())
+                | (valid || !settingsValid ? 0 : Notice.INVALID_PARAMETER.bit());
     }
 
-    private void publishDiagnosis(double[] x) {
+    /** Takes in the limits of the hold, and says whether they are sound. The first input's rate counts from the trim. */
+    private boolean moveTo(double time) {
+        boolean moves = layout.settingTerms.settingsMove;
+        if (!running) {
+            if (moves) {
+                model.moveTo(time, 0, now.held);
+            }
+            copy(model.trim, now.held);
+        }
+        if (!moves) {
+            return true;
+        }
+        boolean sound = model.moveTo(time, running ? clock.since : model.samplePeriod, now.held);
+        controller.configure();
+        return sound;
+    }
+
+    private void publishDiagnosis() {
         values[at.valueAt] = controller.barrierQp.value();
         values[at.inDomainAt] = controller.barrierQp.inDomain() ? 1 : 0;
-        controller.barrierQp.margins(x, controller.u, margins);
+        controller.barrierQp.margins(now.state, controller.u, margins);
         for (int k = 0; k < layout.constraints; k++) {
             values[at.marginAt + k] = margins[k];
             values[at.activeAt + k] = 0;

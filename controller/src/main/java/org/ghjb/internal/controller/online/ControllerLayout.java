@@ -11,113 +11,77 @@ import org.ghjb.internal.plants.RungeKutta;
 
 /** The sizes, offsets and tables that the step logic needs of a problem. */
 final class ControllerLayout {
-    @Shared("of the controller's model")
-    final int states;
-
-    @Shared
-    final int inputs;
-
-    @Shared("the cost's")
-    final int errors;
-
-    @Shared
-    final int constraints;
-
-    @Shared("one per barrier")
-    final int rows;
-
-    @Shared("every row's psi_0, then the inner psi_1, psi_2, ... row by row")
-    final int levels;
-
-    @Shared("the entries of the workspace that follow from the settings")
-    final int prepared;
-
-    @Shared("the states that a trial step interpolates")
-    final int interpolated;
-
-    @Shared
-    final boolean isStaged;
-
-    @Shared
-    final boolean isFilter;
-
-    @Shared
-    final boolean hasBackup;
-
-    @Shared
-    final boolean hasLookahead;
-
-    @Shared
-    final boolean isDisturbed;
-
-    @Shared("whether there are routines without the inner levels")
-    final boolean hasOuterLevels;
-
-    @Shared("whether a level cannot be carried over from one hold to the next")
-    final boolean levelsJump;
-
-    @Shared
-    final int[] rowConstraint;
-
-    @Shared
-    final int[] rowDegree;
-
-    @Shared
-    final int[] levelRow;
+    @Shared("of the controller's model: the plant's, the time if it is used, and the parameters that may move") final int states;
+    @Shared final int plantStates;
+    @Shared("among the model's states") final int timeAt;
+    @Shared final int movingStatesAt;
+    @Shared final int inputs;
+    @Shared("one per disturbance; they follow the inputs") final int pushes;
+    @Shared("the inputs and the pushes") final int stepInputs;
+    @Shared("the model as it is, and then with each push at 1 and at -1") final int scenarios;
+    @Shared("the cost's") final int errors;
+    @Shared final int constraints;
+    @Shared("one per barrier") final int rows;
+    @Shared("every row's psi_0, then the inner psi_1, psi_2, ... row by row") final int levels;
+    @Shared("the entries of the workspace that follow from the settings") final int prepared;
+    @Shared final boolean usesTime;
+    @Shared("whether the rows and the objective are affine in the input") final boolean isAffine;
+    @Shared final boolean isFilter;
+    @Shared final boolean hasBackup;
+    @Shared final boolean hasLookahead;
+    @Shared final boolean isDisturbed;
+    @Shared("whether a level reads the input, and so cannot be carried over from one hold to the next") final boolean levelsJump;
+    @Shared final int[] rowConstraint;
+    @Shared final int[] rowDegree;
+    @Shared final int[] levelRow;
+    @Shared("typical sizes, which tolerances are relative to") final double[] stateSize;
+    @Shared final double[] inputSize;
 
     final ControllerPorts ports;
     final SettingTerms settingTerms;
     final RowTerms rowTerms;
+    final StepTerms stepTerms;
     final Objective objective;
 
     ControllerLayout(Problem problem, Routines routines, int prepared) {
+        InternalModel model = routines.model;
         ports = new ControllerPorts(problem);
         settingTerms = routines.settingTerms;
         rowTerms = routines.rowTerms;
+        stepTerms = routines.stepTerms;
         objective = routines.objective;
-        states = problem.plant().x().size();
+        states = model.plant.x().size();
+        plantStates = problem.plant().x().size();
+        timeAt = plantStates;
+        movingStatesAt = model.clocked.size();
         inputs = problem.plant().u().size();
+        pushes = model.pushes;
+        stepInputs = inputs + pushes;
+        scenarios = 1 + 2 * pushes;
         errors = problem.cost().states().size();
         constraints = problem.constraints().size();
         this.prepared = prepared;
-        interpolated = routines.interpolated();
-        isStaged = routines.isStaged();
-        hasOuterLevels = routines.hasOuterLevels();
+        usesTime = problem.usesTime();
+        isAffine = rowTerms.affine && problem.plant().isAffine();
         isFilter = problem.controller().filter().isPresent();
         hasBackup = problem.controller().backup().isPresent();
         hasLookahead = problem.controller().lookahead().isPresent();
-        isDisturbed = !problem.disturbance().isEmpty();
-        rowConstraint = routines.levels.barriers().stream()
-                .mapToInt(Barrier::constraint)
-                .toArray();
-        rowDegree =
-                routines.levels.barriers().stream().mapToInt(Barrier::degree).toArray();
+        isDisturbed = pushes > 0;
+        rowConstraint = routines.levels.barriers().stream().mapToInt(Barrier::constraint).toArray();
+        rowDegree = routines.levels.barriers().stream().mapToInt(Barrier::degree).toArray();
         levelRow = routines.levels.all().stream().mapToInt(Levels.Level::row).toArray();
         rows = rowDegree.length;
         levels = levelRow.length;
-        levelsJump = isDisturbed || Arrays.stream(rowDegree).anyMatch(degree -> degree == 0);
+        levelsJump = Arrays.stream(rowDegree).anyMatch(degree -> degree == 0);
+        stateSize = model.sizes.of(problem.plant().x());
+        inputSize = model.sizes.of(problem.plant().u());
     }
 
     /** All that the C twin gets. */
     Layout shared() {
         return Layout.of(
-                this,
-                ports,
-                settingTerms,
-                rowTerms,
-                objective,
-                RungeKutta.class,
-                TrialStep.class,
-                ActiveSetQp.class,
-                LeastViolation.class,
-                BarrierQp.class,
-                Rollout.class,
-                Guard.class,
-                Plan.class,
-                PlanModel.class,
-                Lookahead.class,
-                Controller.class,
-                Predictor.class,
-                SampleClock.class);
+                this, ports, settingTerms, rowTerms, stepTerms, objective,
+                RungeKutta.class, TrialStep.class, FineSteps.class, ActiveSetQp.class, LeastViolation.class, BarrierQp.class, Tube.class, Rollout.class, Guard.class,
+                Plan.class, PlanModel.class, Lookahead.class, Controller.class, Predictor.class, SampleClock.class);
     }
 }

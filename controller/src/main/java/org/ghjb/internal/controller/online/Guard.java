@@ -1,5 +1,6 @@
 package org.ghjb.internal.controller.online;
 
+import org.ghjb.internal.controller.qp.LeastViolation;
 import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.dot;
 import static org.ghjb.internal.plants.Vectors.isFinite;
@@ -15,11 +16,17 @@ import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
  * {@code guard.c}.
  */
 final class Guard {
-    @Shared("a level counts as left only below this. The judge of a run uses the same bound")
-    private static final double OUTSIDE = 1e-9;
+    @Shared("a level counts as left only below this share of its size, which is half of what the judge allows")
+    private static final double OUTSIDE = 5e-10;
 
-    @Shared
-    private static final double ROUNDING = 1e-12;
+    @Shared("or below this share of its span and rounding, where an offset makes the size much larger")
+    private static final double OUTSIDE_SPAN = 1e-7;
+
+    @Shared("as a share of a level's size")
+    private static final double ROUNDING = 2e-13;
+
+    @Shared("more slop than this is the likely reason for a failed check")
+    private static final double UNRESOLVED = 1e-6;
 
     @Shared("the backup's check keeps this share of the margin that proposals aim at, so that they can pass it")
     private static final double CHECK_SHARE = 1.0 / 30;
@@ -36,7 +43,10 @@ final class Guard {
     final Rollout rollout;
     final ActiveSetQp qp;
 
-    /** For each row, how far the state is outside its sets, in units of B. */
+    /** The input that a correction tried last. Under a disturbance and a backup, one that fails leaves its best here. */
+    final double[] trial;
+
+    /** For each row, how far the state is outside its sets, as a share of B's span. */
     final double[] depth;
 
     /** Whether the state violates an enabled constraint, and whether it is outside an inner set. */
@@ -47,7 +57,7 @@ final class Guard {
     private final TunedModel model;
     private final ControllerLayout layout;
     private final double[] base;
-    private final double[] trial;
+    private final LeastViolation leastViolation;
     private final double[] probe;
     private boolean inner;
     private boolean backup;
@@ -57,6 +67,7 @@ final class Guard {
         layout = model.layout;
         rollout = new Rollout(model);
         qp = new ActiveSetQp(layout.inputs, layout.levels);
+        leastViolation = new LeastViolation(qp);
         depth = new double[layout.rows];
         base = new double[layout.levels];
         trial = new double[layout.inputs];
@@ -64,21 +75,34 @@ final class Guard {
     }
 
     /** Sets the state. A level that it has already left is not watched: the QP's row steers it back. */
-    void begin(double[] x, double[] terms) {
-        rollout.begin(x, terms);
+    void begin(Situation now, double[] rows) {
+        rollout.begin(now, rows);
         Arrays.fill(depth, 0);
         outside = false;
         outsideInner = false;
+        boolean measured = false;
         for (int l = 0; l < layout.levels; l++) {
             int row = layout.levelRow[l];
-            boolean left = model.enabled[row] && layout.rowDegree[row] > 0 && rollout.start[l] < -OUTSIDE;
+            double level = rollout.tube.start[l];
+            boolean left = model.enabled[row] && layout.rowDegree[row] > 0 && level < 0;
+            if (left && !measured) {
+                rollout.measure(now.held);
+                measured = true;
+            }
+            double size = rollout.sizes[l];
+            left = left && level < -Math.min(OUTSIDE * size, OUTSIDE_SPAN * model.levelUnit[l] + 2 * ROUNDING * size);
             rollout.watched[l] = model.enabled[row] && !left;
             if (left) {
-                depth[row] = Math.max(depth[row], -rollout.start[l] / model.levelGain[l]);
+                depth[row] = Math.max(depth[row], -level / model.levelUnit[l]);
                 outside |= l < layout.rows;
                 outsideInner |= l >= layout.rows;
             }
         }
+    }
+
+    /** Whether the last rollout left an error that may have failed it. */
+    boolean isUnresolved() {
+        return !(rollout.slop <= UNRESOLVED);
     }
 
     /** Chooses what the next checks ask for, beyond the constraints over one hold: the inner sets, the backup. */
@@ -88,15 +112,16 @@ final class Guard {
     }
 
     /**
-     * The least clearance of any watched level under u and then the plan, if one is given. It is negative if u fails.
+     * The least clearance of any watched level under u and then the plan, if one is given, as a share of its span. It is negative if u fails.
      *
-     * @param strict whether to keep the backup's share of the margin, as a new proposal must
+     * @param strict whether to keep the backup's share of the margin and its reserve, as a new proposal must
      */
     double clearance(double[] u, Plan plan, boolean strict) {
-        rollout.run(u, inner, plan, backup);
+        rollout.measure(u);
+        rollout.run(u, inner, plan, backup, strict);
         double least = Double.POSITIVE_INFINITY;
         for (int l = 0; l < layout.levels; l++) {
-            double clearance = rollout.least[l] - floor(l, strict);
+            double clearance = (rollout.least[l] - floor(l, strict)) / model.levelUnit[l];
             if (rollout.watched[l] && !(clearance >= least)) {
                 least = Double.isNaN(clearance) ? Double.NEGATIVE_INFINITY : clearance;
             }
@@ -110,7 +135,7 @@ final class Guard {
      * @param active where the rows that shape the change are marked
      */
     boolean correct(double[] u, boolean[] active) {
-        return (!backup && rollout.staysClear(u, inner)) || examine(u, active);
+        return layout.levels == 0 || (!backup && rollout.staysClear(u, inner)) || examine(u, active);
     }
 
     /** Checks u in full, and moves it if it fails. */
@@ -124,7 +149,14 @@ final class Guard {
             qp.gradient[i] = -dot(model.hessian, i * m, u, 0, m);
         }
         for (int round = 0; round < ROUNDS; round++) {
-            if (!linearize() || qp.solve(layout.levels) != Outcome.SOLVED) {
+            if (!linearize()) {
+                return false;
+            }
+            if (qp.solve(layout.levels) != Outcome.SOLVED) {
+                if (layout.isDisturbed && backup) {
+                    leastViolation.solve(layout.levels, model.levelUnit);
+                    copy(qp.u, trial);
+                }
                 return false;
             }
             copy(qp.u, trial);
@@ -150,11 +182,13 @@ final class Guard {
 
     /** What a level must stay above. Nothing is asked of it that it does not have at the start. */
     private double floor(int level, boolean strict) {
+        double rounding = ROUNDING * rollout.sizes[level];
         if (level < layout.rows && layout.rowDegree[level] == 0) {
-            return -ROUNDING;
+            return -rounding;
         }
-        double wanted = strict && backup && level < layout.rows ? CHECK_SHARE * model.backupMargin : 0;
-        return (rollout.start[level] < wanted ? rollout.start[level] : wanted) - ROUNDING;
+        double wanted = strict && backup && level < layout.rows ? CHECK_SHARE * model.rowMargin[level] * model.levelUnit[level] : 0;
+        double start = rollout.tube.start[level];
+        return (start < wanted ? start : wanted) - rounding;
     }
 
     /** Fills the QP with each level's least value as an affine function of the input, by finite differences. */
@@ -165,14 +199,15 @@ final class Guard {
             double step = PROBE * model.inputScale(i, trial[i]);
             copy(trial, probe);
             probe[i] += step;
-            rollout.run(probe, inner, null, backup);
+            rollout.run(probe, inner, null, backup, true);
             for (int l = 0; l < layout.levels; l++) {
                 qp.a[l * m + i] = isChecked(l) ? (rollout.least[l] - base[l]) / step : 0;
             }
         }
         for (int l = 0; l < layout.levels; l++) {
             double clearance = base[l] - floor(l, true);
-            double aim = clearance < 0 ? 100 * ROUNDING - OVERSHOOT * clearance : Math.min(clearance, ROUNDING);
+            double rounding = ROUNDING * rollout.sizes[l];
+ double aim = clearance < 0 ? 100 * rounding - OVERSHOOT * clearance : Math.min(clearance, rounding);
             qp.b[l] = isChecked(l) ? clearance - aim - dot(qp.a, l * m, trial, 0, m) : 0;
         }
         return isFinite(qp.b, 0, layout.levels);

@@ -7,8 +7,12 @@ import org.ghjb.internal.controller.barrier.Barrier;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.symbolic.Expr;
 
-/** The barriers, one for each row of the QP, and the order of their levels. */
-record Levels(List<Constraint> constraints, List<Barrier> barriers) {
+/**
+ * The barriers, one for each row of the QP, and the order of their levels.
+ *
+ * @param spans for each row, a value of B that counts as large
+ */
+record Levels(List<Constraint> constraints, List<Barrier> barriers, List<Double> spans) {
     /** ψₖ of one row. */
     record Level(int row, Barrier barrier, int k) {
         Expr function() {
@@ -30,12 +34,21 @@ record Levels(List<Constraint> constraints, List<Barrier> barriers) {
         return order;
     }
 
+    List<Expr> functions() {
+        return all().stream().map(Level::function).toList();
+    }
+
     Expr gain(Barrier barrier, int k) {
         return constraints.get(barrier.constraint()).gain(k);
     }
 
-    /** The product of a barrier's first gains. */
-    Expr gainProduct(Barrier barrier, int count) {
-        return IntStream.range(0, count).mapToObj(k -> gain(barrier, k)).reduce(Expr.ONE, Expr::times);
+    /** What B's span counts in a row's ψₖ: it is multiplied by the gains so far. */
+    Expr unit(int row, int k) {
+        return IntStream.range(0, k).mapToObj(j -> gain(barriers.get(row), j)).reduce(Expr.constant(spans.get(row)), Expr::times);
+    }
+
+    /** The same in the row's condition. */
+    Expr unit(int row) {
+        return unit(row, barriers.get(row).degree());
     }
 }

@@ -30,12 +30,12 @@ final class Objective {
 
     final Routine routine;
 
-    Objective(Problem problem, Optional<ValueFunction> value) {
+    Objective(Problem problem, InternalModel model, Optional<ValueFunction> value) {
         List<Expr> u = problem.plant().u();
         List<Expr> errors = problem.cost().error();
         List<Expr> pull = hessian(problem)
                 .times(value.isPresent() ? problem.operatingPoint().input() : u);
-        Matrix g = problem.plant().inputMatrix();
+        Matrix g = problem.plant().isAffine() ? problem.plant().inputMatrix() : Calculus.jacobian(problem.plant().dynamics(), u);
         List<List<Expr>> effects = IntStream.range(0, u.size())
                 .mapToObj(j -> Calculus.along(errors, problem.plant().x(), g.column(j)))
                 .toList();
@@ -57,8 +57,7 @@ final class Objective {
         objectiveTerms = y.size();
         routine = new Routine(
                 "objective",
-                "The QP's objective; see Objective. u is the nominal input.",
-                problem.plant().x(),
+                "The QP's objective; see Objective. u is a filter's nominal input, or the one to linearize about.", model.clocked,
                 u,
                 y.toList());
     }

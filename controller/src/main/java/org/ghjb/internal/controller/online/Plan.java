@@ -45,12 +45,9 @@ final class Plan {
         used = other.used;
     }
 
-    /** Writes the input that is due this many holds from now, moved into the present limits. */
-    void input(int ahead, TunedModel model, double[] u) {
-        int offset = offset(ahead);
-        for (int i = 0; i < m; i++) {
-            u[i] = clamp(inputs[offset + i], model.lower[i], model.upper[i]);
-        }
+    /** Writes the input that is due this many holds from now. */
+    void input(int ahead, double[] u) {
+        System.arraycopy(inputs, offset(ahead), u, 0, m);
     }
 
     /** Where in {@link #inputs} the input starts that is due this many holds from now; the last one stays. */

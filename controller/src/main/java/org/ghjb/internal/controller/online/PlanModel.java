@@ -69,7 +69,7 @@ final class PlanModel {
         probedNodes = new double[NODES * width];
         slopes = new double[NODES * width * variables];
         x = new double[layout.states];
-        u = new double[layout.inputs];
+        u = new double[layout.stepInputs];
         node = new double[width];
         expansion = new double[1 + layout.errors * (1 + layout.errors)];
         weighted = new double[variables];
@@ -89,7 +89,7 @@ final class PlanModel {
             for (int r = 0; r < layout.rows; r++) {
                 double value = model.enabled[r] ? bound(nodes, k, layout.errors + r, 1, 0) : Double.POSITIVE_INFINITY;
                 least = Math.min(least, value);
-                shortfall += Math.max(0, margin(plan, k) - value);
+                shortfall += Math.max(0, margin(plan, k, r) - value);
             }
         }
         expand(terminalCost, NODES - 1);
@@ -124,7 +124,7 @@ final class PlanModel {
             for (int r = 0; r < layout.rows; r++) {
                 int row = k * layout.rows + r;
                 boolean on = model.enabled[r];
-                qp.b[row] = on ? bound(nodes, k, layout.errors + r, 1, 0) - margin(plan, k) : 0;
+                qp.b[row] = on ? bound(nodes, k, layout.errors + r, 1, 0) - margin(plan, k, r) : 0;
                 for (int v = 0; v < variables; v++) {
                     qp.a[row * variables + v] = on ? bound(slopes, k, layout.errors + r, variables, v) : 0;
                 }
@@ -144,9 +144,9 @@ final class PlanModel {
     }
 
     /** The margin widens over the first third of the horizon, so that the next plan has room for this one's errors. */
-    private double margin(Plan plan, int k) {
+    private double margin(Plan plan, int k, int row) {
         double share = Math.min(1, 3.0 * plan.ends[k / 2] / plan.ends[SEGMENTS - 1]);
-        return Math.max(MARGIN, model.backupMargin) * (0.1 + 0.9 * share);
+        return Math.max(MARGIN, model.rowMargin[row]) * model.levelUnit[row] * (0.1 + 0.9 * share);
     }
 
     /**
@@ -163,8 +163,8 @@ final class PlanModel {
 
     /** Puts a segment's deviation from the trim input in u. */
     private void deviate(Plan plan, int segment) {
-        for (int i = 0; i < u.length; i++) {
-            u[i] = plan.inputs[segment * u.length + i] - model.trim[i];
+        for (int i = 0; i < layout.inputs; i++) {
+            u[i] = plan.inputs[segment * layout.inputs + i] - model.trim[i];
         }
     }
 
@@ -179,7 +179,7 @@ final class PlanModel {
             if (k % 2 == 0 && values == nodes) {
                 System.arraycopy(x, 0, segmentStates, k / 2 * x.length, x.length);
             }
-            System.arraycopy(plan.inputs, k / 2 * u.length, u, 0, u.length);
+            System.arraycopy(plan.inputs, k / 2 * layout.inputs, u, 0, layout.inputs);
             model.integrator.advance(x, u, 0.5 * length(plan, k / 2), LONGEST_STEP * model.hold);
             nodeKernel.apply(x, u, model.c, node);
             System.arraycopy(node, 0, values, k * width, width);

@@ -5,15 +5,14 @@ import static org.ghjb.internal.plants.Vectors.isFinite;
 
 import org.ghjb.internal.block.Notice;
 import org.ghjb.internal.block.Shared;
-import org.ghjb.internal.plants.RungeKutta;
 
 /**
- * Carries the state from one of the master's steps to the next with the controller's model. The prediction bridges the
- * delay, stands in for a measurement that is not finite, and shows whether {@code delay} fits the master. The twin of
- * {@code predictor.c}.
+ * Turns measurements into the model's state, and carries that from one of the master's steps to the next. The
+ * prediction bridges the delay, stands in for a measurement that is not finite, and shows whether {@code delay} fits
+ * the master. The twin of {@code predictor.c}.
  */
 final class Predictor {
-    @Shared("an error below this is not worth explaining")
+    @Shared("an error below this share of the states' sizes is not worth explaining")
     private static final double NOTICEABLE = 1e-6;
 
     @Shared("the other delay explains an error if it leaves less than this share of it")
@@ -22,21 +21,22 @@ final class Predictor {
     @Shared("how many errors in a row it must explain")
     private static final int VOTES = 3;
 
-    /** The measurement, mended where it was not finite. */
+    /** The model's state at the measurement, mended where that was not finite. */
     final double[] state;
-
     /** The state at the end of the step. */
     final double[] predicted;
-
     /** The largest gap between the measurement and its prediction. */
     double error;
-
+    /** The error that the prediction's integration left, as {@link FineSteps#slop} has it. */
+    double slop;
     /** Whether {@link #state} is complete. */
     boolean known;
 
     private final TunedModel model;
+    private final ControllerLayout layout;
     private final double[] alternative;
-
+    /** The input, followed by pushes of zero. */
+    private final double[] input;
     /** The input that the plant gets in this step if {@code delay} is set wrongly. */
     private final double[] otherInput;
 
@@ -45,10 +45,12 @@ final class Predictor {
 
     Predictor(TunedModel model) {
         this.model = model;
-        state = new double[model.layout.states];
-        predicted = new double[state.length];
-        alternative = new double[state.length];
-        otherInput = new double[model.layout.inputs];
+        layout = model.layout;
+        state = new double[layout.states];
+        predicted = new double[layout.states];
+        alternative = new double[layout.states];
+        input = new double[layout.stepInputs];
+        otherInput = new double[layout.inputs];
     }
 
     void forget() {
@@ -56,34 +58,43 @@ final class Predictor {
         votes = 0;
     }
 
-    /** Takes in the measurements, and returns the notices that it calls for. */
-    int measure(double[] measurements) {
+    /** Takes in the measurements of this time, and returns the notices that they call for. */
+    int measure(double[] measurements, double time) {
+        int n = layout.plantStates;
         int notices = 0;
-        error = known ? distance(measurements, predicted) : 0;
-        if (error > NOTICEABLE && votes < VOTES) {
+        boolean noticeable = false;
+        error = 0;
+        for (int i = 0; known && i < n; i++) {
+            double gap = Math.abs(measurements[i] - predicted[i]);
+            error = gap > error && gap < Double.POSITIVE_INFINITY ? gap : error;
+            noticeable |= gap > NOTICEABLE * layout.stateSize[i];
+        }
+        if (noticeable && votes < VOTES) {
             propagate(alternative, otherInput, lastSize, false);
-            votes = distance(measurements, alternative) < EXPLAINED * error ? votes + 1 : 0;
+            votes = distance(measurements, alternative) < EXPLAINED * distance(measurements, predicted) ? votes + 1 : 0;
             if (votes == VOTES) {
                 notices |= (model.delayed ? Notice.USE_DELAY_0 : Notice.USE_DELAY_1).bit();
             }
         }
-        copy(measurements, state);
-        if (isFinite(state, 0, state.length)) {
+        System.arraycopy(measurements, 0, state, 0, n);
+        model.complete(state, time);
+        if (isFinite(state, 0, n)) {
             known = true;
             return notices;
         }
-        for (int i = 0; i < state.length; i++) {
+        for (int i = 0; i < n; i++) {
             state[i] = Double.isFinite(state[i]) ? state[i] : predicted[i];
         }
         return Notice.INVALID_MEASUREMENT.bit();
     }
 
-    /** Predicts the end of a step under this input, in the plant's own small steps if asked or if one will not do. */
+    /** Predicts the end of a step under this input, in fine steps if asked or if one will not do. */
     void predict(double[] u, double size, boolean finely) {
         lastSize = size;
-        propagate(predicted, u, size, finely);
+        slop = propagate(predicted, u, size, finely);
         if (!isFinite(predicted, 0, predicted.length)) {
             copy(state, predicted);
+            slop = Double.NaN;
         }
     }
 
@@ -98,21 +109,23 @@ final class Predictor {
         copy(u, otherInput);
     }
 
-    /** Leaves in x where this input takes the state. */
-    private void propagate(double[] x, double[] u, double size, boolean finely) {
-        if (!finely && model.trial.take(state, u, size)) {
+    /** Leaves in x where this input takes the state, and returns the slop. */
+    private double propagate(double[] x, double[] u, double size, boolean finely) {
+        System.arraycopy(u, 0, input, 0, layout.inputs);
+        if (!finely && model.trial.take(state, input, size)) {
             copy(model.trial.result, x);
-            return;
+            return 0;
         }
         copy(state, x);
-        model.integrator.advance(x, u, size, Math.max(size, model.hold) / RungeKutta.SUBSTEPS);
+        model.fine.advance(x, input, size);
+        return model.fine.slop();
     }
 
-    /** The largest difference, leaving out what is not finite. */
+    /** The largest difference as a share of the state's size, leaving out what is not finite. */
     private double distance(double[] a, double[] b) {
         double largest = 0;
-        for (int i = 0; i < state.length; i++) {
-            double gap = Math.abs(a[i] - b[i]);
+        for (int i = 0; i < layout.plantStates; i++) {
+            double gap = Math.abs(a[i] - b[i]) / layout.stateSize[i];
             largest = gap > largest && gap < Double.POSITIVE_INFINITY ? gap : largest;
         }
         return largest;

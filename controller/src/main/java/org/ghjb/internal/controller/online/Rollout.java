@@ -1,6 +1,6 @@
 package org.ghjb.internal.controller.online;
 
-import static org.ghjb.internal.plants.RungeKutta.SUBSTEPS;
+import static org.ghjb.internal.controller.online.FineSteps.STEPS;
 import static org.ghjb.internal.plants.Vectors.clamp;
 import static org.ghjb.internal.plants.Vectors.copy;
 
@@ -11,31 +11,33 @@ import org.ghjb.internal.symbolic.code.Kernel;
 
 /**
  * Simulates an input over its hold, and then the backup if there is one, and finds the least value of each barrier
- * level on the way. A hold is one integration step where every level stays clear of zero, and else the ten steps that
- * the plant takes, between which a level is taken to be a parabola. The twin of {@code rollout.c}.
+ * level on the way, under every disturbance. A hold is one {@link TrialStep} where every level stays clear of zero, and
+ * else {@link FineSteps}, between which a level is taken to be a parabola. The twin of {@code rollout.c}.
  */
 final class Rollout {
-    @Shared(
-            "in one step, a level is clear of zero if it stays above these shares of its bends and its change, plus a floor")
+    @Shared("in one step, a level is clear of zero if it stays above this share of its bends")
     private static final double BEND_SHARE = 0.5;
 
-    @Shared
+    @Shared("plus this share of its change")
     private static final double CHANGE_SHARE = 0.02;
 
-    @Shared
+    @Shared("plus this share of its span")
     private static final double CLEAR = 1e-6;
 
-    /** The levels where the rollouts start. */
-    final double[] start;
+    @Shared("the points of a trial step")
+    private static final int THIRDS = 3;
 
+    final Tube tube;
     /** The least value of each level. */
     final double[] least;
-
     /** Which levels matter. */
     final boolean[] watched;
-
-    /** Whether the first hold needed the ten steps. */
+    /** What each level's numerical errors are relative to, after {@link #measure}. */
+    final double[] sizes;
+    /** Whether the first hold needed the fine steps. */
     boolean refined;
+    /** The error that the integration left since the measurement, relative to the states. */
+    double slop;
 
     private final TunedModel model;
     private final ControllerLayout layout;
@@ -43,163 +45,218 @@ final class Rollout {
     private final Kernel outerLevels;
     private final Kernel allAlong;
     private final Kernel outerAlong;
+    private final Kernel levelSizes;
     private final Kernel backupPolicy;
-    private final double[] origin;
-    private final double[] x;
-
-    /** How many levels are checked within a hold. */
-    private final int between;
-
-    /** Those levels at a third of a hold, the same at two thirds, and all levels at its end. */
-    private final double[] along;
-
+    private final double[] values;
     private final double[] lowest;
-
-    /** The input, followed by one or three ages of the measurement. */
-    private final double[] input;
-
-    /** The levels at the points of one hold. */
-    private final double[][] points;
+    private final double[] earlierHarm;
+    private final double[] believed;
+    private final double[] wanted;
+    private double leadSlop;
 
     Rollout(TunedModel model) {
         this.model = model;
         layout = model.layout;
         allLevels = model.kernels.get("levels");
         allAlong = model.kernels.get("levels_along");
-        outerLevels = layout.hasOuterLevels ? model.kernels.get("outer_levels") : allLevels;
-        outerAlong = layout.hasOuterLevels ? model.kernels.get("outer_levels_along") : allAlong;
+        outerLevels = layout.stepTerms.hasOuterLevels ? model.kernels.get("outer_levels") : allLevels;
+        outerAlong = layout.stepTerms.hasOuterLevels ? model.kernels.get("outer_levels_along") : allAlong;
+        levelSizes = model.kernels.get("level_sizes");
         backupPolicy = layout.hasBackup ? model.kernels.get("backup") : null;
-        start = new double[layout.levels];
+        tube = new Tube(layout);
         least = new double[layout.levels];
         watched = new boolean[layout.levels];
-        points = new double[SUBSTEPS + 1][layout.levels];
-        origin = new double[layout.states];
-        x = new double[layout.states];
-        between = layout.isDisturbed ? layout.levels : layout.rows;
-        along = new double[2 * between + layout.levels];
+        earlierHarm = new double[layout.rows];
+        sizes = new double[layout.levels];
+        values = new double[layout.levels];
         lowest = new double[layout.levels];
-        input = new double[layout.inputs + 3];
+        believed = new double[layout.states];
+        wanted = new double[layout.inputs];
     }
 
-    /** Sets the state that rollouts start from, and its levels, which are among the rows' terms. */
-    void begin(double[] state, double[] terms) {
-        copy(state, origin);
-        System.arraycopy(terms, layout.rowTerms.rowLevelsAt, start, 0, start.length);
+    /** Sets where the rollouts start. The disturbance has acted unseen since the measurement. */
+    void begin(Situation now, double[] rows) {
+        leadSlop = now.slop;
+        if (!layout.isDisturbed || now.lead == 0) {
+            tube.begin(now.state, rows, layout.rowTerms.rowLevelsAt);
+            return;
+        }
+
+        System.arraycopy(now.held, 0, tube.input[0], 0, layout.inputs);
+        allLevels.apply(now.measured, tube.input[0], model.c, values);
+        tube.begin(now.measured, values, 0);
+        tube.restart(now.held);
+        leadSlop = holdFinely(layout.levels, now.lead, false);
+        tube.keep();
+    }
+
+    /** Finds the {@link #sizes} at the start, under this input. One that is undefined there is the level's span. */
+    void measure(double[] u) {
+        System.arraycopy(u, 0, tube.input[0], 0, layout.inputs);
+        levelSizes.apply(tube.origin[0], tube.input[0], model.c, sizes);
+        for (int l = 0; l < layout.levels; l++) {
+            sizes[l] = Double.isFinite(sizes[l]) ? sizes[l] : model.levelUnit[l];
+        }
     }
 
     /**
      * Simulates u for one hold, then the rest of the plan if one is given, then the backup policy if asked.
      *
      * @param inner whether the first hold is to look at the inner levels too
+     * @param reserve whether to allow for a second horizon of creeping, since a disturbance may keep the backup from rest
      */
-    void run(double[] u, boolean inner, Plan plan, boolean backup) {
-        int m = layout.inputs;
-        copy(origin, x);
-        copy(start, points[0]);
+    void run(double[] u, boolean inner, Plan plan, boolean backup, boolean reserve) {
+        tube.restart(u);
         Arrays.fill(least, Double.POSITIVE_INFINITY);
-        System.arraycopy(u, 0, input, 0, m);
-        refined = hold(inner ? layout.levels : layout.rows, model.lead, model.hold);
-        for (int k = 1; plan != null && k < plan.remaining(); k++) {
-            plan.input(k, model, input);
-            hold(layout.rows, 0, 0);
+        slop = leadSlop;
+        refined = hold(inner ? layout.levels : layout.rows, false);
+        for (int k = 1; plan != null && k < plan.remaining() && slop < 1; k++) {
+            plan.input(k, wanted);
+            for (int s = 0; s < layout.scenarios; s++) {
+                model.limit(tube.x[s], wanted, tube.input[s]);
+            }
+            hold(layout.rows, true);
         }
-        for (int k = backup ? RungeKutta.stepsFor(model.backupHorizon, model.hold) : 0; k > 0; k--) {
-            backupInput(x, input);
-            hold(layout.rows, 0, 0);
+        int holds = backup ? RungeKutta.stepsFor(model.backupHorizon, model.hold) : 0;
+        for (int k = 0; k < holds && slop < 1; k++) {
+            for (int s = 0; s < layout.scenarios; s++) {
+                // The policy acts on a prediction, which lacks what the disturbance did over the lead.
+                for (int i = 0; i < layout.states; i++) {
+                    believed[i] = tube.x[s][i] - (tube.origin[s][i] - tube.origin[0][i]);
+                }
+                backupInput(believed, model.termsAhead(believed, tube.input[s]), tube.input[s]);
+            }
+            System.arraycopy(tube.harm, 0, earlierHarm, 0, layout.rows);
+            hold(layout.rows, true);
+        }
+        for (int r = 0; layout.isDisturbed && backup && reserve && r < layout.rows; r++) {
+            least[r] = Math.min(least[r], end(r) - holds * (tube.harm[r] - earlierHarm[r]));
+        }
+        for (int l = 0; slop != 0 && l < layout.levels; l++) {
+            least[l] = slop < 1 ? least[l] - slop * sizes[l] : Double.NaN;
         }
     }
 
     /** Whether u stays so clear of zero for one hold that {@link #run} would find every watched level positive. */
     boolean staysClear(double[] u, boolean inner) {
-        System.arraycopy(u, 0, input, 0, layout.inputs);
-        double[] levels = layout.levelsJump ? points[0] : start;
-        refined = !tryOneStep(origin, levels, inner ? layout.levels : layout.rows, model.lead, model.hold);
+        tube.restart(u);
+        slop = leadSlop;
+        refined = slop != 0 || !tryOneStep(inner ? layout.levels : layout.rows);
         return !refined;
     }
 
     /** A level where the last rollout ended. */
     double end(int level) {
-        return points[SUBSTEPS][level];
+        return tube.bounds[0][level];
     }
 
-    /** The backup policy's input, shrunk towards the trim input until it fits the limits, which keeps its direction. */
-    void backupInput(double[] state, double[] u) {
+    /**
+     * The backup policy's input, shrunk towards the trim input until it fits the limits, which keeps its direction.
+     *
+     * @param terms the hold's {@link SettingTerms}
+     */
+    void backupInput(double[] state, double[] terms, double[] u) {
+        SettingTerms at = layout.settingTerms;
         backupPolicy.apply(state, null, model.c, u);
         double share = 1;
         for (int i = 0; i < layout.inputs; i++) {
-            double rest = model.rest(i);
-            double room = clamp(u[i], model.lower[i], model.upper[i]) - rest;
+            double rest = clamp(terms[at.trimAt + i], terms[at.lowerAt + i], terms[at.upperAt + i]);
+            double room = clamp(u[i], terms[at.lowerAt + i], terms[at.upperAt + i]) - rest;
             if (room != 0 && Math.abs(room) < share * Math.abs(u[i] - rest)) {
                 share = room / (u[i] - rest);
             }
         }
         for (int i = 0; i < layout.inputs; i++) {
-            double rest = model.rest(i);
-            u[i] = clamp(rest + share * (u[i] - rest), model.lower[i], model.upper[i]);
+            double rest = clamp(terms[at.trimAt + i], terms[at.lowerAt + i], terms[at.upperAt + i]);
+            u[i] = clamp(rest + share * (u[i] - rest), terms[at.lowerAt + i], terms[at.upperAt + i]);
         }
     }
 
-    /** Moves x over one hold, while the age grows by {@code aging}. Says whether it took the ten steps. */
-    private boolean hold(int count, double age, double aging) {
-        boolean clear = tryOneStep(x, points[0], count, age, aging);
+    /** Moves the tube over one hold, and says whether that took the fine steps. */
+    private boolean hold(int count, boolean loosely) {
+        boolean clear = tryOneStep(count);
+        for (int r = 0; layout.levelsJump && r < layout.rows; r++) {
+            least[r] = layout.rowDegree[r] == 0 ? Math.min(least[r], tube.bounds[0][r]) : least[r];
+        }
         if (clear) {
             for (int l = 0; l < count; l++) {
                 least[l] = lowest[l] < least[l] ? lowest[l] : least[l];
             }
-            copy(model.trial.result, x);
-            System.arraycopy(along, 2 * between, points[SUBSTEPS], 0, count);
+            tube.pass(THIRDS, count);
+            tube.move();
         } else {
-            holdInTenSteps(count, age, aging);
+            slop += holdFinely(count, model.hold, loosely);
         }
-        copy(points[SUBSTEPS], points[0]);
         return !clear;
     }
 
-    /** Whether one step from this state and its levels is accurate and stays clear. It renews levels that jump. */
-    private boolean tryOneStep(double[] state, double[] levels, int count, double age, double aging) {
+    /** Whether one step is accurate and stays clear. It first renews the levels that jump with the input. */
+    private boolean tryOneStep(int count) {
         if (layout.levelsJump) {
-            evaluate(count, state, age, levels);
+            for (int s = 0; s < layout.scenarios; s++) {
+                evaluate(count, s, tube.x[s], 0);
+            }
+            tube.bound(1, count, false);
+            tube.pass(1, count);
         }
-        if (!model.trial.take(state, input, model.hold)) {
-            return false;
+        for (int s = 0; s < layout.scenarios; s++) {
+            if (!model.trial.take(tube.x[s], tube.input[s], model.hold)) {
+                return false;
+            }
+            copy(model.trial.result, tube.next[s]);
+            (count == layout.rows ? outerAlong : allAlong).apply(model.trial.result, tube.input[s], model.c, tube.coming[s]);
         }
-        if (layout.isDisturbed) {
-            input[layout.inputs] = age + aging / 3;
-            input[layout.inputs + 1] = age + aging * 2 / 3;
-            input[layout.inputs + 2] = age + aging;
-        }
-        (count == layout.rows ? outerAlong : allAlong).apply(model.trial.result, input, model.c, along);
-        return isClear(levels, count);
+        tube.bound(THIRDS, count, false);
+        return isClear(count);
     }
 
-    private void holdInTenSteps(int count, double age, double aging) {
-        for (int k = 1; k <= SUBSTEPS; k++) {
-            model.integrator.step(x, input, model.hold / SUBSTEPS);
-            evaluate(count, x, age + aging * k / SUBSTEPS, points[k]);
-        }
-        for (int l = 0; l < count; l++) {
-            for (int k = 1; k < SUBSTEPS; k += 2) {
-                // Lowering the middle by a sixth of the third difference covers a cubic. This allows twice that.
-                double third = Math.max(thirdDifference(l, k - 2), thirdDifference(l, k - 1));
-                record(l, points[k - 1][l], points[k][l] - third / 3, points[k + 1][l]);
+    /** Returns the slop. */
+    private double holdFinely(int count, double span, boolean loosely) {
+        FineSteps fine = model.fine;
+        fine.begin(span, loosely);
+        while (!fine.isDone()) {
+            if (takePanel(count)) {
+                tube.bound(STEPS, count, fine.rough);
+                for (int l = 0; l < count; l++) {
+                    record(l, fine.rough);
+                }
+                tube.pass(STEPS, count);
+                tube.move();
+                fine.pass();
             }
         }
+        return fine.slop();
     }
 
-    private void evaluate(int count, double[] state, double age, double[] levels) {
-        input[layout.inputs] = age;
-        (count == layout.rows ? outerLevels : allLevels).apply(state, input, model.c, levels);
+    private boolean takePanel(int count) {
+        for (int s = 0; s < layout.scenarios; s++) {
+            if (!model.fine.take(tube.x[s], tube.input[s])) {
+                return false;
+            }
+            copy(model.fine.points[STEPS - 1], tube.next[s]);
+            for (int p = 0; p < STEPS; p++) {
+                evaluate(count, s, model.fine.points[p], p);
+            }
+        }
+        return true;
+    }
+
+    private void evaluate(int count, int scenario, double[] state, int point) {
+        (count == layout.rows ? outerLevels : allLevels).apply(state, tube.input[scenario], model.c, values);
+        System.arraycopy(values, 0, tube.coming[scenario], point * layout.levels, count);
     }
 
     /** Also finds each level's lowest value after the start. A level that is NaN anywhere is not clear. */
-    private boolean isClear(double[] first, int count) {
+    private boolean isClear(int count) {
+        double[][] points = tube.bounds;
+        int between = layout.stepTerms.between;
         for (int l = 0; l < count; l++) {
-            double p0 = first[l];
-            double p3 = along[2 * between + l];
-            double p1 = l < between ? along[l] : 0.5 * (p0 + p3);
-            double p2 = l < between ? along[between + l] : p1;
+            double p0 = points[0][l];
+            double p3 = points[THIRDS][l];
+            double p1 = l < between ? points[1][l] : 0.5 * (p0 + p3);
+            double p2 = l < between ? points[2][l] : p1;
             double bends = l < between ? Math.abs(p0 - 2 * p1 + p2) + Math.abs(p1 - 2 * p2 + p3) : 0;
-            double needed = BEND_SHARE * bends + CHANGE_SHARE * Math.abs(p3 - p0) + CLEAR;
+            double needed = BEND_SHARE * bends + CHANGE_SHARE * Math.abs(p3 - p0) + CLEAR * model.levelUnit[l];
             double inside = p1 < p2 ? p1 : p2;
             lowest[l] = inside < p3 ? inside : p3;
             if (watched[l] && !(p0 > needed && lowest[l] > needed)) {
@@ -209,19 +266,35 @@ final class Rollout {
         return true;
     }
 
-    /** Its size over the four points from k on. It is 0 past the ends, and where a level is undefined at the start. */
-    private double thirdDifference(int l, int k) {
-        if (k < 0 || k + 3 > SUBSTEPS || Double.isNaN(points[k][l])) {
-            return 0;
+    /** Takes in a level's values in a panel, the first itself aside, and a bound between them if it is smooth. */
+    private void record(int l, boolean rough) {
+        double[][] points = tube.bounds;
+        // Lowering the middle by a sixth of the third difference covers a cubic. This allows twice that.
+        double lowering = rough ? 0 : Math.max(thirdDifference(l, 0), thirdDifference(l, 1)) / 3;
+        double low = Double.POSITIVE_INFINITY;
+        for (int p = 1; p < STEPS; p += 2) {
+            double second = points[p][l] - lowering;
+            double last = points[p + 1][l];
+            double bend = points[p - 1][l] - 2 * second + last;
+            double slope = 0.5 * (last - points[p - 1][l]);
+            boolean dips = !rough && bend > Math.abs(slope);
+            low = Math.min(low, dips ? second - 0.5 * slope * slope / bend : Math.min(second, last));
         }
-        return Math.abs(points[k + 3][l] - points[k][l] - 3 * (points[k + 2][l] - points[k + 1][l]));
+        double hull = rough ? low : hull(points[0][l], points[1][l], points[2][l], points[3][l], points[4][l]);
+        least[l] = Math.min(least[l], hull > low ? hull : low);
     }
 
-    /** Takes in the parabola through three values of a level, the first itself aside. */
-    private void record(int l, double first, double second, double last) {
-        double bend = first - 2 * second + last;
-        double slope = 0.5 * (last - first);
-        double low = bend > Math.abs(slope) ? second - 0.5 * slope * slope / bend : Math.min(second, last);
-        least[l] = Math.min(least[l], low);
+    /** The least Bernstein coefficient of the quartic through five values. It is the tighter bound where a level lifts off zero. */
+    private static double hull(double a, double b, double c, double d, double e) {
+        double early = (48 * b - 13 * a - 36 * c + 16 * d - 3 * e) / 12;
+        double middle = (13 * (a + e) - 64 * (b + d) + 120 * c) / 18;
+        double late = (48 * d - 13 * e - 36 * c + 16 * b - 3 * a) / 12;
+        return Math.min(Math.min(Math.min(a, early), middle), Math.min(late, e));
+    }
+
+    /** Its size over the four points from p on. It is 0 where a level is undefined at the start. */
+    private double thirdDifference(int l, int p) {
+        double[][] points = tube.bounds;
+        return Double.isNaN(points[p][l]) ? 0 : Math.abs(points[p + 3][l] - points[p][l] - 3 * (points[p + 2][l] - points[p + 1][l]));
     }
 }

@@ -16,67 +16,75 @@ final class TunedModel {
     final double[] c;
     final RungeKutta integrator;
     final TrialStep trial;
+    final FineSteps fine;
+    /** The {@link SettingTerms} of the coming hold. The next fields are parts of them. */
+    final double[] terms;
+
     final double[] lower;
     final double[] upper;
     final double[] trim;
-
-    /** 2 R. */
     final double[] hessian;
-
-    /** The product of the gains in each level, and in each row: what one unit of B counts there. */
-    final double[] levelGain;
-
-    final double[] rowGain;
+    final double[] levelUnit;
+    final double[] rowUnit;
+    final double[] rowMargin;
     final boolean[] enabled;
+    double backupHorizon;
+    double lookaheadHorizon;
     double samplePeriod;
     boolean delayed;
-
     /** Whether an input lacks a limit. */
     boolean unlimited;
-
-    double backupHorizon;
-    double backupMargin;
-    double lookaheadHorizon;
-
     /** The time for which the next input will be held. */
     double hold;
-
     /** The time from a measurement to the start of the hold that is computed from it. */
     double lead;
 
+    private final SettingTerms at;
     private final Kernel settingsKernel;
     private final double[] accepted;
     private final double[] effective;
-    private final double[] derived;
+    /** The coming hold, and the input before it. */
+    private final double[] when;
+
+    private final double[] before;
+    private final double[] whenAhead;
+    private final double[] tried;
     private final ActiveSetQp definiteness;
 
     TunedModel(ControllerLayout layout, Kernels kernels) {
         this.layout = layout;
         this.kernels = kernels;
         int m = layout.inputs;
+        at = layout.settingTerms;
         accepted = new double[layout.ports.settings];
         effective = new double[layout.ports.settings];
         c = kernels.workspace(effective);
-        integrator = new RungeKutta(kernels, c, layout.states, m);
+        integrator = new RungeKutta(kernels, c, layout.states, layout.stepInputs);
         trial = new TrialStep(layout, kernels, c);
+        fine = new FineSteps(layout, kernels, c);
         settingsKernel = kernels.get("settings");
+        terms = new double[at.settingTerms];
+        tried = new double[at.settingTerms];
         lower = new double[m];
         upper = new double[m];
         trim = new double[m];
         hessian = new double[m * m];
-        levelGain = new double[layout.levels];
-        rowGain = new double[layout.rows];
+        levelUnit = new double[layout.levels];
+        rowUnit = new double[layout.rows];
+        rowMargin = new double[layout.rows];
         enabled = new boolean[layout.rows];
-        derived = new double[layout.settingTerms.settingTerms];
+        when = new double[at.holdArguments];
+        whenAhead = new double[at.holdArguments];
+        before = new double[m];
         definiteness = new ActiveSetQp(m, 0);
     }
 
     /** Takes in the settings among the ports' values if they are valid, and else keeps the last valid ones. */
     boolean accept(double[] values) {
         int from = layout.ports.settingsAt;
-        System.arraycopy(values, from, effective, 0, effective.length);
         int period = setting(layout.ports.samplePeriodAt);
         int delay = setting(layout.ports.delayAt);
+        System.arraycopy(values, from, effective, 0, effective.length);
         boolean valid = isFinite(effective, 0, effective.length) && (effective[delay] == 0 || effective[delay] == 1);
         for (int i = setting(layout.ports.alphaAt); i <= period; i++) {
             valid &= effective[i] > 0;
@@ -100,6 +108,41 @@ final class TunedModel {
         }
     }
 
+    /** Takes in the terms of a hold that starts so long after the last input, if they are sound, and says whether they are. */
+    boolean moveTo(double time, double since, double[] last) {
+        when[at.holdStartAt] = time;
+        when[at.sinceSampleAt] = since;
+        copy(last, before);
+        return renew();
+    }
+
+    /** The terms of a later hold, which starts at this state and follows this input. They last until the next call. */
+    double[] termsAhead(double[] state, double[] last) {
+        if (!at.settingsMove) {
+            return terms;
+        }
+        whenAhead[at.holdStartAt] = layout.usesTime ? state[layout.timeAt] : 0;
+        whenAhead[at.sinceSampleAt] = hold;
+        settingsKernel.apply(whenAhead, last, c, tried);
+        return tried;
+    }
+
+    /** Replaces u by the input that follows it at this state: the wanted one, moved into that hold's limits. */
+    void limit(double[] state, double[] wanted, double[] u) {
+        double[] ahead = termsAhead(state, u);
+        for (int i = 0; i < layout.inputs; i++) {
+            u[i] = clamp(wanted[i], ahead[at.lowerAt + i], ahead[at.upperAt + i]);
+        }
+    }
+
+    /** Fills in a model state's entries after the plant's own. */
+    void complete(double[] state, double time) {
+        if (layout.usesTime) {
+            state[layout.timeAt] = time;
+        }
+        System.arraycopy(terms, at.movingAt, state, layout.movingStatesAt, layout.states - layout.movingStatesAt);
+    }
+
     /** Gives a QP over the inputs the limits and the weight 2 R. */
     void setUp(ActiveSetQp qp) {
         copy(lower, qp.lower);
@@ -111,7 +154,8 @@ final class TunedModel {
     /** A typical size of an input near this value, for steps and tolerances. */
     double inputScale(int input, double near) {
         double range = upper[input] - lower[input];
-        return range > 0 ? Math.min(range, 100 * (1 + Math.abs(near))) / 2 : 1;
+        double size = layout.inputSize[input];
+        return range > 0 ? Math.min(range, 100 * (size + Math.abs(near))) / 2 : size;
     }
 
     /** The trim input, moved into the limits. */
@@ -121,7 +165,6 @@ final class TunedModel {
 
     /** Computes all that follows from the effective settings, and says whether it is sound. */
     private boolean derive(double newHold, double newLead) {
-        int m = layout.inputs;
         hold = newHold;
         lead = newLead;
         effective[setting(layout.ports.samplePeriodAt)] = hold;
@@ -130,25 +173,35 @@ final class TunedModel {
             enabled[row] = effective[setting(layout.ports.enabledAt) + layout.rowConstraint[row]] != 0;
         }
         kernels.prepare(effective, c);
-        settingsKernel.apply(null, null, c, derived);
-        SettingTerms terms = layout.settingTerms;
-        take(terms.lowerAt, lower);
-        take(terms.upperAt, upper);
-        take(terms.trimAt, trim);
-        take(terms.hessianAt, hessian);
-        take(terms.levelGainAt, levelGain);
-        take(terms.rowGainAt, rowGain);
-        backupHorizon = derived[terms.backupHorizonAt];
-        backupMargin = derived[terms.backupMarginAt];
-        lookaheadHorizon = derived[terms.lookaheadHorizonAt];
-        boolean sound = isFinite(c, 0, layout.prepared);
+        return isFinite(c, 0, layout.prepared) && renew();
+    }
+
+    private boolean renew() {
+        int m = layout.inputs;
+        settingsKernel.apply(when, before, c, tried);
+        boolean sound = isFinite(tried, at.trimAt, m);
+        for (int i = 0; i < m; i++) {
+            sound &= tried[at.lowerAt + i] <= tried[at.upperAt + i];
+        }
+        System.arraycopy(tried, at.hessianAt, definiteness.hessian, 0, m * m);
+        if (!sound || !definiteness.factor()) {
+            return false;
+        }
+        copy(tried, terms);
+        take(at.lowerAt, lower);
+        take(at.upperAt, upper);
+        take(at.trimAt, trim);
+        take(at.hessianAt, hessian);
+        take(at.levelUnitAt, levelUnit);
+        take(at.rowUnitAt, rowUnit);
+        take(at.rowMarginAt, rowMargin);
+        backupHorizon = terms[at.backupHorizonAt];
+        lookaheadHorizon = terms[at.lookaheadHorizonAt];
         unlimited = false;
         for (int i = 0; i < m; i++) {
-            sound &= lower[i] <= upper[i];
             unlimited |= upper[i] - lower[i] == Double.POSITIVE_INFINITY;
         }
-        copy(hessian, definiteness.hessian);
-        return sound && definiteness.factor();
+        return true;
     }
 
     /** The position of a port among the settings. */
@@ -156,7 +209,7 @@ final class TunedModel {
         return port - layout.ports.settingsAt;
     }
 
-    private void take(int at, double[] target) {
-        System.arraycopy(derived, at, target, 0, target.length);
+    private void take(int from, double[] target) {
+        System.arraycopy(terms, from, target, 0, target.length);
     }
 }

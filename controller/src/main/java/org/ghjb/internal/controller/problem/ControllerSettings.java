@@ -27,9 +27,10 @@ public record ControllerSettings(Optional<Lookahead> lookahead, Optional<Backup>
      *
      * @param policy the input, of states, parameters and time
      * @param horizon how long it is simulated, in seconds
-     * @param margin the distance from each constraint, in the constraint's unit, that the controller aims to keep
+     * @param margin the distance from each constraint, in the constraint's unit, that the controller aims to keep; without
+     *     one it is {@link #DEFAULT_MARGIN} of each constraint's span
      */
-    public record Backup(List<Expr> policy, double horizon, double margin) {
+    public record Backup(List<Expr> policy, double horizon, Optional<Double> margin) {
         public static final double DEFAULT_MARGIN = 3e-4;
     }
 

@@ -139,7 +139,11 @@ public final class ActiveSetQp {
             move(inverseFactor, k, -dot(inverseFactor, k * n, gradient, 0, n));
         }
         for (int r = 0; r < rows; r++) {
-            norms[r] = Math.sqrt(dot(a, r * n, a, r * n, n));
+            double square = 0;
+            for (int i = 0; i < n; i++) {
+                square += a[r * n + i] * inverseDiagonal[i] * a[r * n + i];
+            }
+            norms[r] = Math.sqrt(square);
         }
         // Rounding in the first, unconstrained point stays in every later one.
         double inherited = 0.01 * largestEntry();
@@ -173,12 +177,14 @@ public final class ActiveSetQp {
         return largest;
     }
 
+    /** Lengths are weighted by H's diagonal, so that they do not depend on the variables' units. */
     private double largestEntry() {
         double largest = 0;
         for (int i = 0; i < n; i++) {
-            largest = Math.abs(u[i]) > largest ? Math.abs(u[i]) : largest;
+            double square = u[i] * hessian[i * n + i] * u[i];
+ largest = square > largest ? square : largest;
         }
-        return largest;
+        return Math.sqrt(largest);
     }
 
     private void move(double[] directions, int k, double length) {
@@ -261,7 +267,7 @@ public final class ActiveSetQp {
         for (int c = 0; c < 2 * n + rows; c++) {
             double s = slack(c);
             if (s < 0 && !isActive[c]) {
-                double norm = c < 2 * n ? 1 : norms[c - 2 * n];
+                double norm = c < 2 * n ? Math.sqrt(inverseDiagonal[c % n]) : norms[c - 2 * n];
                 if (-s > FEASIBLE * norm * size && -s > farthest * norm) {
                     farthest = -s / norm;
                     worst = c;

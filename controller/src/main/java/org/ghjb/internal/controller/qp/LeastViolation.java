@@ -48,9 +48,16 @@ public final class LeastViolation {
     /**
      * After a failed solve, puts the least-violating input in the QP's solution and relaxes its rows to match.
      *
-     * @return the largest violation of a row
+     * @param units what each row is divided by, so that their violations can be compared
+     * @return the largest violation of a row, in its unit
      */
-    public double solve(int rows) {
+    public double solve(int rows, double[] units) {
+        for (int r = 0; r < rows; r++) {
+            for (int i = 0; i < n; i++) {
+                qp.a[r * n + i] /= units[r];
+            }
+            qp.b[r] /= units[r];
+        }
         copy(qp.u, point);
         measure(rows);
         for (int iteration = 0; iteration < MOST_ITERATIONS && improve(rows); iteration++) {
@@ -83,7 +90,7 @@ public final class LeastViolation {
         for (int r = 0; r < rows; r++) {
             for (int i = 0; slack[r] < 0 && i < n; i++) {
                 double entry = qp.a[r * n + i];
-                trace += entry * entry;
+                trace += entry * entry / qp.hessian[i * n + i];
                 newton.gradient[i] += entry * slack[r];
                 for (int j = 0; j <= i; j++) {
                     newton.hessian[i * n + j] += entry * qp.a[r * n + j];
@@ -91,7 +98,7 @@ public final class LeastViolation {
             }
         }
         for (int i = 0; i < n; i++) {
-            newton.hessian[i * n + i] += PROXIMAL * trace;
+            newton.hessian[i * n + i] += PROXIMAL * trace * qp.hessian[i * n + i];
             newton.lower[i] = qp.lower[i] - point[i];
             newton.upper[i] = qp.upper[i] - point[i];
         }

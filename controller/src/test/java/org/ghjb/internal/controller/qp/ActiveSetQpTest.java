@@ -1,5 +1,6 @@
 package org.ghjb.internal.controller.qp;
 
+import java.util.stream.DoubleStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.ghjb.internal.plants.Vectors.dot;
@@ -183,7 +184,7 @@ class ActiveSetQpTest {
                 continue;
             }
             infeasible++;
-            assertThat(new LeastViolation(qp).solve(rows)).isPositive();
+            assertThat(new LeastViolation(qp).solve(rows, DoubleStream.generate(() -> 1).limit(rows).toArray())).isPositive();
             for (int i = 0; i < n; i++) {
                 double slope = 0;
                 for (int r = 0; r < rows; r++) {
@@ -208,7 +209,7 @@ class ActiveSetQpTest {
         qp.b[0] = -3;
         qp.factor();
         assertThat(qp.solve(1)).isEqualTo(Outcome.INFEASIBLE);
-        assertThat(new LeastViolation(qp).solve(1)).isEqualTo(2);
+        assertThat(new LeastViolation(qp).solve(1, new double[] {1})).isEqualTo(2);
         assertThat(qp.u).containsExactly(new double[] {1, 0.5}, within(1e-9));
     }
 

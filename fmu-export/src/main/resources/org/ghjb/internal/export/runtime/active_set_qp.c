@@ -71,12 +71,14 @@ static inline double QP(largest_row_multiplier)(const QP_TYPE *qp) {
     return largest;
 }
 
+/* Lengths are weighted by H's diagonal, so that they do not depend on the variables' units. */
 static double QP(largest_entry)(const QP_TYPE *qp) {
     double largest = 0;
     for (int i = 0; i < QP_N; i++) {
-        largest = fabs(qp->u[i]) > largest ? fabs(qp->u[i]) : largest;
+        const double square = qp->u[i] * qp->hessian[i * QP_N + i] * qp->u[i];
+        largest = square > largest ? square : largest;
     }
-    return largest;
+    return sqrt(largest);
 }
 
 static void QP(move)(QP_TYPE *qp, const double *direction, double length) {
@@ -158,7 +160,7 @@ static int QP(most_violated)(const QP_TYPE *qp, int rows, double size) {
     for (int c = 0; c < 2 * QP_N + rows; c++) {
         const double s = QP(slack)(qp, c);
         if (s < 0 && !qp->is_active[c]) {
-            const double norm = c < 2 * QP_N ? 1 : qp->norms[c - 2 * QP_N];
+            const double norm = c < 2 * QP_N ? sqrt(qp->inverse_diagonal[c % QP_N]) : qp->norms[c - 2 * QP_N];
             if (-s > ACTIVE_SET_QP_FEASIBLE * norm * size && -s > farthest * norm) {
                 farthest = -s / norm;
                 worst = c;
@@ -270,7 +272,11 @@ SELDOM static QpOutcome QP(iterate)(QP_TYPE *qp, int rows) {
         QP(move)(qp, qp->inverse_factor + k * QP_N, -dot(qp->inverse_factor + k * QP_N, qp->gradient, QP_N));
     }
     for (int r = 0; r < rows; r++) {
-        qp->norms[r] = sqrt(dot(qp->a + r * QP_N, qp->a + r * QP_N, QP_N));
+        double square = 0;
+        for (int i = 0; i < QP_N; i++) {
+            square += qp->a[r * QP_N + i] * qp->inverse_diagonal[i] * qp->a[r * QP_N + i];
+        }
+        qp->norms[r] = sqrt(square);
     }
     /* Rounding in the first, unconstrained point stays in every later one. */
     const double inherited = 0.01 * QP(largest_entry)(qp);

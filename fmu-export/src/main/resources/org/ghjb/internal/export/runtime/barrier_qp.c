@@ -1,31 +1,39 @@
-/* The GHJB-CBF-QP: minimize dV/dx g u + u'R u subject to psi_r(x, u) >= 0 and the limits.
- * The twin of org.ghjb.internal.controller.online.BarrierQp. */
+/* The GHJB-CBF-QP: minimize dV/dx g u + u'R u subject to psi_r(x, u) >= 0 and the limits. Where the problem is not affine
+ * in the input, it is linearized about its own solution until that settles. Distances from a boundary are shares of B's
+ * span. The twin of org.ghjb.internal.controller.online.BarrierQp. */
 
 typedef struct {
     InputQp qp;
-    double objective[N_OBJECTIVE_TERMS];
+    double rows[AT_LEAST_ONE(N_ROW_TERMS)]; /* what model_rows gave at the state that was evaluated last */
     LeastViolation least_violation;
-    double rows[AT_LEAST_ONE(N_ROW_TERMS)], nudged_rows[AT_LEAST_ONE(N_ROW_TERMS)], nudged[N_STATES];
+    double objective[N_OBJECTIVE_TERMS], nudged_rows[AT_LEAST_ONE(N_ROW_TERMS)], nudged[N_STATES];
+    double about[N_INPUTS]; /* the input that the rows are linearized about */
+    double change[N_INPUTS], last_change[N_INPUTS];
 } BarrierQp;
 
 static int barrier_is_defined(const double *rows, int row) {
     return rows[ROW_SQUARE_AT + row] < BARRIER_QP_STEEPEST * BARRIER_QP_STEEPEST && is_finite(rows + ROW_B_AT + row, 1);
 }
 
-/* A row that is undefined at x, or violated with no direction to go in, is taken from a state next to it. */
+/* A row that is undefined at x, or violated with no direction to go in, is taken from a point next to it. */
 static void barrier_evaluate_rows(BarrierQp *self, TunedModel *model, const double *x) {
     double *rows = self->rows;
-    model_rows(x, NULL, model->c, rows);
+    model_rows(x, self->about, model->c, rows);
     int evaluated = 0;
     for (int r = 0; r < N_ROWS; r++) {
-        if (!model->enabled[r] || (barrier_is_defined(rows, r) && (rows[ROW_B_AT + r] >= 0 || rows[ROW_SQUARE_AT + r] > 0))) {
+        if (!model->enabled[r] ||
+            (barrier_is_defined(rows, r) && (rows[ROW_B_AT + r] >= 0 || rows[ROW_SQUARE_AT + r] > 0))) {
             continue;
         }
         if (!evaluated) {
-            for (int i = 0; i < N_STATES; i++) {
-                self->nudged[i] = x[i] + BARRIER_QP_NUDGE * (1 + fabs(x[i])) / (1 + i);
+            copy(x, self->nudged, N_STATES);
+            for (int i = 0; i < N_PLANT_STATES; i++) {
+                self->nudged[i] += BARRIER_QP_NUDGE * (STATE_SIZE[i] + fabs(x[i])) / (1 + i);
             }
-            model_rows(self->nudged, NULL, model->c, self->nudged_rows);
+            for (int i = 0; i < N_INPUTS; i++) {
+                self->about[i] += BARRIER_QP_NUDGE * INPUT_SIZE[i] / (1 + i);
+            }
+            model_rows(self->nudged, self->about, model->c, self->nudged_rows);
             evaluated = 1;
         }
         if (barrier_is_defined(self->nudged_rows, r)) {
@@ -36,30 +44,77 @@ static void barrier_evaluate_rows(BarrierQp *self, TunedModel *model, const doub
     }
 }
 
-/* Leaves the input in qp.u, and says whether it meets every row that was evaluated last.
- * `depth` is how far outside each row's sets x is. */
-static int barrier_solve(BarrierQp *self, TunedModel *model, const double *x, const double *nominal, const double *depth) {
+/* In the metric 2 R. */
+static double barrier_product(const TunedModel *model, const double *a, const double *b) {
+    double sum = 0;
+    for (int i = 0; i < N_INPUTS; i++) {
+        sum += a[i] * dot(model->hessian + i * N_INPUTS, b, N_INPUTS);
+    }
+    return sum;
+}
+
+static int barrier_has_moved(BarrierQp *self) {
+    int moved = 0;
+    for (int i = 0; i < N_INPUTS; i++) {
+        self->change[i] = self->qp.u[i] - self->about[i];
+        moved |= fabs(self->change[i]) > BARRIER_QP_SETTLED * (INPUT_SIZE[i] + fabs(self->about[i]));
+    }
+    return moved;
+}
+
+/* Its unconstrained minimum is moved only by the share `pace` from the input that it is linearized about. */
+static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Situation *now, const double *depth,
+                                    double pace) {
     InputQp *qp = &self->qp;
-    model_objective(x, nominal, model->c, self->objective);
+    model_objective(now->state, IS_FILTER ? now->nominal : self->about, model->c, self->objective);
     copy(self->objective + OBJECTIVE_GRADIENT_AT, qp->gradient, N_INPUTS);
     if (!is_finite(qp->gradient, N_INPUTS)) {
         for (int i = 0; i < N_INPUTS; i++) {
             qp->gradient[i] = -dot(model->hessian + i * N_INPUTS, model->trim, N_INPUTS);
         }
     }
+    for (int i = 0; pace < 1 && i < N_INPUTS; i++) {
+        qp->gradient[i] = pace * qp->gradient[i] - (1 - pace) * dot(model->hessian + i * N_INPUTS, self->about, N_INPUTS);
+    }
     copy(self->rows + ROW_A_AT, qp->a, N_ROWS * N_INPUTS);
     for (int r = 0; r < N_ROWS; r++) {
         if (model->enabled[r] && barrier_is_defined(self->rows, r)) {
-            double inside = ROW_DEGREE[r] == 0 ? 0 : model->backup_margin;
-            inside += depth[r] > 0 ? sqrt(BARRIER_QP_RETURN * depth[r]) : BARRIER_QP_BACK_OFF;
-            qp->b[r] = self->rows[ROW_B_AT + r] - model->row_gain[r] * inside;
+            const double aim = depth[r] > 0 ? sqrt(BARRIER_QP_RETURN * depth[r]) : BARRIER_QP_BACK_OFF;
+            qp->b[r] = self->rows[ROW_B_AT + r] - model->row_unit[r] * (model->row_margin[r] + aim);
         } else {
             /* An undefined row is left to the guard, which needs no derivative of the last level. */
             fill(qp->a + r * N_INPUTS, 0, N_INPUTS);
             qp->b[r] = 0;
         }
     }
-    return input_qp_solve(qp, N_ROWS) == QP_SOLVED || violation_solve(&self->least_violation, qp) <= BARRIER_QP_NEGLIGIBLE;
+    return input_qp_solve(qp, N_ROWS) == QP_SOLVED ||
+           violation_solve(&self->least_violation, qp, N_ROWS, model->row_unit) <= BARRIER_QP_NEGLIGIBLE;
+}
+
+/* Evaluates the rows at this state, about the last input. */
+static void barrier_begin(BarrierQp *self, TunedModel *model, const Situation *now) {
+    for (int i = 0; i < N_INPUTS; i++) {
+        self->about[i] = clamp(now->held[i], model->lower[i], model->upper[i]);
+    }
+    barrier_evaluate_rows(self, model, now->state);
+}
+
+/* Leaves the input in qp.u, and says whether it meets every row. `depth` is how far outside each row's sets x is. */
+static int barrier_solve(BarrierQp *self, TunedModel *model, const Situation *now, const double *depth) {
+    int feasible = barrier_solve_linearized(self, model, now, depth, 1);
+    double pace = 1;
+    fill(self->last_change, 0, N_INPUTS);
+    for (int round = 1; !IS_AFFINE && round < BARRIER_QP_MOST_LINEARIZATIONS && barrier_has_moved(self); round++) {
+        /* The QP lacks the rows' curvature, so it overshoots along them. Two changes show by how much. */
+        const double overshoot = -barrier_product(model, self->change, self->last_change);
+        pace = overshoot > 0 ? pace / (1 + overshoot / barrier_product(model, self->last_change, self->last_change))
+                             : minimum(1, 1.25 * pace);
+        copy(self->change, self->last_change, N_INPUTS);
+        copy(self->qp.u, self->about, N_INPUTS);
+        barrier_evaluate_rows(self, model, now->state);
+        feasible = barrier_solve_linearized(self, model, now, depth, pace);
+    }
+    return feasible;
 }
 
 /* V at the state of the last solve. */

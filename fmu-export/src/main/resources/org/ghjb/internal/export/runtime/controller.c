@@ -40,14 +40,18 @@ static void controller_advance(Controller *self) {
 SELDOM static void controller_shrink_enormous_input(Controller *self, TunedModel *model) {
     double size = 0;
     for (int i = 0; i < N_INPUTS; i++) {
-        size += model->upper[i] - model->lower[i] == INFINITY ? fabs(self->u[i]) : 0;
+        size += model->upper[i] - model->lower[i] == INFINITY ? fabs(self->u[i]) / INPUT_SIZE[i] : 0;
     }
     if (size <= CONTROLLER_ENORMOUS) {
         return;
     }
     input_qp_solve(&self->barrier_qp.qp, 0);
     copy(self->barrier_qp.qp.u, self->unconstrained, N_INPUTS);
-    if (size <= CONTROLLER_ENORMOUS * sqrt(dot(self->unconstrained, self->unconstrained, N_INPUTS))) {
+    double free_size = 0;
+    for (int i = 0; i < N_INPUTS; i++) {
+        free_size += fabs(self->unconstrained[i]) / INPUT_SIZE[i];
+    }
+    if (size <= CONTROLLER_ENORMOUS * free_size) {
         return;
     }
     guard_require(&self->guard, 1, 0);
@@ -66,15 +70,24 @@ SELDOM static void controller_shrink_enormous_input(Controller *self, TunedModel
 /* Goes on with what passed last: the committed plan, or the backup. Failing that, takes the lesser evil. */
 SELDOM static int controller_fall_back(Controller *self, TunedModel *model, const double *x) {
     if (plan_remaining(&self->committed) > 0) {
-        plan_input(&self->committed, 0, model, self->other);
+        plan_input(&self->committed, 0, self->other);
+        for (int i = 0; i < N_INPUTS; i++) {
+            self->other[i] = clamp(self->other[i], model->lower[i], model->upper[i]);
+        }
         if (guard_clearance(&self->guard, model, self->other, &self->committed, 0) >= 0) {
             copy(self->other, self->u, N_INPUTS);
             return 1;
         }
         plan_clear(&self->committed);
     }
-    rollout_backup_input(model, x, self->other);
-    const double clearance = guard_clearance(&self->guard, model, self->other, NULL, 0);
+    rollout_backup_input(model, x, model->terms, self->other);
+    double clearance = guard_clearance(&self->guard, model, self->other, NULL, 0);
+    /* A disturbance uses up the reserve while the backup only holds still, so an input that wins some back is better. */
+    const double nearest = IS_DISTURBED ? guard_clearance(&self->guard, model, self->guard.trial, NULL, 0) : -INFINITY;
+    if (nearest > clearance) {
+        copy(self->guard.trial, self->other, N_INPUTS);
+        clearance = nearest;
+    }
     if (clearance >= 0 || clearance >= guard_clearance(&self->guard, model, self->u, NULL, 0)) {
         copy(self->other, self->u, N_INPUTS);
     }
@@ -91,7 +104,7 @@ static int controller_follow_qp(Controller *self, TunedModel *model, const doubl
     if (model->unlimited) {
         controller_shrink_enormous_input(self, model);
     }
-    const int inner_sets = IS_DISTURBED || !HAS_BACKUP;
+    const int inner_sets = !HAS_BACKUP;
     self->recovering = guard->outside || (inner_sets && guard->outside_inner);
     guard_require(guard, inner_sets, HAS_BACKUP);
     if (guard_correct(guard, model, self->u, self->active)) {
@@ -113,11 +126,13 @@ static int controller_follow_qp(Controller *self, TunedModel *model, const doubl
 }
 
 #if HAS_LOOKAHEAD
-/* Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset the plan. */
+/* Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset it and no
+ * backup follows. */
 static int controller_follows_plan(Controller *self, TunedModel *model, const double *x) {
     Guard *guard = &self->guard;
     Plan *plan = &self->lookahead.plan;
-    if (guard->outside || (IS_DISTURBED && guard->outside_inner)) {
+    const int inner_sets = IS_DISTURBED && !HAS_BACKUP;
+    if (guard->outside || (inner_sets && guard->outside_inner)) {
         plan_clear(plan);
         return 0;
     }
@@ -126,7 +141,7 @@ static int controller_follows_plan(Controller *self, TunedModel *model, const do
     }
     copy(plan->inputs, self->u, N_INPUTS);
     memcpy(self->active, self->lookahead.active, sizeof self->active);
-    guard_require(guard, IS_DISTURBED, HAS_BACKUP);
+    guard_require(guard, inner_sets, HAS_BACKUP);
     if (HAS_BACKUP && guard_clearance(guard, model, self->u, plan, 1) >= 0) {
         self->committed = *plan;
         return 1;
@@ -140,11 +155,12 @@ static int controller_follows_plan(Controller *self, TunedModel *model, const do
 #endif
 
 /* Leaves the input for this state in u, and returns the status. The input is within the limits whatever the status. */
-static int controller_decide(Controller *self, TunedModel *model, const double *x, const double *nominal) {
-    barrier_evaluate_rows(&self->barrier_qp, model, x);
-    guard_begin(&self->guard, model, x, self->barrier_qp.rows + ROW_LEVELS_AT);
+static int controller_decide(Controller *self, TunedModel *model, const Situation *now) {
+    const double *x = now->state;
+    barrier_begin(&self->barrier_qp, model, now);
+    guard_begin(&self->guard, model, now, self->barrier_qp.rows);
     self->recovering = 0;
-    const int feasible = barrier_solve(&self->barrier_qp, model, x, nominal, self->guard.depth);
+    const int feasible = barrier_solve(&self->barrier_qp, model, now, self->guard.depth);
 #if HAS_LOOKAHEAD
     const int status = controller_follows_plan(self, model, x) ? STATUS_OK : controller_follow_qp(self, model, x, feasible);
 #else

@@ -5,6 +5,9 @@
 #include "vectors.h"
 
 #include "runge_kutta.c"
+
+#include "fine_steps.c"
+#include "situation.c"
 #include "trial_step.c"
 
 #define QP_TYPE InputQp
@@ -18,6 +21,8 @@
 
 #include "barrier_qp.c"
 #include "plan.c"
+#include "tube.c"
+
 #include "rollout.c"
 
 #include "guard.c"
@@ -36,8 +41,10 @@ struct Block {
     Controller controller;
     Predictor predictor;
     SampleClock clock;
-    double nominal[N_INPUTS], held[N_INPUTS];
+    Situation now;
     int settings_valid, initialized, stepped, plant_first;
+    int running;         /* whether the plant has been given an input, or is about to be */
+    double first_period; /* the period that the first input was chosen for */
 };
 
 static void block_reset(Block *block) {
@@ -52,12 +59,12 @@ SELDOM static int block_configure(Block *block) {
     return block->settings_valid ? 0 : NOTICE_INVALID_PARAMETER;
 }
 
-static void block_publish_diagnosis(Block *block, const double *x) {
+static void block_publish_diagnosis(Block *block) {
     const Controller *controller = &block->controller;
     double *values = block->values;
     values[VALUE_AT] = barrier_value(&controller->barrier_qp);
     values[IN_DOMAIN_AT] = barrier_in_domain(&controller->barrier_qp);
-    barrier_margins(&controller->barrier_qp, &block->model, x, controller->u, values + MARGIN_AT);
+    barrier_margins(&controller->barrier_qp, &block->model, block->now.state, controller->u, values + MARGIN_AT);
     fill(values + ACTIVE_AT, 0, N_CONSTRAINTS);
     for (int r = 0; r < N_ROWS; r++) {
         if (controller->active[r]) {
@@ -66,22 +73,47 @@ static void block_publish_diagnosis(Block *block, const double *x) {
     }
 }
 
-/* Chooses the input for this state, and publishes it. */
-static int block_sample(Block *block, const double *x, int notices_so_far) {
+/* Takes in the limits of the hold, and says whether they are sound. The first input's rate counts from the trim. */
+static int block_move_to(Block *block, double time) {
+    TunedModel *model = &block->model;
+    if (!block->running) {
+        if (SETTINGS_MOVE) {
+            tuned_move_to(model, time, 0, block->now.held);
+        }
+        copy(model->trim, block->now.held, N_INPUTS);
+    }
+    if (!SETTINGS_MOVE) {
+        return 1;
+    }
+    const int sound = tuned_move_to(model, time, block->running ? block->clock.since : model->sample_period, block->now.held);
+    controller_configure(&block->controller, model);
+    return sound;
+}
+
+/* Chooses the input for the hold that starts at this time, a lead after the measurement, and publishes it. */
+static int block_sample(Block *block, double time, double lead, int notices_so_far) {
     Controller *controller = &block->controller;
+    const Predictor *predictor = &block->predictor;
+    Situation *now = &block->now;
     double *values = block->values;
-    const int known = block->predictor.known;
+    const int known = predictor->known;
+    const int valid = block_move_to(block, time) && block->settings_valid;
     int measured = (notices_so_far & NOTICE_INVALID_MEASUREMENT) == 0;
     if (IS_FILTER) {
         measured &= is_finite(values + NOMINAL_AT, N_INPUTS);
         for (int i = 0; i < N_INPUTS; i++) {
-            block->nominal[i] = is_finite(values + NOMINAL_AT + i, 1) ? values[NOMINAL_AT + i] : block->model.trim[i];
+            now->nominal[i] = is_finite(values + NOMINAL_AT + i, 1) ? values[NOMINAL_AT + i] : block->model.trim[i];
         }
     }
+    copy(predictor->state, now->measured, N_STATES);
+    copy(lead > 0 ? predictor->predicted : predictor->state, now->state, N_STATES);
+    tuned_complete(&block->model, now->state, time);
+    now->lead = lead;
+    now->slop = lead > 0 ? predictor->slop : 0;
     int status = STATUS_INVALID_MEASUREMENT;
     if (known) {
-        status = controller_decide(controller, &block->model, x, block->nominal);
-        block_publish_diagnosis(block, x);
+        status = controller_decide(controller, &block->model, now);
+        block_publish_diagnosis(block);
     }
     if (!known || !is_finite(controller->u, N_INPUTS)) {
         for (int i = 0; i < N_INPUTS; i++) {
@@ -90,34 +122,42 @@ static int block_sample(Block *block, const double *x, int notices_so_far) {
         }
     }
     copy(controller->u, values + CONTROL_AT, N_INPUTS);
-    values[STATUS_AT] = !block->settings_valid ? STATUS_INVALID_PARAMETER : !measured ? STATUS_INVALID_MEASUREMENT : status;
-    return (status == STATUS_INFEASIBLE ? NOTICE_INFEASIBLE : 0) |
-           (known && controller->recovering ? NOTICE_OUTSIDE_SAFE_SET : 0) |
-           (known && values[IN_DOMAIN_AT] == 0 ? NOTICE_OUTSIDE_DOMAIN : 0) | (measured ? 0 : NOTICE_INVALID_MEASUREMENT);
+    values[STATUS_AT] = !valid ? STATUS_INVALID_PARAMETER : !measured ? STATUS_INVALID_MEASUREMENT : status;
+    const int failure = guard_is_unresolved(&controller->guard) ? NOTICE_UNRESOLVED : NOTICE_INFEASIBLE;
+    return (status == STATUS_INFEASIBLE ? failure : 0) | (known && controller->recovering ? NOTICE_OUTSIDE_SAFE_SET : 0) |
+           (known && values[IN_DOMAIN_AT] == 0 ? NOTICE_OUTSIDE_DOMAIN : 0) | (measured ? 0 : NOTICE_INVALID_MEASUREMENT) |
+           (valid || !block->settings_valid ? 0 : NOTICE_INVALID_PARAMETER);
 }
 
 static int block_initialize(Block *block, double time) {
-    (void)time;
     controller_forget(&block->controller);
     predictor_forget(&block->predictor);
     block->initialized = 1;
-    const int notices = predictor_measure(&block->predictor, &block->model, block->values + MEASUREMENTS_AT);
-    return notices | block_sample(block, block->predictor.state, notices);
+    block->running = 0;
+    block->first_period = block->model.sample_period;
+    const int notices = predictor_measure(&block->predictor, &block->model, block->values + MEASUREMENTS_AT, time);
+    return notices | block_sample(block, time, 0, notices);
+}
+
+/* The first input is for the start values, which need not be the plant's state, so it is not vouched for. */
+static inline int block_unmeasured(Block *block) {
+    block->values[STATUS_AT] = maximum(block->values[STATUS_AT], STATUS_INVALID_MEASUREMENT);
+    return NOTICE_UNMEASURED;
 }
 
 /* With a delay, the plant already has the first input. Without, it has if the master steps the plant first, which the
  * state shows. Otherwise this step chooses the first input afresh. */
 SELDOM static void block_start(Block *block, double size) {
     TunedModel *model = &block->model;
+    const double *measurements = block->values + MEASUREMENTS_AT;
     block->plant_first = block->initialized && !model->delayed &&
-                         predictor_has_advanced(&block->predictor, model, block->values + MEASUREMENTS_AT,
-                                                block->controller.u, size);
-    const int running = block->plant_first || (block->initialized && model->delayed);
-    sampling_start(&block->clock, running ? model->sample_period : 0);
+                         predictor_has_advanced(&block->predictor, model, measurements, block->controller.u, size);
+    block->running = block->plant_first || (block->initialized && model->delayed);
+    sampling_start(&block->clock, block->running ? block->first_period : model->sample_period, block->running);
     if (!block->plant_first) {
         predictor_forget(&block->predictor);
     }
-    if (!running) {
+    if (!block->running) {
         controller_forget(&block->controller);
     }
     block->stepped = 1;
@@ -127,55 +167,56 @@ SELDOM static void block_start(Block *block, double size) {
 static int block_is_due(Block *block) {
     const int due = sampling_take_sample(&block->clock);
     if (due) {
+        copy(block->controller.u, block->now.held, N_INPUTS);
         controller_advance(&block->controller);
     }
     return due;
 }
 
 /* Samples at the predicted state. An input that goes near a boundary is only as safe as that is exact. */
-static int block_bridge_delay(Block *block, double size, int notices_so_far) {
+static int block_bridge_delay(Block *block, double end, double size, int notices_so_far) {
     Predictor *predictor = &block->predictor;
     const int finely = block->controller.guard.rollout.refined;
-    copy(block->controller.u, block->held, N_INPUTS);
-    predictor_predict(predictor, &block->model, block->held, size, finely);
+    predictor_predict(predictor, &block->model, block->controller.u, size, finely);
     if (!block_is_due(block)) {
         return 0;
     }
-    const int notices = block_sample(block, predictor->predicted, notices_so_far);
+    const int notices = block_sample(block, end, size, notices_so_far);
     if (finely || !block->controller.guard.rollout.refined) {
         return notices;
     }
-    predictor_predict(predictor, &block->model, block->held, size, 1);
-    return block_sample(block, predictor->predicted, notices_so_far);
+    predictor_predict(predictor, &block->model, block->now.held, size, 1);
+    return block_sample(block, end, size, notices_so_far);
 }
 
 static int block_step(Block *block, double time, double size) {
     TunedModel *model = &block->model;
     Predictor *predictor = &block->predictor;
     const double *u = block->controller.u;
-    (void)time;
     if (!block->stepped) {
         block_start(block, size);
     } else if (block->plant_first && !model->delayed) {
         predictor_predict(predictor, model, u, size, 0);
     }
-    int notices = sampling_observe(&block->clock, size, model->sample_period);
-    notices |= predictor_measure(predictor, model, block->values + MEASUREMENTS_AT);
+    const int at_end = block->plant_first && !model->delayed;
+    int notices = sampling_observe(&block->clock, time, size, model->sample_period);
+    notices |= predictor_measure(predictor, model, block->values + MEASUREMENTS_AT, at_end ? time + size : time);
     tuned_set_timing(model, block->clock.hold, model->delayed ? size : 0);
     block->values[PREDICTION_ERROR_AT] = predictor->error;
     if (model->delayed) {
         sampling_pass(&block->clock, size);
-        notices |= block_bridge_delay(block, size, notices);
+        notices |= block_bridge_delay(block, time + size, size, notices);
         predictor_set_other_input(predictor, u);
-    } else if (block->plant_first) {
+    } else if (at_end) {
         sampling_pass(&block->clock, size);
-        notices |= block_is_due(block) ? block_sample(block, predictor->state, notices) : 0;
+        notices |= block_is_due(block) ? block_sample(block, time + size, 0, notices) : 0;
         predictor_set_other_input(predictor, u);
     } else {
         predictor_set_other_input(predictor, u);
-        notices |= block_is_due(block) ? block_sample(block, predictor->state, notices) : 0;
+        notices |= block_is_due(block) ? block_sample(block, time, 0, notices) : 0;
         sampling_pass(&block->clock, size);
         predictor_predict(predictor, model, u, size, 0);
     }
+    block->running = 1;
     return notices;
 }

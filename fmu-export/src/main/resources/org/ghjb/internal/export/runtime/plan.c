@@ -28,10 +28,7 @@ static inline int plan_offset(const Plan *plan, int ahead) {
     return segment * N_INPUTS;
 }
 
-/* Writes the input that is due this many holds from now, moved into the present limits. */
-static inline void plan_input(const Plan *plan, int ahead, const TunedModel *model, double *u) {
-    const int offset = plan_offset(plan, ahead);
-    for (int i = 0; i < N_INPUTS; i++) {
-        u[i] = clamp(plan->inputs[offset + i], model->lower[i], model->upper[i]);
-    }
+/* Writes the input that is due this many holds from now. */
+static inline void plan_input(const Plan *plan, int ahead, double *u) {
+    copy(plan->inputs + plan_offset(plan, ahead), u, N_INPUTS);
 }

@@ -18,7 +18,7 @@ typedef struct {
     double cost, shortfall, least;
     double segment_states[PLAN_SEGMENTS * N_STATES], nodes[PLAN_MODEL_NODES * WIDTH], probed_nodes[PLAN_MODEL_NODES * WIDTH];
     double slopes[PLAN_MODEL_NODES * WIDTH * VARIABLES]; /* of each node's values, with respect to the plan's inputs */
-    double x[N_STATES], u[N_INPUTS], expansion[1 + N_ERRORS * (1 + N_ERRORS)], weighted[VARIABLES];
+    double x[N_STATES], u[N_STEP_INPUTS], expansion[1 + N_ERRORS * (1 + N_ERRORS)], weighted[VARIABLES];
 } PlanModel;
 
 static double planning_length(const TunedModel *model, const Plan *plan, int segment) {
@@ -32,9 +32,9 @@ static double planning_weight(const TunedModel *model, const Plan *plan, int k) 
 }
 
 /* The margin widens over the first third of the horizon, so that the next plan has room for this one's errors. */
-static double planning_margin(const TunedModel *model, const Plan *plan, int k) {
+static double planning_margin(const TunedModel *model, const Plan *plan, int k, int row) {
     const double share = minimum(1, 3.0 * plan->ends[k / 2] / plan->ends[PLAN_SEGMENTS - 1]);
-    return maximum(PLAN_MODEL_MARGIN, model->backup_margin) * (0.1 + 0.9 * share);
+    return maximum(PLAN_MODEL_MARGIN, model->row_margin[row]) * model->level_unit[row] * (0.1 + 0.9 * share);
 }
 
 /* What must stay positive at a node. At a segment's middle it is the Bernstein control point of the parabola through
@@ -64,10 +64,10 @@ static void planning_simulate(PlanModel *self, TunedModel *model, const Plan *pl
         if (k % 2 == 0 && values == self->nodes) {
             copy(self->x, self->segment_states + k / 2 * N_STATES, N_STATES);
         }
-        const double *u = plan->inputs + k / 2 * N_INPUTS;
+        copy(plan->inputs + k / 2 * N_INPUTS, self->u, N_INPUTS);
         const double span = 0.5 * planning_length(model, plan, k / 2);
-        rk_advance(&model->integrator, model->c, self->x, u, span, PLAN_MODEL_LONGEST_STEP * model->hold);
-        model_node(self->x, u, model->c, values + k * WIDTH);
+        rk_advance(&model->integrator, model->c, self->x, self->u, span, PLAN_MODEL_LONGEST_STEP * model->hold);
+        model_node(self->x, self->u, model->c, values + k * WIDTH);
     }
 }
 
@@ -83,7 +83,7 @@ static void planning_evaluate(PlanModel *self, TunedModel *model, const double *
         for (int r = 0; r < N_ROWS; r++) {
             const double value = model->enabled[r] ? planning_bound(self->nodes, k, N_ERRORS + r, 1, 0) : INFINITY;
             self->least = minimum(self->least, value);
-            self->shortfall += maximum(0, planning_margin(model, plan, k) - value);
+            self->shortfall += maximum(0, planning_margin(model, plan, k, r) - value);
         }
     }
     planning_expand(self, model, model_terminal_cost, PLAN_MODEL_NODES - 1);
@@ -158,7 +158,7 @@ static void planning_linearize(PlanModel *self, TunedModel *model, Plan *plan, P
         planning_add_cost(self, model, model_state_cost, k, planning_weight(model, plan, k), qp);
         for (int r = 0; r < N_ROWS; r++) {
             const int row = k * N_ROWS + r, on = model->enabled[r];
-            qp->b[row] = on ? planning_bound(self->nodes, k, N_ERRORS + r, 1, 0) - planning_margin(model, plan, k) : 0;
+            qp->b[row] = on ? planning_bound(self->nodes, k, N_ERRORS + r, 1, 0) - planning_margin(model, plan, k, r) : 0;
             for (int v = 0; v < VARIABLES; v++) {
                 qp->a[row * VARIABLES + v] = on ? planning_bound(self->slopes, k, N_ERRORS + r, VARIABLES, v) : 0;
             }

@@ -35,6 +35,11 @@ static int block_initialize(Block *block, double time) {
     return publish(block);
 }
 
+static inline int block_unmeasured(Block *block) {
+    (void)block;
+    return 0;
+}
+
 static int block_step(Block *block, double time, double size) {
     flow_hold(&block->integrator.flow, block->values);
     const int notices = dp_advance(&block->integrator, block->c, block->x, time, size);

@@ -1,12 +1,7 @@
 /* Simulates an input over its hold, and then the backup if there is one, and finds the least value of each barrier
- * level on the way. A hold is one integration step where every level stays clear of zero, and else the ten steps that
- * the plant takes, between which a level is taken to be a parabola.
+ * level on the way, under every disturbance. A hold is one trial step where every level stays clear of zero, and else
+ * fine steps, between which a level is taken to be a parabola.
  * The twin of org.ghjb.internal.controller.online.Rollout. */
-
-/* In one step, a level is clear of zero if it stays above these shares of its bends and its change, plus a floor. */
-
-#define N_BETWEEN (IS_DISTURBED ? N_LEVELS : N_ROWS) /* the levels that are checked within a hold */
-#define END_AT (2 * N_BETWEEN)
 
 #if !HAS_OUTER_LEVELS
 #define model_outer_levels model_levels
@@ -14,35 +9,31 @@
 #endif
 
 typedef struct {
-    double start[AT_LEAST_ONE(N_LEVELS)]; /* the levels where the rollouts start */
-    double least[AT_LEAST_ONE(N_LEVELS)]; /* the least value of each level */
+    Tube tube;
+    Levels least;                         /* the least value of each level */
     char watched[AT_LEAST_ONE(N_LEVELS)]; /* which levels matter */
-    int refined;                          /* whether the first hold needed the ten steps */
-    double origin[N_STATES], x[N_STATES], lowest[AT_LEAST_ONE(N_LEVELS)];
-    double along[AT_LEAST_ONE(END_AT + N_LEVELS)];       /* the levels at a third of a hold, two thirds, and its end */
-    double input[N_INPUTS + 3];                          /* the input, then one or three ages of the measurement */
-    double points[RUNGE_KUTTA_SUBSTEPS + 1][AT_LEAST_ONE(N_LEVELS)]; /* the levels at the points of one hold */
+    Levels sizes;                         /* what each level's numerical errors are relative to */
+    int refined;                          /* whether the first hold needed the fine steps */
+    double slop;                          /* the error that the integration left since the measurement */
+    Levels values, lowest, earlier_harm;
+    double believed[N_STATES], wanted[N_INPUTS], lead_slop;
 } Rollout;
 
-/* Sets the state that rollouts start from, and its levels. */
-static void rollout_begin(Rollout *self, const double *state, const double *levels) {
-    copy(state, self->origin, N_STATES);
-    copy(levels, self->start, N_LEVELS);
-}
-
-static void rollout_evaluate(Rollout *self, TunedModel *model, int count, const double *state, double age, double *levels) {
-    self->input[N_INPUTS] = age;
-    (count == N_ROWS ? model_outer_levels : model_levels)(state, self->input, model->c, levels);
+static void rollout_evaluate(Rollout *self, TunedModel *model, int count, int scenario, const double *state, int point) {
+    (count == N_ROWS ? model_outer_levels : model_levels)(state, self->tube.input[scenario], model->c, self->values);
+    copy(self->values, self->tube.coming[scenario] + point * N_LEVELS, count);
 }
 
 /* Also finds each level's lowest value after the start. A level that is NaN anywhere is not clear. */
-static int rollout_is_clear(Rollout *self, const double *first, int count) {
+static inline int rollout_is_clear(Rollout *self, const TunedModel *model, int count) {
+    Levels *points = self->tube.bounds;
     for (int l = 0; l < count; l++) {
-        const double p0 = first[l], p3 = self->along[END_AT + l];
-        const double p1 = l < N_BETWEEN ? self->along[l] : 0.5 * (p0 + p3);
-        const double p2 = l < N_BETWEEN ? self->along[N_BETWEEN + l] : p1;
+        const double p0 = points[0][l], p3 = points[ROLLOUT_THIRDS][l];
+        const double p1 = l < N_BETWEEN ? points[1][l] : 0.5 * (p0 + p3);
+        const double p2 = l < N_BETWEEN ? points[2][l] : p1;
         const double bends = l < N_BETWEEN ? fabs(p0 - 2 * p1 + p2) + fabs(p1 - 2 * p2 + p3) : 0;
-        const double needed = ROLLOUT_BEND_SHARE * bends + ROLLOUT_CHANGE_SHARE * fabs(p3 - p0) + ROLLOUT_CLEAR;
+        const double needed =
+            ROLLOUT_BEND_SHARE * bends + ROLLOUT_CHANGE_SHARE * fabs(p3 - p0) + ROLLOUT_CLEAR * model->level_unit[l];
         const double inside = p1 < p2 ? p1 : p2;
         self->lowest[l] = inside < p3 ? inside : p3;
         if (self->watched[l] && !(p0 > needed && self->lowest[l] > needed)) {
@@ -52,123 +43,206 @@ static int rollout_is_clear(Rollout *self, const double *first, int count) {
     return 1;
 }
 
-/* Its size over the four points from k on. It is 0 past the ends, and where a level is undefined at the start. */
-static double rollout_third_difference(const Rollout *self, int l, int k) {
-    if (k < 0 || k + 3 > RUNGE_KUTTA_SUBSTEPS || self->points[k][l] != self->points[k][l]) {
-        return 0;
-    }
-    return fabs(self->points[k + 3][l] - self->points[k][l] - 3 * (self->points[k + 2][l] - self->points[k + 1][l]));
+/* Its size over the four points from p on. It is 0 where a level is undefined at the start. */
+static double rollout_third_difference(Rollout *self, int l, int p) {
+    Levels *points = self->tube.bounds;
+    const double first = points[p][l];
+    return first != first ? 0 : fabs(points[p + 3][l] - first - 3 * (points[p + 2][l] - points[p + 1][l]));
 }
 
-/* Takes in the parabola through three values of a level, the first itself aside. */
-static inline void rollout_record(Rollout *self, int l, double first, double second, double last) {
-    const double bend = first - 2 * second + last;
-    const double slope = 0.5 * (last - first);
-    const double low = bend > fabs(slope) ? second - 0.5 * slope * slope / bend : minimum(second, last);
-    self->least[l] = minimum(self->least[l], low);
+/* The least Bernstein coefficient of the quartic through five values: the tighter bound where a level lifts off zero. */
+static double rollout_hull(double a, double b, double c, double d, double e) {
+    const double early = (48 * b - 13 * a - 36 * c + 16 * d - 3 * e) / 12;
+    const double middle = (13 * (a + e) - 64 * (b + d) + 120 * c) / 18;
+    const double late = (48 * d - 13 * e - 36 * c + 16 * b - 3 * a) / 12;
+    return minimum(minimum(minimum(a, early), middle), minimum(late, e));
 }
 
-/* Whether one step from this state and its levels is accurate and stays clear. It renews levels that jump. */
-static int rollout_try_one_step(Rollout *self, TunedModel *model, const double *state, double *levels, int count, double age,
-                                double aging) {
-    if (LEVELS_JUMP) {
-        rollout_evaluate(self, model, count, state, age, levels);
+/* Takes in a level's values in a panel, the first itself aside, and a bound between them if it is smooth. */
+static void rollout_record(Rollout *self, int l, int rough) {
+    Levels *points = self->tube.bounds;
+    /* Lowering the middle by a sixth of the third difference covers a cubic. This allows twice that. */
+    const double lowering =
+        rough ? 0 : maximum(rollout_third_difference(self, l, 0), rollout_third_difference(self, l, 1)) / 3;
+    double low = INFINITY;
+    for (int p = 1; p < FINE_STEPS_STEPS; p += 2) {
+        const double second = points[p][l] - lowering, last = points[p + 1][l];
+        const double bend = points[p - 1][l] - 2 * second + last;
+        const double slope = 0.5 * (last - points[p - 1][l]);
+        const int dips = !rough && bend > fabs(slope);
+        low = minimum(low, dips ? second - 0.5 * slope * slope / bend : minimum(second, last));
     }
-    if (!trial_take(&model->trial, model->c, state, self->input, model->hold)) {
-        return 0;
-    }
-    if (IS_DISTURBED) {
-        self->input[N_INPUTS] = age + aging / 3;
-        self->input[N_INPUTS + 1] = age + aging * 2 / 3;
-        self->input[N_INPUTS + 2] = age + aging;
-    }
-    (count == N_ROWS ? model_outer_levels_along : model_levels_along)(model->trial.result, self->input, model->c,
-                                                                      self->along);
-    return rollout_is_clear(self, levels, count);
+    const double hull = rough ? low : rollout_hull(points[0][l], points[1][l], points[2][l], points[3][l], points[4][l]);
+    self->least[l] = minimum(self->least[l], hull > low ? hull : low);
 }
 
-static void rollout_hold_in_ten_steps(Rollout *self, TunedModel *model, int count, double age, double aging) {
-    double(*points)[AT_LEAST_ONE(N_LEVELS)] = self->points;
-    for (int k = 1; k <= RUNGE_KUTTA_SUBSTEPS; k++) {
-        rk_step(&model->integrator, model->c, self->x, self->input, model->hold / RUNGE_KUTTA_SUBSTEPS);
-        rollout_evaluate(self, model, count, self->x, age + aging * k / RUNGE_KUTTA_SUBSTEPS, points[k]);
-    }
-    for (int l = 0; l < count; l++) {
-        for (int k = 1; k < RUNGE_KUTTA_SUBSTEPS; k += 2) {
-            /* Lowering the middle by a sixth of the third difference covers a cubic. This allows twice that. */
-            const double third =
-                maximum(rollout_third_difference(self, l, k - 2), rollout_third_difference(self, l, k - 1));
-            rollout_record(self, l, points[k - 1][l], points[k][l] - third / 3, points[k + 1][l]);
+static int rollout_take_panel(Rollout *self, TunedModel *model, int count) {
+    for (int s = 0; s < N_SCENARIOS; s++) {
+        if (!fine_take(&model->fine, model->c, self->tube.x[s], self->tube.input[s])) {
+            return 0;
+        }
+        copy(model->fine.points[FINE_STEPS_STEPS - 1], self->tube.next[s], N_STATES);
+        for (int p = 0; p < FINE_STEPS_STEPS; p++) {
+            rollout_evaluate(self, model, count, s, model->fine.points[p], p);
         }
     }
+    return 1;
 }
 
-/* Moves x over one hold, while the age grows by `aging`. Says whether it took the ten steps. */
-static int rollout_hold(Rollout *self, TunedModel *model, int count, double age, double aging) {
-    const int clear = rollout_try_one_step(self, model, self->x, self->points[0], count, age, aging);
+/* Returns the slop. */
+SELDOM static double rollout_hold_finely(Rollout *self, TunedModel *model, int count, double span, int loosely) {
+    FineSteps *fine = &model->fine;
+    fine_begin(fine, span, loosely);
+    while (!fine_is_done(fine)) {
+        if (rollout_take_panel(self, model, count)) {
+            tube_bound(&self->tube, FINE_STEPS_STEPS, count, fine->rough);
+            for (int l = 0; l < count; l++) {
+                rollout_record(self, l, fine->rough);
+            }
+            tube_pass(&self->tube, FINE_STEPS_STEPS, count);
+            tube_move(&self->tube);
+            fine_pass(fine);
+        }
+    }
+    return fine_slop(fine);
+}
+
+/* Whether one step is accurate and stays clear. It first renews the levels that jump with the input. */
+static inline int rollout_try_one_step(Rollout *self, TunedModel *model, int count) {
+    Tube *tube = &self->tube;
+    if (LEVELS_JUMP) {
+        for (int s = 0; s < N_SCENARIOS; s++) {
+            rollout_evaluate(self, model, count, s, tube->x[s], 0);
+        }
+        tube_bound(tube, 1, count, 0);
+        tube_pass(tube, 1, count);
+    }
+    for (int s = 0; s < N_SCENARIOS; s++) {
+        if (!trial_take(&model->trial, model->c, tube->x[s], tube->input[s], model->hold)) {
+            return 0;
+        }
+        copy(model->trial.result, tube->next[s], N_STATES);
+        (count == N_ROWS ? model_outer_levels_along : model_levels_along)(model->trial.result, tube->input[s], model->c,
+                                                                          tube->coming[s]);
+    }
+    tube_bound(tube, ROLLOUT_THIRDS, count, 0);
+    return rollout_is_clear(self, model, count);
+}
+
+/* Moves the tube over one hold, and says whether that took the fine steps. */
+static int rollout_hold(Rollout *self, TunedModel *model, int count, int loosely) {
+    const int clear = rollout_try_one_step(self, model, count);
+    for (int r = 0; LEVELS_JUMP && r < N_ROWS; r++) {
+        self->least[r] = ROW_DEGREE[r] == 0 ? minimum(self->least[r], self->tube.bounds[0][r]) : self->least[r];
+    }
     if (clear) {
         for (int l = 0; l < count; l++) {
             self->least[l] = self->lowest[l] < self->least[l] ? self->lowest[l] : self->least[l];
         }
-        copy(model->trial.result, self->x, N_STATES);
-        copy(self->along + END_AT, self->points[RUNGE_KUTTA_SUBSTEPS], count);
+        tube_pass(&self->tube, ROLLOUT_THIRDS, count);
+        tube_move(&self->tube);
     } else {
-        rollout_hold_in_ten_steps(self, model, count, age, aging);
+        self->slop += rollout_hold_finely(self, model, count, model->hold, loosely);
     }
-    copy(self->points[RUNGE_KUTTA_SUBSTEPS], self->points[0], N_LEVELS);
     return !clear;
 }
 
+/* Sets where the rollouts start. The disturbance has acted unseen since the measurement. */
+static void rollout_begin(Rollout *self, TunedModel *model, const Situation *now, const double *rows) {
+    Tube *tube = &self->tube;
+    self->lead_slop = now->slop;
+    if (!IS_DISTURBED || now->lead == 0) {
+        tube_begin(tube, now->state, rows + ROW_LEVELS_AT);
+        return;
+    }
+    copy(now->held, tube->input[0], N_INPUTS);
+    model_levels(now->measured, tube->input[0], model->c, self->values);
+    tube_begin(tube, now->measured, self->values);
+    tube_restart(tube, now->held);
+    self->lead_slop = rollout_hold_finely(self, model, N_LEVELS, now->lead, 0);
+    tube_keep(tube);
+}
+
+/* Finds the sizes at the start, under this input. One that is undefined there is the level's span. */
+SELDOM static void rollout_measure(Rollout *self, TunedModel *model, const double *u) {
+    copy(u, self->tube.input[0], N_INPUTS);
+    model_level_sizes(self->tube.origin[0], self->tube.input[0], model->c, self->sizes);
+    for (int l = 0; l < N_LEVELS; l++) {
+        self->sizes[l] = is_finite(self->sizes + l, 1) ? self->sizes[l] : model->level_unit[l];
+    }
+}
+
 #if HAS_BACKUP
-/* The backup policy's input, shrunk towards the trim input until it fits the limits, which keeps its direction. */
-static void rollout_backup_input(TunedModel *model, const double *state, double *u) {
+/* The backup policy's input, shrunk towards the trim input until it fits the limits, which keeps its direction.
+ * `terms` are the hold's settings. */
+static void rollout_backup_input(TunedModel *model, const double *state, const double *terms, double *u) {
+    const double *lower = terms + LOWER_AT, *upper = terms + UPPER_AT;
     model_backup(state, NULL, model->c, u);
     double share = 1;
     for (int i = 0; i < N_INPUTS; i++) {
-        const double rest = tuned_rest(model, i);
-        const double room = clamp(u[i], model->lower[i], model->upper[i]) - rest;
+        const double rest = clamp(terms[TRIM_AT + i], lower[i], upper[i]);
+        const double room = clamp(u[i], lower[i], upper[i]) - rest;
         if (room != 0 && fabs(room) < share * fabs(u[i] - rest)) {
             share = room / (u[i] - rest);
         }
     }
     for (int i = 0; i < N_INPUTS; i++) {
-        const double rest = tuned_rest(model, i);
-        u[i] = clamp(rest + share * (u[i] - rest), model->lower[i], model->upper[i]);
+        const double rest = clamp(terms[TRIM_AT + i], lower[i], upper[i]);
+        u[i] = clamp(rest + share * (u[i] - rest), lower[i], upper[i]);
     }
 }
 #endif
 
-/* Simulates u for one hold, with the inner levels if asked; then, if asked, the plan (or NULL) and the backup. */
-SELDOM static void rollout_run(Rollout *self, TunedModel *model, const double *u, int inner, const Plan *plan, int backup) {
-    copy(self->origin, self->x, N_STATES);
-    copy(self->start, self->points[0], N_LEVELS);
+/* Simulates u for one hold, with the inner levels if asked; then, if asked, the plan (or NULL) and the backup.
+ * `reserve` allows for a second horizon of creeping, since a disturbance may keep the backup from rest. */
+SELDOM static void rollout_run(Rollout *self, TunedModel *model, const double *u, int inner, const Plan *plan,
+                               int backup, int reserve) {
+    Tube *tube = &self->tube;
+    tube_restart(tube, u);
     fill(self->least, INFINITY, N_LEVELS);
-    copy(u, self->input, N_INPUTS);
-    self->refined = rollout_hold(self, model, inner ? N_LEVELS : N_ROWS, model->lead, model->hold);
-#if HAS_BACKUP
-    for (int k = 1; plan != NULL && k < plan_remaining(plan); k++) {
-        plan_input(plan, k, model, self->input);
-        rollout_hold(self, model, N_ROWS, 0, 0);
+    self->slop = self->lead_slop;
+    self->refined = rollout_hold(self, model, inner ? N_LEVELS : N_ROWS, 0);
+    for (int k = 1; plan != NULL && k < plan_remaining(plan) && self->slop < 1; k++) {
+        plan_input(plan, k, self->wanted);
+        for (int s = 0; s < N_SCENARIOS; s++) {
+            tuned_limit(model, tube->x[s], self->wanted, tube->input[s]);
+        }
+        rollout_hold(self, model, N_ROWS, 1);
     }
-    for (int k = backup ? rk_steps_for(model->backup_horizon, model->hold) : 0; k > 0; k--) {
-        rollout_backup_input(model, self->x, self->input);
-        rollout_hold(self, model, N_ROWS, 0, 0);
+#if HAS_BACKUP
+    const int holds = backup ? rk_steps_for(model->backup_horizon, model->hold) : 0;
+    for (int k = 0; k < holds && self->slop < 1; k++) {
+        for (int s = 0; s < N_SCENARIOS; s++) {
+            /* The policy acts on a prediction, which lacks what the disturbance did over the lead. */
+            for (int i = 0; i < N_STATES; i++) {
+                self->believed[i] = tube->x[s][i] - (tube->origin[s][i] - tube->origin[0][i]);
+            }
+            const double *terms = tuned_terms_ahead(model, self->believed, tube->input[s]);
+            rollout_backup_input(model, self->believed, terms, tube->input[s]);
+        }
+        copy(tube->harm, self->earlier_harm, N_ROWS);
+        rollout_hold(self, model, N_ROWS, 1);
+    }
+    for (int r = 0; IS_DISTURBED && backup && reserve && r < N_ROWS; r++) {
+        self->least[r] = minimum(self->least[r], tube->bounds[0][r] - holds * (tube->harm[r] - self->earlier_harm[r]));
     }
 #else
-    (void)plan, (void)backup;
+    (void)backup, (void)reserve;
 #endif
+    for (int l = 0; self->slop != 0 && l < N_LEVELS; l++) {
+        self->least[l] = self->slop < 1 ? self->least[l] - self->slop * self->sizes[l] : NAN;
+    }
 }
 
 /* Whether u stays so clear of zero for one hold that rollout_run would find every watched level positive. */
 static int rollout_stays_clear(Rollout *self, TunedModel *model, const double *u, int inner) {
-    double *levels = LEVELS_JUMP ? self->points[0] : self->start;
-    const int count = inner ? N_LEVELS : N_ROWS;
-    copy(u, self->input, N_INPUTS);
-    self->refined = !rollout_try_one_step(self, model, self->origin, levels, count, model->lead, model->hold);
+    tube_restart(&self->tube, u);
+    self->slop = self->lead_slop;
+    self->refined = self->slop != 0 || !rollout_try_one_step(self, model, inner ? N_LEVELS : N_ROWS);
     return !self->refined;
 }
 
 /* A level where the last rollout ended. */
 static double rollout_end(const Rollout *self, int level) {
-    return self->points[RUNGE_KUTTA_SUBSTEPS][level];
+    return self->tube.bounds[0][level];
 }

@@ -20,7 +20,7 @@ static int rk_steps_for(double span, double longest) {
 }
 
 /* Moves x over a time span, in equal steps no longer than `longest`. */
-SELDOM static void rk_advance(RungeKutta *rk, double *c, double *x, const double *u, double span, double longest) {
+static inline void rk_advance(RungeKutta *rk, double *c, double *x, const double *u, double span, double longest) {
     if (span <= longest) {
         rk_step(rk, c, x, u, span);
         return;

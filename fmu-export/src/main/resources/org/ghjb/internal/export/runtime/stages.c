@@ -4,7 +4,7 @@
 typedef void StepFunction(const double *x, const double *u, double *c, double *y);
 
 typedef struct {
-    double input[N_INPUTS + 1]; /* the input, followed by the step's length */
+    double input[N_STEP_INPUTS + 1]; /* the input, followed by the step's length */
 #if IS_STAGED
     double stage[N_STATES];
     double slopes[5 * N_STATES]; /* the state, followed by the four slopes */
@@ -13,8 +13,8 @@ typedef struct {
 
 static inline void stages_apply(Stages *self, StepFunction *finish, double *c, const double *x, const double *u,
                                 double h, double *y) {
-    copy(u, self->input, N_INPUTS);
-    self->input[N_INPUTS] = h;
+    copy(u, self->input, N_STEP_INPUTS);
+    self->input[N_STEP_INPUTS] = h;
 #if IS_STAGED
     copy(x, self->slopes, N_STATES);
     for (int k = 1; k <= 4; k++) {

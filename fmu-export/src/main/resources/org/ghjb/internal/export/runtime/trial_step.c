@@ -3,11 +3,11 @@
 
 typedef struct {
     Stages stages;
-    double result[N_STATES + 1 + 2 * N_INTERPOLATED]; /* what model_trial_step gave last */
+    double result[N_TRIAL_TERMS]; /* what model_trial_step gave last; it starts with the next state */
 } TrialStep;
 
-/* Whether the step was short against every state's dynamics: up to about a quarter of a time constant. */
+/* Whether the step was short against every state's dynamics, up to about a quarter of a time constant, and smooth. */
 static inline int trial_take(TrialStep *self, double *c, const double *x, const double *u, double h) {
     stages_apply(&self->stages, model_trial_step, c, x, u, h, self->result);
-    return self->result[N_STATES] <= TRIAL_STEP_NEGLIGIBLE * h;
+    return self->result[INACCURACY_AT] <= TRIAL_STEP_NEGLIGIBLE;
 }

@@ -6,20 +6,49 @@ typedef struct {
     double c[N_WORKSPACE];
     RungeKutta integrator;
     TrialStep trial;
-    double lower[N_INPUTS], upper[N_INPUTS], trim[N_INPUTS];
-    double hessian[N_INPUTS * N_INPUTS]; /* 2 R */
-    /* The product of the gains in each level, and in each row: what one unit of B counts there. */
-    double level_gain[AT_LEAST_ONE(N_LEVELS)], row_gain[AT_LEAST_ONE(N_ROWS)];
+    FineSteps fine;
+    double terms[N_SETTING_TERMS]; /* what model_settings gave for the coming hold; the next members are parts of it */
+    double lower[N_INPUTS], upper[N_INPUTS], trim[N_INPUTS], hessian[N_INPUTS * N_INPUTS];
+    double level_unit[AT_LEAST_ONE(N_LEVELS)], row_unit[AT_LEAST_ONE(N_ROWS)], row_margin[AT_LEAST_ONE(N_ROWS)];
     char enabled[AT_LEAST_ONE(N_ROWS)];
-    double sample_period, backup_horizon, backup_margin, lookahead_horizon;
+    double backup_horizon, lookahead_horizon, sample_period;
     int delayed;
     int unlimited; /* whether an input lacks a limit */
-    double hold; /* the time for which the next input will be held */
-    double lead; /* the time from a measurement to the start of the hold that is computed from it */
+    double hold;   /* the time for which the next input will be held */
+    double lead;   /* the time from a measurement to the start of the hold that is computed from it */
     double accepted[N_SETTINGS], effective[N_SETTINGS];
-    double derived[N_SETTING_TERMS];
+    double when[N_HOLD_ARGUMENTS], before[N_INPUTS]; /* the coming hold, and the input before it */
+    double when_ahead[N_HOLD_ARGUMENTS], tried[N_SETTING_TERMS];
     InputQp definiteness;
 } TunedModel;
+
+SELDOM static int tuned_renew(TunedModel *model) {
+    const double *terms = model->tried;
+    model_settings(model->when, model->before, model->c, model->tried);
+    int sound = is_finite(terms + TRIM_AT, N_INPUTS);
+    for (int i = 0; i < N_INPUTS; i++) {
+        sound &= terms[LOWER_AT + i] <= terms[UPPER_AT + i];
+    }
+    copy(terms + HESSIAN_AT, model->definiteness.hessian, N_INPUTS * N_INPUTS);
+    if (!sound || !input_qp_factor(&model->definiteness)) {
+        return 0;
+    }
+    copy(terms, model->terms, N_SETTING_TERMS);
+    copy(terms + LOWER_AT, model->lower, N_INPUTS);
+    copy(terms + UPPER_AT, model->upper, N_INPUTS);
+    copy(terms + TRIM_AT, model->trim, N_INPUTS);
+    copy(terms + HESSIAN_AT, model->hessian, N_INPUTS * N_INPUTS);
+    copy(terms + LEVEL_UNIT_AT, model->level_unit, N_LEVELS);
+    copy(terms + ROW_UNIT_AT, model->row_unit, N_ROWS);
+    copy(terms + ROW_MARGIN_AT, model->row_margin, N_ROWS);
+    model->backup_horizon = terms[BACKUP_HORIZON_AT];
+    model->lookahead_horizon = terms[LOOKAHEAD_HORIZON_AT];
+    model->unlimited = 0;
+    for (int i = 0; i < N_INPUTS; i++) {
+        model->unlimited |= model->upper[i] - model->lower[i] == INFINITY;
+    }
+    return 1;
+}
 
 /* Computes all that follows from the effective settings, and says whether it is sound. */
 SELDOM static int tuned_derive(TunedModel *model, double hold, double lead) {
@@ -29,25 +58,7 @@ SELDOM static int tuned_derive(TunedModel *model, double hold, double lead) {
         model->enabled[row] = model->effective[SETTING(ENABLED_AT) + ROW_CONSTRAINT[row]] != 0;
     }
     model_prepare(model->effective, NULL, model->c, NULL);
-    model_settings(NULL, NULL, model->c, model->derived);
-    const double *terms = model->derived;
-    copy(terms + LOWER_AT, model->lower, N_INPUTS);
-    copy(terms + UPPER_AT, model->upper, N_INPUTS);
-    copy(terms + TRIM_AT, model->trim, N_INPUTS);
-    copy(terms + HESSIAN_AT, model->hessian, N_INPUTS * N_INPUTS);
-    copy(terms + LEVEL_GAIN_AT, model->level_gain, N_LEVELS);
-    copy(terms + ROW_GAIN_AT, model->row_gain, N_ROWS);
-    model->backup_horizon = terms[BACKUP_HORIZON_AT];
-    model->backup_margin = terms[BACKUP_MARGIN_AT];
-    model->lookahead_horizon = terms[LOOKAHEAD_HORIZON_AT];
-    int sound = is_finite(model->c, N_PREPARED);
-    model->unlimited = 0;
-    for (int i = 0; i < N_INPUTS; i++) {
-        sound &= model->lower[i] <= model->upper[i];
-        model->unlimited |= model->upper[i] - model->lower[i] == INFINITY;
-    }
-    copy(model->hessian, model->definiteness.hessian, N_INPUTS * N_INPUTS);
-    return sound && input_qp_factor(&model->definiteness);
+    return is_finite(model->c, N_PREPARED) && tuned_renew(model);
 }
 
 /* Takes in the settings among the ports' values if they are valid, and else keeps the last valid ones. */
@@ -79,6 +90,47 @@ static void tuned_set_timing(TunedModel *model, double hold, double lead) {
     }
 }
 
+/* Takes in the terms of a hold that starts so long after the last input, if they are sound, and says whether they are. */
+static int tuned_move_to(TunedModel *model, double time, double since, const double *last) {
+    model->when[HOLD_START_AT] = time;
+    model->when[SINCE_SAMPLE_AT] = since;
+    copy(last, model->before, N_INPUTS);
+    return tuned_renew(model);
+}
+
+/* The terms of a later hold, which starts at this state and follows this input. They last until the next call. */
+static const double *tuned_terms_ahead(TunedModel *model, const double *state, const double *last) {
+    if (!SETTINGS_MOVE) {
+        return model->terms;
+    }
+#if USES_TIME
+    model->when_ahead[HOLD_START_AT] = state[TIME_AT];
+#else
+    (void)state;
+#endif
+    model->when_ahead[SINCE_SAMPLE_AT] = model->hold;
+    model_settings(model->when_ahead, last, model->c, model->tried);
+    return model->tried;
+}
+
+/* Replaces u by the input that follows it at this state: the wanted one, moved into that hold's limits. */
+static void tuned_limit(TunedModel *model, const double *state, const double *wanted, double *u) {
+    const double *ahead = tuned_terms_ahead(model, state, u);
+    for (int i = 0; i < N_INPUTS; i++) {
+        u[i] = clamp(wanted[i], ahead[LOWER_AT + i], ahead[UPPER_AT + i]);
+    }
+}
+
+/* Fills in a model state's entries after the plant's own. */
+static void tuned_complete(const TunedModel *model, double *state, double time) {
+#if USES_TIME
+    state[TIME_AT] = time;
+#else
+    (void)time;
+#endif
+    copy(model->terms + MOVING_AT, state + MOVING_STATES_AT, N_STATES - MOVING_STATES_AT);
+}
+
 /* Gives a QP over the inputs the limits and the weight 2 R. */
 static void tuned_set_up(const TunedModel *model, InputQp *qp) {
     copy(model->lower, qp->lower, N_INPUTS);
@@ -90,7 +142,7 @@ static void tuned_set_up(const TunedModel *model, InputQp *qp) {
 /* A typical size of an input near this value, for steps and tolerances. */
 static double tuned_input_scale(const TunedModel *model, int input, double value) {
     const double range = model->upper[input] - model->lower[input];
-    return range > 0 ? minimum(range, 100 * (1 + fabs(value))) / 2 : 1;
+    return range > 0 ? minimum(range, 100 * (INPUT_SIZE[input] + fabs(value))) / 2 : INPUT_SIZE[input];
 }
 
 /* The trim input, moved into the limits. */
