@@ -1,7 +1,7 @@
 package org.ghjb.agent;
 
-import java.util.Arrays;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -188,8 +188,8 @@ public final class Agent {
     /** The present value of a scalar FMU variable, such as {@code value}, {@code margin.speed} or {@code J[1,2]}. */
     public double get(String name) {
         if (name.equals(TIME)) {
- return time();
-}
+            return time();
+        }
         Integer port = readable.get(name);
         if (port == null) {
             throw new BadInputException("no variable is called " + name + Nearest.hint(name, readable.keySet()));

@@ -21,13 +21,16 @@ public enum Notice {
     INFEASIBLE("No input within the limits satisfies every barrier condition. The least-violating one is applied."),
     OUTSIDE_SAFE_SET("The state is outside the safe set, or a barrier's inner set. The controller steers back."),
     OUTSIDE_DOMAIN("The state is outside the domain of the value function, where its certificate does not hold."),
-    UNRESOLVED("The controller cannot integrate its model over a hold, so it does not vouch for the input. The model is undefined there, or too fast for samplePeriod."),
-    UNMEASURED("An input was not set during initialization. The first output is for its start value, and is not vouched for.");
+    UNRESOLVED(
+            "The controller cannot integrate its model over a hold, so it does not vouch for the input. The model is undefined there, or too fast for samplePeriod."),
+    UNMEASURED(
+            "An input was not set during initialization. The first output is for its start value, and is not vouched for.");
 
     /** What makes parameters valid. */
     public static final String PARAMETER_RULES =
             "All must be finite, samplePeriod and each alpha positive, delay 0 or 1,"
-                    + " each lower limit at most its upper limit, and R positive definite.";
+                    + " each lower limit at most its upper limit, and R positive definite."
+                    + " The operating point must have a solution, and a table's points must increase.";
 
     private final String message;
 

@@ -73,7 +73,9 @@ public final class RungeKuttaStep {
 
     /** Zero if the step is short against every state's dynamics, and else positive, as a share of the first states' sizes. */
     public Expr inaccuracy(double[] sizes) {
-        return half.times(Expr.sum(IntStream.range(0, sizes.length).mapToObj(i -> inaccuracy(i).times(1 / sizes[i])).toList()));
+        return half.times(Expr.sum(IntStream.range(0, sizes.length)
+                .mapToObj(i -> inaccuracy(i).times(1 / sizes[i]))
+                .toList()));
     }
 
     /** The state half way, roughly. */
@@ -122,7 +124,9 @@ public final class RungeKuttaStep {
     }
 
     private List<Expr> stage(Expr time, List<Expr> slope) {
-        return IntStream.range(0, x.size()).mapToObj(i -> x.get(i).plus(time.times(slope.get(i)))).toList();
+        return IntStream.range(0, x.size())
+                .mapToObj(i -> x.get(i).plus(time.times(slope.get(i))))
+                .toList();
     }
 
     /** The state after the step. */
@@ -154,13 +158,16 @@ public final class RungeKuttaStep {
         }
         Expr first = size(k2.get(i).minus(k1.get(i)));
         Expr allowed = first.plus(size(k2.get(i)).times(1.0 / 8));
-        Expr excess = size(k3.get(i).minus(k2.get(i))).times(16).plus(size(k1.get(i).plus(k4.get(i)).minus(k2.get(i).plus(k3.get(i))))).minus(allowed);
+        Expr excess = size(k3.get(i).minus(k2.get(i)))
+                .times(16)
+                .plus(size(k1.get(i).plus(k4.get(i)).minus(k2.get(i).plus(k3.get(i)))))
+                .minus(allowed);
         return excess.plus(size(excess));
     }
 
     /** A state a third of the way through the step, by cubic interpolation between its ends. */
     public Expr early(Expr state) {
- int i = x.indexOf(state);
+        int i = x.indexOf(state);
         if (isLinear(i)) {
             return x.get(i).plus(half.times(2.0 / 3).times(k1.get(i)));
         }
@@ -171,7 +178,7 @@ public final class RungeKuttaStep {
 
     /** The same at two thirds. */
     public Expr late(Expr state) {
- int i = x.indexOf(state);
+        int i = x.indexOf(state);
         if (isLinear(i)) {
             return next(i).minus(half.times(2.0 / 3).times(k1.get(i)));
         }

@@ -1,6 +1,5 @@
 package org.ghjb.internal.plants;
 
-import org.ghjb.internal.symbolic.Expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ghjb.internal.plants.file.PlantFile;
+import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.code.Kernels;
 import org.ghjb.internal.symbolic.code.Program;
 import org.ghjb.internal.symbolic.code.Routine;

@@ -40,28 +40,35 @@ public final class Roughness {
             switch (e.op()) {
                 case SIN, COS, TAN -> found.add(new Watch(e.left(), Expr.constant(TURN)));
                 case DIVIDE -> found.add(new Watch(e.right(), size(e.right()).times(SHARE)));
-                case SQRT, LOG, POW -> found.add(new Watch(e.left(), size(e.left()).times(SHARE)));
+                case SQRT, LOG, POW ->
+                    found.add(new Watch(e.left(), size(e.left()).times(SHARE)));
                 default -> {
                     // The operand of any other smooth function has no unit, so 1 is a scale for it.
                     if (e.op().isFunction() && e.op().switches(e).isEmpty()) {
-                        found.add(new Watch(e.left(), size(e.left()).plus(Expr.ONE).times(SHARE)));
+                        found.add(new Watch(
+                                e.left(), size(e.left()).plus(Expr.ONE).times(SHARE)));
                     }
                 }
             }
         }
-        watches = found.stream().filter(watch -> varying.contains(watch.operand())).toList();
+        watches = found.stream()
+                .filter(watch -> varying.contains(watch.operand()))
+                .toList();
     }
 
     /** 0 if the variables' values at the start, in the middle and at the end resolve the functions, and else 1 or NaN. */
     public Expr along(List<Expr> start, List<Expr> middle, List<Expr> end) {
         List<Expr> excesses = new ArrayList<>();
         List<Expr> operands = watches.stream().map(Watch::operand).toList();
-        List<Expr> allowed = at(middle).apply(watches.stream().map(Watch::allowed).toList());
+        List<Expr> allowed =
+                at(middle).apply(watches.stream().map(Watch::allowed).toList());
         List<Expr> a = at(start).apply(operands);
         List<Expr> b = at(middle).apply(operands);
         List<Expr> c = at(end).apply(operands);
         for (int i = 0; i < operands.size(); i++) {
-            excesses.add(size(a.get(i).minus(b.get(i))).plus(size(c.get(i).minus(b.get(i)))).minus(allowed.get(i)));
+            excesses.add(size(a.get(i).minus(b.get(i)))
+                    .plus(size(c.get(i).minus(b.get(i))))
+                    .minus(allowed.get(i)));
         }
         a = at(start).apply(switches);
         b = at(middle).apply(switches);
@@ -76,7 +83,9 @@ public final class Roughness {
 
     /** One of these is positive if a whole number lies between two pieces: they are far apart, or one is odd and one even. */
     private static List<Expr> crossings(Expr a, Expr b) {
-        return List.of(size(a.minus(b)).minus(Expr.constant(0.99)), parity(a).times(parity(b)).negate());
+        return List.of(
+                size(a.minus(b)).minus(Expr.constant(0.99)),
+                parity(a).times(parity(b)).negate());
     }
 
     private static Expr parity(Expr piece) {

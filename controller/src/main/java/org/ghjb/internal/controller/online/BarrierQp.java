@@ -33,7 +33,8 @@ final class BarrierQp {
     @Shared("a larger input coefficient stands for an infinite slope, such as a root's at zero")
     private static final double STEEPEST = 1e30;
 
-    @Shared private static final int MOST_LINEARIZATIONS = 30;
+    @Shared
+    private static final int MOST_LINEARIZATIONS = 30;
 
     @Shared("a change of the input by this share of its size ends them")
     private static final double SETTLED = 1e-11;
@@ -148,7 +149,8 @@ final class BarrierQp {
                 qp.b[r] = 0;
             }
         }
-        return qp.solve(layout.rows) == Outcome.SOLVED || leastViolation.solve(layout.rows, model.rowUnit) <= NEGLIGIBLE;
+        return qp.solve(layout.rows) == Outcome.SOLVED
+                || leastViolation.solve(layout.rows, model.rowUnit) <= NEGLIGIBLE;
     }
 
     private boolean hasMoved() {
@@ -175,7 +177,8 @@ final class BarrierQp {
         rowsKernel.apply(x, about, model.c, rows);
         boolean evaluated = false;
         for (int r = 0; r < layout.rows; r++) {
-            if (!model.enabled[r] || (isDefined(rows, r) && (rows[terms.rowBAt + r] >= 0 || rows[terms.rowSquareAt + r] > 0))) {
+            if (!model.enabled[r]
+                    || (isDefined(rows, r) && (rows[terms.rowBAt + r] >= 0 || rows[terms.rowSquareAt + r] > 0))) {
                 continue;
             }
             if (!evaluated) {

@@ -1,7 +1,7 @@
 package org.ghjb.internal.controller.online;
 
-import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.clamp;
+import static org.ghjb.internal.plants.Vectors.copy;
 
 import org.ghjb.agent.Status;
 import org.ghjb.internal.block.Shared;
@@ -147,7 +147,9 @@ final class Controller {
     private boolean fallBack(double[] x) {
         if (committed.remaining() > 0) {
             committed.input(0, other);
- for (int i = 0; i < layout.inputs; i++) { other[i] = clamp(other[i], model.lower[i], model.upper[i]); }
+            for (int i = 0; i < layout.inputs; i++) {
+                other[i] = clamp(other[i], model.lower[i], model.upper[i]);
+            }
             if (guard.clearance(other, committed, false) >= 0) {
                 copy(other, u);
                 return true;
@@ -156,7 +158,8 @@ final class Controller {
         }
         guard.rollout.backupInput(x, model.terms, other);
         double clearance = guard.clearance(other, null, false);
-        // A disturbance uses up the reserve while the backup only holds still, so an input that wins some back is better.
+        // A disturbance uses up the reserve while the backup only holds still, so an input that wins some back is
+        // better.
         double nearest = layout.isDisturbed ? guard.clearance(guard.trial, null, false) : Double.NEGATIVE_INFINITY;
         if (nearest > clearance) {
             copy(guard.trial, other);
@@ -175,7 +178,9 @@ final class Controller {
     private void shrinkEnormousInput() {
         double size = 0;
         for (int i = 0; i < layout.inputs; i++) {
-            size += model.upper[i] - model.lower[i] == Double.POSITIVE_INFINITY ? Math.abs(u[i]) / layout.inputSize[i] : 0;
+            size += model.upper[i] - model.lower[i] == Double.POSITIVE_INFINITY
+                    ? Math.abs(u[i]) / layout.inputSize[i]
+                    : 0;
         }
         if (size <= ENORMOUS) {
             return;

@@ -181,7 +181,8 @@ final class ControllerBlock extends AbstractBlock {
             }
         }
         System.arraycopy(controller.u, 0, values, at.controlAt, m);
-        values[at.statusAt] = (!valid ? Status.INVALID_PARAMETER : !measured ? Status.INVALID_MEASUREMENT : status).code();
+        values[at.statusAt] =
+                (!valid ? Status.INVALID_PARAMETER : !measured ? Status.INVALID_MEASUREMENT : status).code();
         Notice failure = controller.guard.isUnresolved() ? Notice.UNRESOLVED : Notice.INFEASIBLE;
         return (status == Status.INFEASIBLE ? failure.bit() : 0)
                 | (predictor.known && controller.recovering ? Notice.OUTSIDE_SAFE_SET.bit() : 0)

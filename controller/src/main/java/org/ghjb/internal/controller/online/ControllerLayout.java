@@ -11,31 +11,80 @@ import org.ghjb.internal.plants.RungeKutta;
 
 /** The sizes, offsets and tables that the step logic needs of a problem. */
 final class ControllerLayout {
-    @Shared("of the controller's model: the plant's, the time if it is used, and the parameters that may move") final int states;
-    @Shared final int plantStates;
-    @Shared("among the model's states") final int timeAt;
-    @Shared final int movingStatesAt;
-    @Shared final int inputs;
-    @Shared("one per disturbance; they follow the inputs") final int pushes;
-    @Shared("the inputs and the pushes") final int stepInputs;
-    @Shared("the model as it is, and then with each push at 1 and at -1") final int scenarios;
-    @Shared("the cost's") final int errors;
-    @Shared final int constraints;
-    @Shared("one per barrier") final int rows;
-    @Shared("every row's psi_0, then the inner psi_1, psi_2, ... row by row") final int levels;
-    @Shared("the entries of the workspace that follow from the settings") final int prepared;
-    @Shared final boolean usesTime;
-    @Shared("whether the rows and the objective are affine in the input") final boolean isAffine;
-    @Shared final boolean isFilter;
-    @Shared final boolean hasBackup;
-    @Shared final boolean hasLookahead;
-    @Shared final boolean isDisturbed;
-    @Shared("whether a level reads the input, and so cannot be carried over from one hold to the next") final boolean levelsJump;
-    @Shared final int[] rowConstraint;
-    @Shared final int[] rowDegree;
-    @Shared final int[] levelRow;
-    @Shared("typical sizes, which tolerances are relative to") final double[] stateSize;
-    @Shared final double[] inputSize;
+    @Shared("of the controller's model: the plant's, the time if it is used, and the parameters that may move")
+    final int states;
+
+    @Shared
+    final int plantStates;
+
+    @Shared("among the model's states")
+    final int timeAt;
+
+    @Shared
+    final int movingStatesAt;
+
+    @Shared
+    final int inputs;
+
+    @Shared("one per disturbance; they follow the inputs")
+    final int pushes;
+
+    @Shared("the inputs and the pushes")
+    final int stepInputs;
+
+    @Shared("the model as it is, and then with each push at 1 and at -1")
+    final int scenarios;
+
+    @Shared("the cost's")
+    final int errors;
+
+    @Shared
+    final int constraints;
+
+    @Shared("one per barrier")
+    final int rows;
+
+    @Shared("every row's psi_0, then the inner psi_1, psi_2, ... row by row")
+    final int levels;
+
+    @Shared("the entries of the workspace that follow from the settings")
+    final int prepared;
+
+    @Shared
+    final boolean usesTime;
+
+    @Shared("whether the rows and the objective are affine in the input")
+    final boolean isAffine;
+
+    @Shared
+    final boolean isFilter;
+
+    @Shared
+    final boolean hasBackup;
+
+    @Shared
+    final boolean hasLookahead;
+
+    @Shared
+    final boolean isDisturbed;
+
+    @Shared("whether a level reads the input, and so cannot be carried over from one hold to the next")
+    final boolean levelsJump;
+
+    @Shared
+    final int[] rowConstraint;
+
+    @Shared
+    final int[] rowDegree;
+
+    @Shared
+    final int[] levelRow;
+
+    @Shared("typical sizes, which tolerances are relative to")
+    final double[] stateSize;
+
+    @Shared
+    final double[] inputSize;
 
     final ControllerPorts ports;
     final SettingTerms settingTerms;
@@ -67,8 +116,11 @@ final class ControllerLayout {
         hasBackup = problem.controller().backup().isPresent();
         hasLookahead = problem.controller().lookahead().isPresent();
         isDisturbed = pushes > 0;
-        rowConstraint = routines.levels.barriers().stream().mapToInt(Barrier::constraint).toArray();
-        rowDegree = routines.levels.barriers().stream().mapToInt(Barrier::degree).toArray();
+        rowConstraint = routines.levels.barriers().stream()
+                .mapToInt(Barrier::constraint)
+                .toArray();
+        rowDegree =
+                routines.levels.barriers().stream().mapToInt(Barrier::degree).toArray();
         levelRow = routines.levels.all().stream().mapToInt(Levels.Level::row).toArray();
         rows = rowDegree.length;
         levels = levelRow.length;
@@ -80,8 +132,26 @@ final class ControllerLayout {
     /** All that the C twin gets. */
     Layout shared() {
         return Layout.of(
-                this, ports, settingTerms, rowTerms, stepTerms, objective,
-                RungeKutta.class, TrialStep.class, FineSteps.class, ActiveSetQp.class, LeastViolation.class, BarrierQp.class, Tube.class, Rollout.class, Guard.class,
-                Plan.class, PlanModel.class, Lookahead.class, Controller.class, Predictor.class, SampleClock.class);
+                this,
+                ports,
+                settingTerms,
+                rowTerms,
+                stepTerms,
+                objective,
+                RungeKutta.class,
+                TrialStep.class,
+                FineSteps.class,
+                ActiveSetQp.class,
+                LeastViolation.class,
+                BarrierQp.class,
+                Tube.class,
+                Rollout.class,
+                Guard.class,
+                Plan.class,
+                PlanModel.class,
+                Lookahead.class,
+                Controller.class,
+                Predictor.class,
+                SampleClock.class);
     }
 }

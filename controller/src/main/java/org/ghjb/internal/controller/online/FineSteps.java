@@ -14,7 +14,8 @@ import org.ghjb.internal.symbolic.code.Kernels;
  * fine_steps.c}.
  */
 final class FineSteps {
-    @Shared static final int STEPS = 4;
+    @Shared
+    static final int STEPS = 4;
 
     @Shared("the fewest panels in a span; lengths are counted in these")
     private static final int PANELS = 3;
@@ -28,7 +29,8 @@ final class FineSteps {
     @Shared("a difference this small is rounding")
     private static final double ROUNDING = 1e-13;
 
-    @Shared private static final double SHORTEST = 0x1p-30;
+    @Shared
+    private static final double SHORTEST = 0x1p-30;
 
     @Shared("a rough panel is halved until it is this many times the tolerance")
     private static final double ROUGH_LENGTH = 200;
@@ -36,7 +38,8 @@ final class FineSteps {
     @Shared("after this many tries in a span, panels are no shorter than the next constant, which bounds the work")
     private static final int FREE_TRIES = 1000;
 
-    @Shared private static final double SHORTEST_LATER = 0x1p-11;
+    @Shared
+    private static final double SHORTEST_LATER = 0x1p-11;
 
     @Shared("the share of each unresolved panel's difference that is taken to add up")
     private static final double LASTING = 1.0 / 64;

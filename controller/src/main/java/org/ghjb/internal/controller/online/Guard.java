@@ -1,6 +1,5 @@
 package org.ghjb.internal.controller.online;
 
-import org.ghjb.internal.controller.qp.LeastViolation;
 import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.dot;
 import static org.ghjb.internal.plants.Vectors.isFinite;
@@ -9,6 +8,7 @@ import java.util.Arrays;
 import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
 import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
+import org.ghjb.internal.controller.qp.LeastViolation;
 
 /**
  * Sampled-data safety. The barrier conditions hold at one instant; the guard checks by simulation that the levels stay
@@ -186,7 +186,9 @@ final class Guard {
         if (level < layout.rows && layout.rowDegree[level] == 0) {
             return -rounding;
         }
-        double wanted = strict && backup && level < layout.rows ? CHECK_SHARE * model.rowMargin[level] * model.levelUnit[level] : 0;
+        double wanted = strict && backup && level < layout.rows
+                ? CHECK_SHARE * model.rowMargin[level] * model.levelUnit[level]
+                : 0;
         double start = rollout.tube.start[level];
         return (start < wanted ? start : wanted) - rounding;
     }
@@ -207,7 +209,7 @@ final class Guard {
         for (int l = 0; l < layout.levels; l++) {
             double clearance = base[l] - floor(l, true);
             double rounding = ROUNDING * rollout.sizes[l];
- double aim = clearance < 0 ? 100 * rounding - OVERSHOOT * clearance : Math.min(clearance, rounding);
+            double aim = clearance < 0 ? 100 * rounding - OVERSHOOT * clearance : Math.min(clearance, rounding);
             qp.b[l] = isChecked(l) ? clearance - aim - dot(qp.a, l * m, trial, 0, m) : 0;
         }
         return isFinite(qp.b, 0, layout.levels);

@@ -2,9 +2,7 @@ package org.ghjb.internal.controller.online;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.Sizes;

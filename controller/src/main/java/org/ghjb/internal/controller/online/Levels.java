@@ -44,7 +44,9 @@ record Levels(List<Constraint> constraints, List<Barrier> barriers, List<Double>
 
     /** What B's span counts in a row's ψₖ: it is multiplied by the gains so far. */
     Expr unit(int row, int k) {
-        return IntStream.range(0, k).mapToObj(j -> gain(barriers.get(row), j)).reduce(Expr.constant(spans.get(row)), Expr::times);
+        return IntStream.range(0, k)
+                .mapToObj(j -> gain(barriers.get(row), j))
+                .reduce(Expr.constant(spans.get(row)), Expr::times);
     }
 
     /** The same in the row's condition. */

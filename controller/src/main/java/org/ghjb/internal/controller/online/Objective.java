@@ -35,7 +35,9 @@ final class Objective {
         List<Expr> errors = problem.cost().error();
         List<Expr> pull = hessian(problem)
                 .times(value.isPresent() ? problem.operatingPoint().input() : u);
-        Matrix g = problem.plant().isAffine() ? problem.plant().inputMatrix() : Calculus.jacobian(problem.plant().dynamics(), u);
+        Matrix g = problem.plant().isAffine()
+                ? problem.plant().inputMatrix()
+                : Calculus.jacobian(problem.plant().dynamics(), u);
         List<List<Expr>> effects = IntStream.range(0, u.size())
                 .mapToObj(j -> Calculus.along(errors, problem.plant().x(), g.column(j)))
                 .toList();
@@ -57,7 +59,8 @@ final class Objective {
         objectiveTerms = y.size();
         routine = new Routine(
                 "objective",
-                "The QP's objective; see Objective. u is a filter's nominal input, or the one to linearize about.", model.clocked,
+                "The QP's objective; see Objective. u is a filter's nominal input, or the one to linearize about.",
+                model.clocked,
                 u,
                 y.toList());
     }

@@ -1,6 +1,5 @@
 package org.ghjb.internal.controller.online;
 
-import static org.ghjb.internal.plants.Vectors.clamp;
 import static org.ghjb.internal.plants.Vectors.copy;
 
 import org.ghjb.internal.block.Shared;

@@ -204,7 +204,8 @@ final class Rollout {
                 return false;
             }
             copy(model.trial.result, tube.next[s]);
-            (count == layout.rows ? outerAlong : allAlong).apply(model.trial.result, tube.input[s], model.c, tube.coming[s]);
+            (count == layout.rows ? outerAlong : allAlong)
+                    .apply(model.trial.result, tube.input[s], model.c, tube.coming[s]);
         }
         tube.bound(THIRDS, count, false);
         return isClear(count);
@@ -295,6 +296,8 @@ final class Rollout {
     /** Its size over the four points from p on. It is 0 where a level is undefined at the start. */
     private double thirdDifference(int l, int p) {
         double[][] points = tube.bounds;
-        return Double.isNaN(points[p][l]) ? 0 : Math.abs(points[p + 3][l] - points[p][l] - 3 * (points[p + 2][l] - points[p + 1][l]));
+        return Double.isNaN(points[p][l])
+                ? 0
+                : Math.abs(points[p + 3][l] - points[p][l] - 3 * (points[p + 2][l] - points[p + 1][l]));
     }
 }

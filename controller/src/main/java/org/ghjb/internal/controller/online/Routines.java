@@ -37,7 +37,12 @@ final class Routines {
         this.problem = problem;
         this.value = value;
         model = new InternalModel(problem);
-        levels = new Levels(problem.constraints(), barriers, barriers.stream().map(barrier -> model.sizes.span(barrier.function())).toList());
+        levels = new Levels(
+                problem.constraints(),
+                barriers,
+                barriers.stream()
+                        .map(barrier -> model.sizes.span(barrier.function()))
+                        .toList());
         settingTerms = new SettingTerms(problem, model, levels);
         rowTerms = new RowTerms(problem, model, levels);
         stepTerms = new StepTerms(problem, model, levels);
@@ -55,7 +60,12 @@ final class Routines {
         if (problem.controller().lookahead().isPresent()) {
             List<Expr> node = new ArrayList<>(problem.cost().error());
             levels.barriers().forEach(barrier -> node.add(barrier.levels().get(0)));
-            routines.add(new Routine("node", "The cost's errors e, then each barrier B.", x, problem.plant().u(), node));
+            routines.add(new Routine(
+                    "node",
+                    "The cost's errors e, then each barrier B.",
+                    x,
+                    problem.plant().u(),
+                    node));
             routines.add(expansion("state_cost", "q", problem.cost().q()));
             routines.add(expansion("terminal_cost", "V", value.orElseThrow().expression()));
         }

@@ -23,13 +23,26 @@ final class RowTerms {
     /** A condition on the input itself allows for this many times the disturbance, which is more than the guard does. */
     private static final double DIRECT_ALLOWANCE = 1.25;
 
-    @Shared("A, by rows") final int rowAAt;
-    @Shared final int rowBAt;
-    @Shared("each row's squared length, free of units") final int rowSquareAt;
-    @Shared("each constraint's least margin, unless one reads the input") final int rowMarginsAt;
-    @Shared final int rowLevelsAt;
-    @Shared final int rowTerms;
-    @Shared("whether a margin depends on the input, so that model_margins gives them") final boolean marginsReadInput;
+    @Shared("A, by rows")
+    final int rowAAt;
+
+    @Shared
+    final int rowBAt;
+
+    @Shared("each row's squared length, free of units")
+    final int rowSquareAt;
+
+    @Shared("each constraint's least margin, unless one reads the input")
+    final int rowMarginsAt;
+
+    @Shared
+    final int rowLevelsAt;
+
+    @Shared
+    final int rowTerms;
+
+    @Shared("whether a margin depends on the input, so that model_margins gives them")
+    final boolean marginsReadInput;
 
     final List<Routine> routines;
     final boolean affine;
@@ -37,9 +50,11 @@ final class RowTerms {
     RowTerms(Problem problem, InternalModel model, Levels levels) {
         Plant plant = problem.plant();
         List<Barrier> barriers = levels.barriers();
-        List<Expr> margins = plant.regrouped(problem.constraints().stream().map(Constraint::leastMargin).toList());
+        List<Expr> margins = plant.regrouped(
+                problem.constraints().stream().map(Constraint::leastMargin).toList());
         marginsReadInput = plant.u().stream().anyMatch(Graph.variables(margins)::contains);
-        List<Expr> a = barriers.stream().flatMap(barrier -> barrier.a().stream()).toList();
+        List<Expr> a =
+                barriers.stream().flatMap(barrier -> barrier.a().stream()).toList();
         affine = plant.u().stream().noneMatch(Graph.variables(a)::contains);
         double[] sizes = model.sizes.of(plant.u());
         Sections y = new Sections();
@@ -49,15 +64,20 @@ final class RowTerms {
         rowMarginsAt = y.add(marginsReadInput ? Collections.nCopies(margins.size(), Expr.ZERO) : margins);
         rowLevelsAt = y.add(levels.functions());
         rowTerms = y.size();
-        Routine rows = new Routine("rows", "The barrier conditions A u + b >= 0; see RowTerms.", model.clocked, plant.u(), y.toList());
+        Routine rows = new Routine(
+                "rows", "The barrier conditions A u + b >= 0; see RowTerms.", model.clocked, plant.u(), y.toList());
         routines = marginsReadInput
-                ? List.of(rows, new Routine("margins", "Each constraint's least margin.", model.clocked, plant.u(), margins))
+                ? List.of(
+                        rows,
+                        new Routine("margins", "Each constraint's least margin.", model.clocked, plant.u(), margins))
                 : List.of(rows);
     }
 
     private static Expr square(Levels levels, int row, double[] sizes) {
         List<Expr> a = levels.barriers().get(row).a();
-        List<Expr> scaled = IntStream.range(0, sizes.length).mapToObj(j -> a.get(j).times(Expr.constant(sizes[j]).divide(levels.unit(row)))).toList();
+        List<Expr> scaled = IntStream.range(0, sizes.length)
+                .mapToObj(j -> a.get(j).times(Expr.constant(sizes[j]).divide(levels.unit(row))))
+                .toList();
         return Matrix.dot(scaled, scaled);
     }
 
@@ -68,12 +88,18 @@ final class RowTerms {
     private static Expr allowance(Problem problem, Barrier barrier, Levels levels) {
         int top = barrier.levels().size() - 1;
         if (barrier.degree() == 0) {
-            return Routines.LEAD.plus(Routines.HOLD).times(DIRECT_ALLOWANCE).times(barrier.spreads().get(top));
+            return Routines.LEAD
+                    .plus(Routines.HOLD)
+                    .times(DIRECT_ALLOWANCE)
+                    .times(barrier.spreads().get(top));
         }
-        List<Expr> slopes = Calculus.gradient(barrier.condition(), List.copyOf(problem.disturbance().keySet()));
+        List<Expr> slopes = Calculus.gradient(
+                barrier.condition(), List.copyOf(problem.disturbance().keySet()));
         Expr own = Matrix.dot(
                 slopes.stream().map(slope -> slope.apply(Op.ABS)).toList(),
-                problem.disturbance().values().stream().map(bound -> bound.apply(Op.ABS)).toList());
+                problem.disturbance().values().stream()
+                        .map(bound -> bound.apply(Op.ABS))
+                        .toList());
         Expr below = levels.gain(barrier, top).times(barrier.spreads().get(top));
         return Routines.LEAD.plus(Routines.HOLD.times(0.5)).times(Expr.of(Op.MAX, own, below));
     }

@@ -16,21 +16,53 @@ import org.ghjb.internal.symbolic.code.Routine;
 
 /** What the step logic reads of the settings, as the routine {@code settings} gives it for one hold. */
 final class SettingTerms {
-    @Shared("the hold's start, among the routine's arguments") final int holdStartAt;
-    @Shared("the time since the last sample") final int sinceSampleAt;
-    @Shared final int holdArguments;
-    @Shared("the input's limits, narrowed by its rate limits") final int lowerAt;
-    @Shared final int upperAt;
-    @Shared final int trimAt;
-    @Shared("2 R") final int hessianAt;
-    @Shared("what B's span counts in each level") final int levelUnitAt;
-    @Shared("and in each row") final int rowUnitAt;
-    @Shared("for each row, the distance that the backup aims to keep, as a share of the span") final int rowMarginAt;
-    @Shared("the parameters that may move") final int movingAt;
-    @Shared final int backupHorizonAt;
-    @Shared final int lookaheadHorizonAt;
-    @Shared final int settingTerms;
-    @Shared("whether the terms change from hold to hold") final boolean settingsMove;
+    @Shared("the hold's start, among the routine's arguments")
+    final int holdStartAt;
+
+    @Shared("the time since the last sample")
+    final int sinceSampleAt;
+
+    @Shared
+    final int holdArguments;
+
+    @Shared("the input's limits, narrowed by its rate limits")
+    final int lowerAt;
+
+    @Shared
+    final int upperAt;
+
+    @Shared
+    final int trimAt;
+
+    @Shared("the goal's entries that move with time")
+    final int goalAt;
+
+    @Shared("2 R")
+    final int hessianAt;
+
+    @Shared("what B's span counts in each level")
+    final int levelUnitAt;
+
+    @Shared("and in each row")
+    final int rowUnitAt;
+
+    @Shared("for each row, the distance that the backup aims to keep, as a share of the span")
+    final int rowMarginAt;
+
+    @Shared("the parameters that may move")
+    final int movingAt;
+
+    @Shared
+    final int backupHorizonAt;
+
+    @Shared
+    final int lookaheadHorizonAt;
+
+    @Shared
+    final int settingTerms;
+
+    @Shared("whether the terms change from hold to hold")
+    final boolean settingsMove;
 
     final Routine routine;
 
@@ -45,7 +77,8 @@ final class SettingTerms {
         List<Expr> lower = new ArrayList<>();
         List<Expr> upper = new ArrayList<>();
         for (int i = 0; i < u.size(); i++) {
-            Expr low = throughHold(Op.MAX, problem.lower().get(i), problem.upper().get(i));
+            Expr low =
+                    throughHold(Op.MAX, problem.lower().get(i), problem.upper().get(i));
             Expr high = throughHold(Op.MIN, problem.upper().get(i), low);
             lower.add(withRate(low, u.get(i), problem.rateLower().get(i), since, Op.MAX, high));
             upper.add(withRate(high, u.get(i), problem.rateUpper().get(i), since, Op.MIN, low));
@@ -56,23 +89,34 @@ final class SettingTerms {
         lowerAt = y.add(lower);
         upperAt = y.add(upper);
         trimAt = y.add(problem.operatingPoint().input());
+        goalAt = y.add(
+                problem.operatingPoint().state().stream().filter(goal -> Graph.dependsOn(goal, List.of(Plant.TIME))));
         hessianAt = y.add(Objective.hessian(problem).entries());
         levelUnitAt = y.add(levels.all().stream().map(level -> levels.unit(level.row(), level.k())));
         rowUnitAt = y.add(IntStream.range(0, rows).mapToObj(levels::unit));
         rowMarginAt = y.add(IntStream.range(0, rows).mapToObj(row -> Expr.constant(margin(backup, levels, row))));
         movingAt = y.add(model.moving);
         backupHorizonAt = y.add(Expr.constant(backup.map(Backup::horizon).orElse(0.0)));
-        lookaheadHorizonAt = y.add(Expr.constant(problem.controller().lookahead().map(l -> l.horizon()).orElse(0.0)));
+        lookaheadHorizonAt = y.add(Expr.constant(
+                problem.controller().lookahead().map(l -> l.horizon()).orElse(0.0)));
         settingTerms = y.size();
         settingsMove = Graph.variables(y.toList()).stream().anyMatch(x.toList()::contains);
-        routine = new Routine("settings", "What follows from the settings, for a hold after the input u; see SettingTerms.", x.toList(), u, y.toList());
+        routine = new Routine(
+                "settings",
+                "What follows from the settings, for a hold after the input u; see SettingTerms.",
+                x.toList(),
+                u,
+                y.toList());
     }
 
     private static double margin(Optional<Backup> backup, Levels levels, int row) {
         if (backup.isEmpty() || levels.barriers().get(row).degree() == 0) {
             return 0;
         }
-        return backup.get().margin().map(given -> given / levels.spans().get(row)).orElse(Backup.DEFAULT_MARGIN);
+        return backup.get()
+                .margin()
+                .map(given -> given / levels.spans().get(row))
+                .orElse(Backup.DEFAULT_MARGIN);
     }
 
     /** The tighter of a limit's values at the hold's two ends, as far as the opposite limit lets it go. */

@@ -17,19 +17,44 @@ import org.ghjb.internal.symbolic.code.Routine;
 
 /** The routines that simulate the {@link InternalModel}, and that follow the barriers' levels along the way. */
 final class StepTerms {
-    @Shared("in a trial step's results, which start with the next state") final int inaccuracyAt;
-    @Shared final int trialTerms;
-    @Shared("the levels that a trial step checks within a hold") final int between;
-    @Shared("in a panel's arguments") final int panelStartAt;
-    @Shared final int panelMiddleAt;
-    @Shared final int panelEndAt;
-    @Shared("its end after one step in place of four") final int panelCoarseAt;
-    @Shared final int panelArguments;
-    @Shared("in its results") final int panelErrorAt;
-    @Shared final int panelRoughAt;
-    @Shared final int panelTerms;
-    @Shared final boolean isStaged;
-    @Shared("whether there are routines without the inner levels, for the many holds of a backup") final boolean hasOuterLevels;
+    @Shared("in a trial step's results, which start with the next state")
+    final int inaccuracyAt;
+
+    @Shared
+    final int trialTerms;
+
+    @Shared("the levels that a trial step checks within a hold")
+    final int between;
+
+    @Shared("in a panel's arguments")
+    final int panelStartAt;
+
+    @Shared
+    final int panelMiddleAt;
+
+    @Shared
+    final int panelEndAt;
+
+    @Shared("its end after one step in place of four")
+    final int panelCoarseAt;
+
+    @Shared
+    final int panelArguments;
+
+    @Shared("in its results")
+    final int panelErrorAt;
+
+    @Shared
+    final int panelRoughAt;
+
+    @Shared
+    final int panelTerms;
+
+    @Shared
+    final boolean isStaged;
+
+    @Shared("whether there are routines without the inner levels, for the many holds of a backup")
+    final boolean hasOuterLevels;
 
     final List<Routine> routines = new ArrayList<>();
 
@@ -45,12 +70,17 @@ final class StepTerms {
         int rows = levels.barriers().size();
         // Without disturbance the inner levels matter at the samples only, since B itself is checked between them.
         between = model.pushes == 0 ? rows : all.size();
-        interpolated = x.stream().filter(Graph.variables(all.subList(0, between))::contains).toList();
+        interpolated = x.stream()
+                .filter(Graph.variables(all.subList(0, between))::contains)
+                .toList();
         hasOuterLevels = problem.controller().backup().isPresent() && all.size() > rows;
 
         RungeKuttaStep step = new RungeKuttaStep(model.plant);
         isStaged = step.isStaged();
-        Roughness roughness = new Roughness(Stream.concat(model.plant.dynamics().stream(), all.stream().limit(rows)).toList(), x);
+        Roughness roughness = new Roughness(
+                Stream.concat(model.plant.dynamics().stream(), all.stream().limit(rows))
+                        .toList(),
+                x);
         double[] sizes = model.stateSizes();
         Sections trial = new Sections();
         trial.add(step.next());
@@ -59,8 +89,11 @@ final class StepTerms {
         trial.add(interpolated.stream().map(step::late));
         trialTerms = trial.size();
         routines.addAll(step.routines());
-        routines.add(step.routine("trial_step", "The state after a Runge-Kutta step, the step's inaccuracy, and the states that the barriers"
-                + "\n * read at one and at two thirds of the step.", trial.toList()));
+        routines.add(step.routine(
+                "trial_step",
+                "The state after a Runge-Kutta step, the step's inaccuracy, and the states that the barriers"
+                        + "\n * read at one and at two thirds of the step.",
+                trial.toList()));
 
         Sections points = new Sections();
         panelStartAt = points.add(x);
@@ -72,20 +105,30 @@ final class StepTerms {
         panelErrorAt = panel.add(largestGap(renamed("end", x), renamed("coarse", x), sizes));
         panelRoughAt = panel.add(roughness.along(x, renamed("middle", x), renamed("end", x)));
         panelTerms = panel.size();
-        routines.add(new Routine("panel", "How well a panel's points resolve the model; see StepTerms.", points.toList(), u, panel.toList()));
+        routines.add(new Routine(
+                "panel",
+                "How well a panel's points resolve the model; see StepTerms.",
+                points.toList(),
+                u,
+                panel.toList()));
 
         addLevels("levels", "Each barrier B, then the inner levels psi_1, psi_2, ...", all.size());
         if (hasOuterLevels) {
             addLevels("outer_levels", "Each barrier B.", rows);
         }
-        List<Expr> scales = all.stream().map(level -> Rounding.size(level, model.sizes.all())).toList();
+        List<Expr> scales = all.stream()
+                .map(level -> Rounding.size(level, model.sizes.all()))
+                .toList();
         routines.add(new Routine("level_sizes", "What each level's numerical errors are relative to.", x, u, scales));
     }
 
     /** As a share of each state's value and typical size. */
     private static Expr largestGap(List<Expr> fine, List<Expr> coarse, double[] sizes) {
         return IntStream.range(0, sizes.length)
-                .mapToObj(i -> fine.get(i).minus(coarse.get(i)).apply(Op.ABS).divide(fine.get(i).apply(Op.ABS).plus(Expr.constant(sizes[i]))))
+                .mapToObj(i -> fine.get(i)
+                        .minus(coarse.get(i))
+                        .apply(Op.ABS)
+                        .divide(fine.get(i).apply(Op.ABS).plus(Expr.constant(sizes[i]))))
                 .reduce((a, b) -> Expr.of(Op.MAX, a, b))
                 .orElseThrow();
     }
@@ -103,10 +146,17 @@ final class StepTerms {
             y.addAll(Collections.nCopies(all.size() - inside, Expr.ZERO));
         }
         y.addAll(all.subList(0, count));
-        routines.add(new Routine(name + "_along", "The same at a third, at two thirds and at the end of the trial step whose results are x.", results, u, y));
+        routines.add(new Routine(
+                name + "_along",
+                "The same at a third, at two thirds and at the end of the trial step whose results are x.",
+                results,
+                u,
+                y));
     }
 
     private static List<Expr> renamed(String point, List<Expr> states) {
-        return states.stream().map(state -> Expr.variable("step." + point + "." + state.name())).toList();
+        return states.stream()
+                .map(state -> Expr.variable("step." + point + "." + state.name()))
+                .toList();
     }
 }

@@ -104,7 +104,8 @@ final class Tube {
                 for (int s = 1; s < layout.scenarios; s += 2) {
                     double own = change(0, p, l);
                     comingHarm[l] += rough ? 0 : Math.max(0, own - Math.min(change(s, p, l), change(s + 1, p, l)));
-                    lowest = Math.min(lowest, Math.min(coming[s][p * layout.levels + l], coming[s + 1][p * layout.levels + l]));
+                    lowest = Math.min(
+                            lowest, Math.min(coming[s][p * layout.levels + l], coming[s + 1][p * layout.levels + l]));
                 }
                 bounds[p + 1][l] = layout.isDisturbed ? Math.min(lowest, level - ALLOWANCE * comingHarm[l]) : level;
             }
@@ -128,6 +129,7 @@ final class Tube {
     }
 
     private double change(int s, int point, int l) {
-        return coming[s][point * layout.levels + l] - (point == 0 ? present[s][l] : coming[s][(point - 1) * layout.levels + l]);
+        return coming[s][point * layout.levels + l]
+                - (point == 0 ? present[s][l] : coming[s][(point - 1) * layout.levels + l]);
     }
 }

@@ -179,7 +179,7 @@ final class TunedModel {
     private boolean renew() {
         int m = layout.inputs;
         settingsKernel.apply(when, before, c, tried);
-        boolean sound = isFinite(tried, at.trimAt, m);
+        boolean sound = isFinite(tried, at.trimAt, m) && isFinite(tried, at.goalAt, at.hessianAt - at.goalAt);
         for (int i = 0; i < m; i++) {
             sound &= tried[at.lowerAt + i] <= tried[at.upperAt + i];
         }

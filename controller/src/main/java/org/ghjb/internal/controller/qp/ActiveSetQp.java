@@ -182,7 +182,7 @@ public final class ActiveSetQp {
         double largest = 0;
         for (int i = 0; i < n; i++) {
             double square = u[i] * hessian[i * n + i] * u[i];
- largest = square > largest ? square : largest;
+            largest = square > largest ? square : largest;
         }
         return Math.sqrt(largest);
     }

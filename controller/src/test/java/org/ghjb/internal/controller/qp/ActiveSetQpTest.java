@@ -1,12 +1,12 @@
 package org.ghjb.internal.controller.qp;
 
-import java.util.stream.DoubleStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.ghjb.internal.plants.Vectors.dot;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
 import org.junit.jupiter.api.Test;
@@ -184,7 +184,11 @@ class ActiveSetQpTest {
                 continue;
             }
             infeasible++;
-            assertThat(new LeastViolation(qp).solve(rows, DoubleStream.generate(() -> 1).limit(rows).toArray())).isPositive();
+            assertThat(new LeastViolation(qp)
+                            .solve(
+                                    rows,
+                                    DoubleStream.generate(() -> 1).limit(rows).toArray()))
+                    .isPositive();
             for (int i = 0; i < n; i++) {
                 double slope = 0;
                 for (int r = 0; r < rows; r++) {

@@ -24,9 +24,9 @@ static int block_configure(Block *block);
 /* Computes the first outputs, at the start time, from the inputs and parameters. It may be repeated until the first step. */
 static int block_initialize(Block *block, double time);
 
-/* Call it after the last block_initialize if the master left an input at its start value. It has no Java twin, since
- * ghjb's own masters set them all. */
-static inline int block_unmeasured(Block *block);
+/* Follows block_initialize, with whether the master has set each input. It has no Java twin, since ghjb's own masters
+ * set them all. */
+static inline int block_check_given(Block *block, const char *given);
 
 /* Advances from `time` by `size` seconds, with the inputs held. */
 static int block_step(Block *block, double time, double size);

@@ -139,8 +139,11 @@ static int block_initialize(Block *block, double time) {
     return notices | block_sample(block, time, 0, notices);
 }
 
-/* The first input is for the start values, which need not be the plant's state, so it is not vouched for. */
-static inline int block_unmeasured(Block *block) {
+/* A start value need not be the plant's state, so an input that was chosen for one is not vouched for. */
+static inline int block_check_given(Block *block, const char *given) {
+    if (memchr(given + MEASUREMENTS_AT, 0, N_MEASUREMENTS) == NULL) {
+        return 0;
+    }
     block->values[STATUS_AT] = maximum(block->values[STATUS_AT], STATUS_INVALID_MEASUREMENT);
     return NOTICE_UNMEASURED;
 }

@@ -43,6 +43,7 @@ typedef struct {
     int unconfigured;  /* a parameter changed since block_configure */
     int uninitialized; /* a variable changed since block_initialize */
     int start_notices; /* from the last initialization; only the final one counts */
+    char given[N_INPUT_PORTS]; /* whether the master has set each input */
 } FmiState;
 
 /* The importer's logger, whose type depends on the version. */
@@ -167,6 +168,7 @@ FMI_COLD static void fmi_initialize(FmiState *state) {
     if (state->uninitialized) {
         state->start_notices = block_configure(&state->block);
         state->start_notices |= block_initialize(&state->block, state->time);
+        state->start_notices |= block_check_given(&state->block, state->given);
         state->unconfigured = 0;
         state->uninitialized = 0;
     }

@@ -40,6 +40,10 @@ static inline int fmi_write(FmiInstance *self, const char *call, unsigned port, 
     if (role == FMI_OUTPUT || (role == FMI_FIXED_PARAMETER && state->mode == FMI_STEPPING)) {
         return fmi_refuse_variable(self, call, port, type);
     }
+    if (role == FMI_INPUT && port < N_INPUT_PORTS && !state->given[port]) {
+        state->given[port] = 1;
+        state->uninitialized = 1;
+    }
     if (memcmp(&state->block.values[port], &value, sizeof value) != 0) {
         state->block.values[port] = value;
         state->unconfigured |= role != FMI_INPUT;

@@ -35,8 +35,8 @@ static int block_initialize(Block *block, double time) {
     return publish(block);
 }
 
-static inline int block_unmeasured(Block *block) {
-    (void)block;
+static inline int block_check_given(Block *block, const char *given) {
+    (void)block, (void)given;
     return 0;
 }
 

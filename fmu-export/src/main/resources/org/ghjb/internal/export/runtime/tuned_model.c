@@ -25,7 +25,7 @@ typedef struct {
 SELDOM static int tuned_renew(TunedModel *model) {
     const double *terms = model->tried;
     model_settings(model->when, model->before, model->c, model->tried);
-    int sound = is_finite(terms + TRIM_AT, N_INPUTS);
+    int sound = is_finite(terms + TRIM_AT, N_INPUTS) && is_finite(terms + GOAL_AT, HESSIAN_AT - GOAL_AT);
     for (int i = 0; i < N_INPUTS; i++) {
         sound &= terms[LOWER_AT + i] <= terms[UPPER_AT + i];
     }
