@@ -56,7 +56,7 @@ class SchemaTest {
                 SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_7).getSchema(schema);
         List<Path> files = new ArrayList<>(List.of(Path.of("src/main/resources/org/ghjb/cli/starter.json")));
         for (Path place : List.of(EXAMPLES, Path.of("../plants/src/main/resources/org/ghjb/internal/plants"))) {
-            try (Stream<Path> listed = Files.list(place)) {
+            try (Stream<Path> listed = Files.walk(place)) {
                 listed.filter(file -> file.toString().endsWith(".json") && !file.equals(SCHEMA))
                         .forEach(files::add);
             }
