@@ -136,8 +136,16 @@ final class CampaignCommand implements Callable<Integer> {
                 .add(
                         "unsafe",
                         summary.unsafeRuns()
-                                + (summary.failedRuns() > 0 ? ", of which " + summary.failedRuns() + " failed" : ""))
-                .add("unsettled", summary.unsettledRuns())
+                                + (summary.failedRuns() > 0 ? ", of which " + summary.failedRuns() + " failed" : ""));
+        if (summary.inconclusiveRuns() > 0) {
+            listing.add("inconclusive", summary.inconclusiveRuns() + ", with no violation seen; a replay says why");
+        }
+        listing.add(
+                        "unsettled",
+                        summary.unsettledRuns()
+                                + (summary.stalledRuns() > 0
+                                        ? ", of which " + summary.stalledRuns() + " stalled at a constraint"
+                                        : ""))
                 .add("with infeasible steps", summary.infeasibleRuns());
         if (summary.runs() > summary.failedRuns()) {
             listing.add("mean cost", Figures.cost(summary.meanCost()));
@@ -147,7 +155,7 @@ final class CampaignCommand implements Callable<Integer> {
         }
         summary.worst().stream()
                 .flatMap(group -> group.runs().stream())
-                .filter(run -> !run.safe())
+                .filter(run -> summary.unsafeRuns() > 0 ? !run.safe() : !run.conclusive())
                 .findFirst()
                 .ifPresent(run -> listing.add("replay case " + run.number(), summary.replay(run)));
     }

@@ -30,6 +30,19 @@ class CampaignCommandTest {
     }
 
     @Test
+    void remarksGoIntoTheResultsAsText() throws IOException {
+        Path cases =
+                Files.writeString(folder.resolve("cases.csv"), "case,Initial.P,why\nA,3,\"near, slow\"\nB,4,=1+1\n");
+        Invocation.of(folder.resolve("all"), "campaign", example("hovercraft.json"), "--cases", cases);
+        assertThat(Files.readAllLines(folder.resolve("all/campaign.csv")))
+                .satisfiesExactly(
+                        header ->
+                                assertThat(header).startsWith("case,initial.p,").endsWith(",remark.case,why"),
+                        row -> assertThat(row).startsWith("1,3,1,").endsWith(",A,\"near, slow\""),
+                        row -> assertThat(row).startsWith("2,4,1,").endsWith(",B,'=1+1"));
+    }
+
+    @Test
     void theWorstRunsCommandReplaysItToTheLastDigit() throws IOException {
         // The mass of a case must not lead to a new value function, neither in the campaign nor in the replay.
         Path cases = Files.writeString(folder.resolve("cases.csv"), "plant:mass;mass;initial.p\n1;1;3\n0,7;1,5;-4\n");

@@ -12,6 +12,7 @@ import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.Sizes;
 import org.ghjb.internal.cosim.master.Settings;
 import org.ghjb.internal.io.Json;
 import org.ghjb.internal.plants.file.Formulas;
@@ -30,7 +31,9 @@ import org.ghjb.internal.symbolic.parse.Scope;
  */
 final class Acceptance {
     private static final int NEWTON_STEPS = 50;
-    private static final double NO_ERROR = 1e-10;
+
+    /** The goal is found when a step of Newton's is at most this share of each state's size. */
+    private static final double FOUND = 1e-10;
 
     /** Up to this many, interpreting takes less time than compiling. */
     private static final int FEW_CASES = 1000;
@@ -43,6 +46,7 @@ final class Acceptance {
     private final int[] parameterAt;
     private final int[] initialAt;
     private final int[] costStates;
+    private final double[] sizes;
     /** For each scalar comparison, the condition that it is from. */
     private final List<Json> atStart = new ArrayList<>();
 
@@ -70,7 +74,8 @@ final class Acceptance {
         parameterValues = problem.evaluate(symbols);
         List<Expr> states = problem.cost().states();
         costStates = states.stream().mapToInt(x::indexOf).toArray();
-        List<Expr> error = problem.cost().error();
+        sizes = Sizes.of(problem).of(states);
+        List<Expr> error = atTimeZero(problem.cost().error());
         List<Expr> none = List.of();
         List<Routine> routines = List.of(
                 new Routine("start", "Conditions.", x, none, conditions(section.get("start"), file, atStart)),
@@ -80,7 +85,7 @@ final class Acceptance {
                         "The first guess.",
                         none,
                         none,
-                        problem.operatingPoint().state()),
+                        atTimeZero(problem.operatingPoint().state())),
                 new Routine("error", "The cost's error.", x, none, error),
                 new Routine(
                         "slope",
@@ -130,15 +135,20 @@ final class Acceptance {
         kernels.get("operating_point").apply(null, null, c, x);
         for (int k = 0; k < NEWTON_STEPS; k++) {
             kernels.get("error").apply(x, null, c, error.data);
-            if (Arrays.stream(error.data).allMatch(e -> Math.abs(e) <= NO_ERROR)) {
+            if (Arrays.stream(error.data).allMatch(e -> e == 0)) {
                 return true;
             }
             kernels.get("slope").apply(x, null, c, slope.data);
             if (!CommonOps_DDRM.solve(slope, error, step)) {
                 return false;
             }
+            boolean found = true;
             for (int i = 0; i < n; i++) {
                 x[costStates[i]] -= step.data[i];
+                found &= Math.abs(step.data[i]) <= FOUND * (Math.abs(x[costStates[i]]) + sizes[i]);
+            }
+            if (found) {
+                return true;
             }
         }
         return false;
@@ -152,16 +162,19 @@ final class Acceptance {
                 scope.put(constraint.name(), Matrix.vector(constraint.margins()));
             }
         }
-        Map<Expr, Expr> atRest = new HashMap<>(
-                Graph.pairs(problem.plant().u(), problem.operatingPoint().input()));
-        atRest.put(Problem.TIME, Expr.ZERO);
+        Map<Expr, Expr> atRest =
+                Graph.pairs(problem.plant().u(), problem.operatingPoint().input());
         List<Expr> margins = new ArrayList<>();
         for (Json condition : node.isText() ? List.of(node) : node.elements()) {
-            for (Expr margin : Graph.substitute(Formulas.margins(condition, scope), atRest)) {
+            for (Expr margin : atTimeZero(Graph.substitute(Formulas.margins(condition, scope), atRest))) {
                 margins.add(margin);
                 origins.add(condition);
             }
         }
         return margins;
+    }
+
+    private static List<Expr> atTimeZero(List<Expr> expressions) {
+        return Graph.substitute(expressions, Map.of(Problem.TIME, Expr.ZERO));
     }
 }

@@ -14,6 +14,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.controller.problem.Constraint;
@@ -21,6 +22,7 @@ import org.ghjb.internal.cosim.fmi.FmuArchive;
 import org.ghjb.internal.cosim.master.Coupling;
 import org.ghjb.internal.cosim.master.Experiment;
 import org.ghjb.internal.cosim.master.Master;
+import org.ghjb.internal.cosim.output.Csv;
 import org.ghjb.internal.cosim.output.OutputFolder;
 import org.ghjb.internal.cosim.setup.Plants;
 import org.ghjb.internal.cosim.setup.Setup;
@@ -77,7 +79,7 @@ public final class Campaign {
         CampaignSummary summary = new CampaignSummary(constraints, shard, replay);
         try (Journal rows = new Journal(journal)) {
             JournalName.requireOwnFolder(journal, shard);
-            rows.resume(Outcome.header(cases.names(), constraints), row -> resume(row, summary));
+            rows.resume(Outcome.header(cases.names(), constraints, cases.remarkNames()), row -> resume(row, summary));
             progress.accept(summary.runs());
             boolean alone = setup.swap()
                     .flatMap(Swap::archive)
@@ -105,8 +107,13 @@ public final class Campaign {
             return false;
         }
         int number = shard.caseNumber(summary.runs());
+        String remarks = remarks(number);
+        if (!row.endsWith(remarks)) {
+            return false;
+        }
+        String results = row.substring(0, row.length() - remarks.length());
         Outcome outcome =
-                Outcome.parse(row, cases.names().size(), constraints.size()).orElse(null);
+                Outcome.parse(results, cases.names().size(), constraints.size()).orElse(null);
         double[] values =
                 Arrays.stream(cases.values(number)).map(value -> value + 0.0).toArray(); // -0 is written 0
         if (outcome == null || outcome.number() != number || !Arrays.equals(outcome.values(), values)) {
@@ -114,6 +121,11 @@ public final class Campaign {
         }
         summary.add(outcome);
         return true;
+    }
+
+    /** The end of a case's row. */
+    private String remarks(int number) {
+        return cases.remarks(number).stream().map(text -> "," + Csv.text(text)).collect(Collectors.joining());
     }
 
     private void runRest(int threads, CampaignSummary summary, Journal rows, IntConsumer progress) throws IOException {
@@ -135,7 +147,7 @@ public final class Campaign {
                     if (ScratchFolder.isStopping()) {
                         throw new GhjbException("The campaign was interrupted.");
                     }
-                    rows.append(outcome.toRow());
+                    rows.append(outcome.toRow() + remarks(outcome.number()) + "\n");
                     summary.add(outcome);
                     progress.accept(summary.runs());
                 }

@@ -21,7 +21,7 @@ public final class CampaignSummary {
     /**
      * The worst runs by one measure, the very worst first.
      *
-     * @param key {@code failed}, {@code minMargin.<constraint>}, {@code unsettled} or {@code cost}
+     * @param key {@code failed}, {@code minMargin.<constraint>}, {@code inconclusive}, {@code unsettled} or {@code cost}
      */
     public record Group(String key, String title, List<Outcome> runs) {}
 
@@ -39,6 +39,8 @@ public final class CampaignSummary {
     private int unsettledRuns;
     private int failedRuns;
     private int infeasibleRuns;
+    private int inconclusiveRuns;
+    private int stalledRuns;
     private double totalCost;
 
     CampaignSummary(List<String> constraints, Shard shard, Function<Outcome, String> replay) {
@@ -50,6 +52,7 @@ public final class CampaignSummary {
             margins.put(name, new Distribution());
             rank("minMargin." + name, "Least margin of " + name, run -> !run.failed(), run -> -run.margins()[i]);
         }
+        rank("inconclusive", "Inconclusive", run -> !run.conclusive(), Outcome::cost);
         rank("unsettled", "Unsettled", run -> !run.failed() && !run.settled(), Outcome::cost);
         rank("cost", "Highest cost", run -> !run.failed(), Outcome::cost);
     }
@@ -61,6 +64,8 @@ public final class CampaignSummary {
         unsettledRuns += run.settled() ? 0 : 1;
         failedRuns += run.failed() ? 1 : 0;
         infeasibleRuns += run.infeasibleSteps() > 0 ? 1 : 0;
+        inconclusiveRuns += run.conclusive() ? 0 : 1;
+        stalledRuns += run.stalled() ? 1 : 0;
         totalCost += run.failed() ? 0 : run.cost();
         cost.add(run.cost());
         settlingTime.add(run.settlingTime());
@@ -108,6 +113,15 @@ public final class CampaignSummary {
         return infeasibleRuns;
     }
 
+    /** The runs that are safe only as far as the judge could see. */
+    public int inconclusiveRuns() {
+        return inconclusiveRuns;
+    }
+
+    public int stalledRuns() {
+        return stalledRuns;
+    }
+
     /** Of the runs that reached their end; NaN if none did. */
     public double meanCost() {
         return totalCost / (runs - failedRuns);
@@ -148,6 +162,7 @@ public final class CampaignSummary {
     /** Writes the keys of summary.json into an open object. */
     public void writeFields(JsonGenerator json) throws IOException {
         json.writeBooleanField("safe", unsafeRuns == 0);
+        json.writeBooleanField("conclusive", unsafeRuns > 0 || inconclusiveRuns == 0);
         if (!shard.equals(Shard.WHOLE)) {
             json.writeStringField(SHARD, shard.toString());
         }
@@ -156,6 +171,8 @@ public final class CampaignSummary {
         json.writeNumberField("unsettledRuns", unsettledRuns);
         json.writeNumberField("failedRuns", failedRuns);
         json.writeNumberField("infeasibleRuns", infeasibleRuns);
+        json.writeNumberField("inconclusiveRuns", inconclusiveRuns);
+        json.writeNumberField("stalledRuns", stalledRuns);
         JsonText.number(json, "meanCost", meanCost());
         JsonText.number(json, "maxCost", cost.max());
         json.writeObjectFieldStart("constraints");

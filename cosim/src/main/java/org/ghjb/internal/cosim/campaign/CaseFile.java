@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,11 +20,12 @@ import org.ghjb.internal.symbolic.parse.Typography;
 
 /**
  * Cases from a CSV file as spreadsheets save it: with commas, semicolons, tabs or bars between the cells, decimal points
- * or commas, a title above the header, comments and empty rows.
+ * or commas, a title above the header, comments, empty rows and columns of remarks.
  */
 final class CaseFile implements Cases {
     private static final int MAX_MEGABYTES = 128;
     private static final int MAX_TITLE_LINES = 100;
+    private static final int MAX_LINES_IN_A_ROW = 100;
     private static final Pattern WORD =
             Pattern.compile("(?i)\\b(?!true\\b|false\\b)\\p{L}", Pattern.UNICODE_CHARACTER_CLASS);
     /** With its space, since a row that begins with #N/A or #DIV/0! is a faulty case. */
@@ -34,21 +35,32 @@ final class CaseFile implements Cases {
     private final List<String> names = new ArrayList<>();
     private final List<double[]> rows = new ArrayList<>();
 
-    /** Reads the file, whose columns must be among the known names. */
+    private final List<String> remarkNames = new ArrayList<>();
+    private final List<List<String>> remarks = new ArrayList<>();
+
+    /** A row of the file, and the line on which it starts. */
+    private record Entry(int line, String text) {}
+
+    /** Reads the file, whose columns must be remarks or among the known names. */
     CaseFile(Path file, Set<String> known) {
         this.file = file;
-        List<String> lines =
-                Typography.plain(TextFile.read(file, MAX_MEGABYTES)).lines().toList();
-        int headerLine = findHeader(lines, known);
-        char delimiter = delimiter(lines.get(headerLine));
-        List<String> header = headerCells(lines.get(headerLine), delimiter);
-        checkHeader(header, headerLine, known);
-        DecimalMark numbers = new DecimalMark(delimiter, names.size() > 1);
-        for (int line = headerLine + 1; line < lines.size(); line++) {
-            if (!isBlank(lines.get(line))) {
-                rows.add(row(header, cells(lines.get(line), delimiter), line, numbers));
-            }
+        List<String> lines = TextFile.read(file, MAX_MEGABYTES).lines().toList();
+        Columns columns = new Columns(known);
+        int headerLine = findHeader(lines, columns);
+        String headerText = Typography.plain(lines.get(headerLine));
+        char delimiter = delimiter(headerText);
+        List<String> header = headerCells(headerText, delimiter);
+        List<Entry> entries = entries(lines, headerLine + 1, delimiter);
+        for (int i = 0; i < header.size(); i++) {
+            int column = i;
+            sort(header.get(i), headerLine, columns, entries.stream().map(entry -> cell(entry, delimiter, column)));
         }
+        if (names.isEmpty()) {
+            throw new BadInputException(place(headerLine) + ": no column is a parameter" + Nearest.hint("", known));
+        }
+        DecimalMark numbers = new DecimalMark(
+                delimiter, header.stream().filter(name -> !name.isEmpty()).count() > 1);
+        entries.forEach(entry -> add(header, cells(entry.text, delimiter), entry.line, numbers));
         numbers.requireUnambiguous();
         if (rows.isEmpty()) {
             throw new BadInputException(place(headerLine) + ": there are no cases below the header");
@@ -70,18 +82,29 @@ final class CaseFile implements Cases {
         return rows.get(number - 1);
     }
 
+    @Override
+    public List<String> remarkNames() {
+        return remarkNames;
+    }
+
+    @Override
+    public List<String> remarks(int number) {
+        return remarks.get(number - 1);
+    }
+
     /** The line that names most parameters, or if none does, the last with a word before the first numbers. */
-    private int findHeader(List<String> lines, Set<String> known) {
+    private int findHeader(List<String> lines, Columns columns) {
         int best = -1;
         long most = 0;
         boolean pastNumbers = false;
         for (int i = 0; i < Math.min(lines.size(), MAX_TITLE_LINES); i++) {
-            String line = lines.get(i);
-            boolean hasWord = WORD.matcher(line).find();
+            String line = Typography.plain(lines.get(i));
+            List<String> cells = headerCells(line, delimiter(line));
+            boolean hasWord = WORD.matcher(line).find() && cells.stream().noneMatch(DecimalMark::isValue);
             pastNumbers |= best >= 0 && !hasWord && !isBlank(line);
             if (hasWord) {
-                long count = headerCells(line, delimiter(line)).stream()
-                        .filter(known::contains)
+                long count = cells.stream()
+                        .flatMap(cell -> columns.parameter(cell).stream())
                         .count();
                 if (count > most || count == most && !pastNumbers && (best < 0 || !isBlank(line))) {
                     most = count;
@@ -95,39 +118,74 @@ final class CaseFile implements Cases {
         return best;
     }
 
-    private void checkHeader(List<String> header, int line, Collection<String> known) {
-        for (String name : header) {
-            if (name.isEmpty()) {
+    /** The rows from a line on. A quoted cell may run over several lines. */
+    private List<Entry> entries(List<String> lines, int first, char delimiter) {
+        List<Entry> entries = new ArrayList<>();
+        for (int line = first; line < lines.size(); line++) {
+            int start = line;
+            if (isBlank(Typography.plain(lines.get(line)))) {
                 continue;
             }
-            if (!known.contains(name)) {
-                String hint = known.contains(name + "[1]") || known.contains(name + "[1,1]")
-                        ? "; give each of its elements a column, such as \"" + name
-                                + (known.contains(name + "[1]") ? "[1]\"" : "[1,1]\"")
-                        : Nearest.hint(name, known);
-                throw new BadInputException(place(line) + ": the column \"" + name + "\" is no parameter" + hint);
+            String text = lines.get(line);
+            while (endsInsideQuotes(text, delimiter)) {
+                if (++line == lines.size() || line - start == MAX_LINES_IN_A_ROW) {
+                    throw new BadInputException(place(start) + ": a quotation mark is not closed");
+                }
+                text += " " + lines.get(line);
             }
-            if (names.contains(name)) {
-                throw new BadInputException(place(line) + ": the column \"" + name + "\" is given twice");
+            entries.add(new Entry(start, text));
+        }
+        return entries;
+    }
+
+    /** A delimiter that is added then starts no new cell. */
+    private static boolean endsInsideQuotes(String text, char delimiter) {
+        return text.indexOf('"') >= 0
+                && cells(text + delimiter + "x", delimiter).size()
+                        == cells(text, delimiter).size();
+    }
+
+    /** Takes a column as a parameter or as remarks. */
+    private void sort(String name, int line, Columns columns, Stream<String> cells) {
+        Optional<String> parameter = columns.parameter(name);
+        if (remarkNames.contains(name) || parameter.filter(names::contains).isPresent()) {
+            throw new BadInputException(place(line) + ": the column \"" + name + "\" is given twice");
+        }
+        if (parameter.isPresent()) {
+            names.add(parameter.get());
+        } else if (!name.isEmpty()) {
+            if (!columns.isRemarks(name, cells.toList())) {
+                throw new BadInputException(place(line) + ": the column \"" + name + "\" " + columns.objection(name));
             }
-            names.add(name);
+            remarkNames.add(name);
         }
     }
 
-    private double[] row(List<String> header, List<String> cells, int line, DecimalMark numbers) {
+    private void add(List<String> header, List<String> cells, int line, DecimalMark numbers) {
         double[] values = new double[names.size()];
+        List<String> texts = new ArrayList<>();
         int count = 0;
         for (int i = 0; i < Math.max(header.size(), cells.size()); i++) {
-            String cell = i < cells.size() ? cells.get(i) : "";
-            if (i < header.size() && !header.get(i).isEmpty()) {
-                String name = header.get(i);
+            String text = i < cells.size() ? cells.get(i) : "";
+            String cell = Typography.plain(text).strip();
+            String name = i < header.size() ? header.get(i) : "";
+            if (remarkNames.contains(name)) {
+                texts.add(text);
+            } else if (!name.isEmpty()) {
                 values[count++] = numbers.parse(cell, () -> place(line) + ": " + name);
             } else if (!cell.isEmpty() && !(i == 0 && isRowNumber(cell))) {
                 throw new BadInputException(place(line) + ": the value \"" + cell + "\" in column " + (i + 1)
-                        + " has no name in the header. With decimal commas, put semicolons between the cells.");
+                        + " has no name in the header. With decimal commas, put semicolons between the cells."
+                        + (remarkNames.isEmpty() ? "" : " Put a remark that has a delimiter in quotation marks."));
             }
         }
-        return values;
+        rows.add(values);
+        remarks.add(List.copyOf(texts));
+    }
+
+    private static String cell(Entry entry, char delimiter, int column) {
+        List<String> cells = cells(Typography.plain(entry.text), delimiter);
+        return column < cells.size() ? cells.get(column) : "";
     }
 
     /** Whether the cell is the unnamed index that pandas and R put first. */

@@ -11,4 +11,13 @@ public interface Cases {
 
     /** The values of the case with this number, counted from 1, in the order of {@link #names}. */
     double[] values(int number);
+
+    /** The names of the columns of remarks, which set nothing and go into the results as text. */
+    default List<String> remarkNames() {
+        return List.of();
+    }
+
+    default List<String> remarks(int number) {
+        return List.of();
+    }
 }

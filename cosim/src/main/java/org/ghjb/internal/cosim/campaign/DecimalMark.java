@@ -23,6 +23,10 @@ final class DecimalMark {
         usual = delimiter == ';' && delimiterSeen ? ',' : '.';
     }
 
+    static boolean isValue(String cell) {
+        return NUMBER.matcher(cell).matches() || cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false");
+    }
+
     double parse(String cell, Supplier<String> place) {
         if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
             return cell.equalsIgnoreCase("true") ? 1 : 0;

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.ghjb.internal.cosim.master.ConstraintResult;
 import org.ghjb.internal.cosim.master.Summary;
 import org.ghjb.internal.cosim.output.Csv;
@@ -19,6 +21,8 @@ import org.ghjb.internal.cosim.output.Csv;
  * @param margins each constraint's least margin
  * @param warnings how many warnings the run gave; its replay shows them
  * @param failure why the run broke off, or empty
+ * @param conclusive false if it is safe only as far as the judge could see
+ * @param stalled whether it ends at rest against a constraint, short of its goal
  */
 public record Outcome(
         int number,
@@ -29,8 +33,13 @@ public record Outcome(
         int infeasibleSteps,
         double[] margins,
         int warnings,
-        String failure) {
+        String failure,
+        boolean conclusive,
+        boolean stalled) {
+    /** Those up to the failure. */
     private static final int FIXED_COLUMNS = 7;
+
+    private static final Pattern END = Pattern.compile("(.*),([01]),([01])", Pattern.DOTALL);
 
     static Outcome of(int number, double[] values, Summary run) {
         return new Outcome(
@@ -44,14 +53,16 @@ public record Outcome(
                         .mapToDouble(ConstraintResult::minMargin)
                         .toArray(),
                 run.warnings().size(),
-                run.failure().orElse(""));
+                run.failure().orElse(""),
+                run.caveat().isEmpty(),
+                run.stall().isPresent());
     }
 
     /** A run that did not start. */
     static Outcome failed(int number, double[] values, int constraints, String failure) {
         double[] margins = new double[constraints];
         Arrays.fill(margins, Double.NaN);
-        return new Outcome(number, values, false, Double.NaN, Double.NaN, 0, margins, 0, failure);
+        return new Outcome(number, values, false, Double.NaN, Double.NaN, 0, margins, 0, failure, true, false);
     }
 
     public boolean failed() {
@@ -62,29 +73,36 @@ public record Outcome(
         return !Double.isNaN(settlingTime);
     }
 
-    static String header(List<String> parameters, List<String> constraints) {
+    /** A remark whose name is taken gets a prefix. */
+    static String header(List<String> parameters, List<String> constraints, List<String> remarks) {
         List<String> names = new ArrayList<>(List.of("case"));
         names.addAll(parameters);
         names.addAll(List.of("safe", "cost", "settlingTime", "infeasibleSteps"));
         constraints.forEach(name -> names.add("minMargin." + name));
-        names.addAll(List.of("warnings", "failure"));
+        names.addAll(List.of("warnings", "failure", "conclusive", "stalled"));
+        remarks.forEach(name -> names.add(names.contains(name) ? "remark." + name : name));
         return Csv.header(names);
     }
 
-    /** The row, with its line end. A number that is NaN is an empty cell. */
+    /** The row, up to the remarks. A number that is NaN is an empty cell. */
     String toRow() {
-        StringJoiner row = new StringJoiner(",", "", "\n").add(Integer.toString(number));
+        StringJoiner row = new StringJoiner(",").add(Integer.toString(number));
         Arrays.stream(values).forEach(value -> row.add(cell(value)));
         row.add(safe ? "1" : "0").add(cell(cost)).add(cell(settlingTime)).add(cell(infeasibleSteps));
         Arrays.stream(margins).forEach(margin -> row.add(cell(margin)));
-        return row.add(cell(warnings)).add(Csv.text(failure)).toString();
+        return row.add(cell(warnings))
+                .add(Csv.text(failure))
+                .add(conclusive ? "1" : "0")
+                .add(stalled ? "1" : "0")
+                .toString();
     }
 
     /** Reads back a row, or gives nothing if it is not one that {@link #toRow} could have written. */
     static Optional<Outcome> parse(String row, int parameters, int constraints) {
         int columns = FIXED_COLUMNS + parameters + constraints;
         String[] cells = row.split(",", columns);
-        if (cells.length < columns) {
+        Matcher end = END.matcher(cells[cells.length - 1]);
+        if (cells.length < columns || !end.matches()) {
             return Optional.empty();
         }
         try {
@@ -101,8 +119,10 @@ public record Outcome(
                             (int) numbers[at + 3],
                             Arrays.copyOfRange(numbers, at + 4, columns - 2),
                             (int) numbers[columns - 2],
-                            cells[columns - 1].replaceAll("^\"|\"$", "").replace("\"\"", "\"")))
-                    .filter(outcome -> outcome.toRow().equals(row + "\n"));
+                            end.group(1).replaceAll("^\"|\"$", "").replace("\"\"", "\""),
+                            end.group(2).equals("1"),
+                            end.group(3).equals("1")))
+                    .filter(outcome -> outcome.toRow().equals(row));
         } catch (NumberFormatException e) {
             return Optional.empty();
         }

@@ -48,6 +48,14 @@ public final class CampaignReport {
         if (summary.runs() == 0 || summary.margins().isEmpty()) {
             return new Verdict(Verdict.WARN, "Finished " + runs, "There was no constraint or no run to judge." + shard);
         }
+        if (summary.inconclusiveRuns() > 0) {
+            return new Verdict(
+                    Verdict.WARN,
+                    "No violation seen in " + runs + ", but inconclusive",
+                    "In " + summary.inconclusiveRuns()
+                            + " the judge cannot tell what happened between the points that it saw. A replay says why."
+                            + shard);
+        }
         String unsettled = summary.unsettledRuns() == 0 ? "" : ", but " + summary.unsettledRuns() + " did not settle";
         String infeasible = summary.infeasibleRuns() == 0
                 ? ""
@@ -63,6 +71,10 @@ public final class CampaignReport {
                 .tile("Runs", Integer.toString(summary.runs()), "")
                 .add(count("Unsafe", summary.unsafeRuns(), Verdict.BAD))
                 .add(count("Unsettled", summary.unsettledRuns(), Verdict.WARN))
+                .add(
+                        summary.stalledRuns() > 0
+                                ? count("Stalled at a constraint", summary.stalledRuns(), Verdict.WARN)
+                                : new Html())
                 .add(count("With infeasible steps", summary.infeasibleRuns(), Verdict.WARN))
                 .tile("Mean cost", Figures.cost(summary.meanCost()), "");
     }
@@ -81,10 +93,17 @@ public final class CampaignReport {
             rows.add(Html.of("td", "", Integer.toString(run.number()))
                     .add("td", "text wide", command)
                     .add("td", "", margin < 0 ? Figures.cost(run.cost()) : Figures.brief(run.margins()[margin]))
-                    .add("td", run.safe() ? Verdict.GOOD : Verdict.BAD, run.safe() ? "yes" : "no"));
+                    .add(safety(run)));
         }
         return Html.of("h2", "", "Worst runs · " + group.title())
                 .table(List.of("Case", "Replay with", margin < 0 ? "Cost" : "Margin", "Safe"), 2, rows);
+    }
+
+    private static Html safety(Outcome run) {
+        if (!run.conclusive()) {
+            return Html.of("td", Verdict.WARN, "as far as seen");
+        }
+        return run.safe() ? Html.of("td", Verdict.GOOD, "yes") : Html.of("td", Verdict.BAD, "no");
     }
 
     private void write(JsonGenerator json) throws IOException {

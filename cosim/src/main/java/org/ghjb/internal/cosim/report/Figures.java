@@ -17,7 +17,7 @@ public final class Figures {
 
     /** A difference of costs of about this size, with their precision. */
     public static String difference(double value, double size) {
-        return toPrecision(value, 1e-4 * (size > 1e-9 && size < 0.1 ? size : 1));
+        return toPrecision(value, 1e-4 * (size > 0 && size < 0.1 ? size : 1));
     }
 
     /** With the decimals down to that of this step. */
@@ -53,7 +53,13 @@ public final class Figures {
         }
         BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits));
         return value != 0 && Math.abs(value) < 1e-4
-                ? String.format(Locale.ROOT, "%.1e", value).replace("e-0", "e-")
+                ? rounded.stripTrailingZeros()
+                                .movePointRight(-exponent(rounded))
+                                .toPlainString() + "e" + exponent(rounded)
                 : Numbers.show(rounded.doubleValue());
+    }
+
+    private static int exponent(BigDecimal number) {
+        return number.precision() - number.scale() - 1;
     }
 }

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CaseFileTest {
-    private static final Set<String> KNOWN = Set.of("mass", "J[1,2]", "sun[1]", "ω");
+    private static final Set<String> KNOWN = Set.of("mass", "J[1,2]", "sun[1]", "ω", "kp", "Kp");
 
     @TempDir
     private Path folder;
@@ -34,6 +34,8 @@ class CaseFileTest {
                 "Cases\n2024\n\"mass\",\"J[1,2]\"\n\"1,5\",\"-2\"\n\"1,125\",\"0,3\"\n",
                 ",mass,\"J[1,2]\"\n0,1.5,-2\n1,1.125,0.3\n",
                 "# mass,J[1,2]\n1.5e+00,-2.0e+00\n1.125e+00,3.0e-01\n",
+                "MASS,j[1,2]\n1.5,-2\n1.125,0.3\n",
+                "Why,mass,J[1,2]\nmass,1.5,-2\n5\" wheels,1.125,0.3\n",
                 "mass|J[1,2]\n1.5|-2\n1.125|0.3\n"
             })
     void readsWhatSpreadsheetsSave(String text) throws IOException {
@@ -46,6 +48,15 @@ class CaseFileTest {
     }
 
     @Test
+    void keepsRemarksAsText() throws IOException {
+        Cases cases = read("Case;mass;Bemerkung\n007;1,5;\"light; 2–3 kg,\nas \"\"built\"\"\"\n8;2\n");
+        assertThat(cases.remarkNames()).containsExactly("Case", "Bemerkung");
+        assertThat(cases.remarks(1)).containsExactly("007", "light; 2–3 kg, as \"built\"");
+        assertThat(cases.remarks(2)).containsExactly("8", "");
+        assertThat(cases.values(1)).containsExactly(1.5);
+    }
+
+    @Test
     void readsOneColumnWithDecimalCommas() throws IOException {
         assertThat(read("ω\n1,5\n").values(1)).containsExactly(1.5);
     }
@@ -55,7 +66,16 @@ class CaseFileTest {
             mas,ω/1,2               | :1: the column "mas" is no parameter; did you mean "mass"?
             Title/mas/1             | :2: the column "mas" is no parameter
             mass,ω/1,2/#VALUE!,2    | :3: mass: "#VALUE!" is not a finite number
-            Mass,Ω/1,true           | :1: the column "Mass" is no parameter
+            KP,Ω/1,true             | :1: the column "KP" is ambiguous: it could be "Kp" or "kp"
+            mass,MASS/1,2           | given twice
+            mass,weight/1,2         | :1: the column "weight" is no parameter
+            mass,weight/1,2 kg      | :1: the column "weight" is no parameter
+            mass,weight/1,2/1,none  | :1: the column "weight" is no parameter
+            ω,masss/1,heavy         | did you mean "mass"?
+            mas,why/1,a/2,b         | :1: the column "mas" is no parameter
+            mass,why/1,"a/2,b       | :2: a quotation mark is not closed
+            mass,why/1,a,b          | in quotation marks
+            why/because             | no column is a parameter
             sun/1                   | such as "sun[1]"
             mass,mass/1,2           | given twice
             mass,ω/1,2/3            | :3: ω: the value is missing
