@@ -28,11 +28,16 @@ public record Page(Problem problem, String command, Verdict verdict, Html body) 
 
     /** The page with these scripts, which find the data under the name {@code report}. */
     String render(JsonText.Fields data, List<String> scripts) {
+        return render(data, "", scripts);
+    }
+
+    /** Likewise, after some generated code. */
+    String render(JsonText.Fields data, String generated, List<String> scripts) {
         Html header = Html.of("p", "soft", "ghjb " + command + " · " + problem.name())
                 .add("h1", "", verdict.headline())
                 .add("p", "", verdict.detail());
         Html main = new Html().add("header", verdict.tone(), header).add(body).add("footer", "", problem.description());
-        StringBuilder code = new StringBuilder(resource("common.js"));
+        StringBuilder code = new StringBuilder(resource("common.js")).append(generated);
         scripts.forEach(script -> code.append(resource(script)));
         return "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                 + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"

@@ -22,7 +22,7 @@ final class PlotChoice {
 
     /** The trajectory's columns that are kept, from channel {@link #STATUS} on. */
     final List<String> columns = new ArrayList<>(List.of("status"));
-    /** The limits, as expressions of parameters. */
+    /** The limits, as expressions of parameters and time. */
     final List<Expr> limits = new ArrayList<>();
 
     final List<Plot> margins = new ArrayList<>();
@@ -85,7 +85,7 @@ final class PlotChoice {
                 .toList();
         for (Expr margin : margins) {
             List<Expr> moving = Graph.variables(List.of(margin)).stream()
-                    .filter(variable -> !parameters.containsKey(variable))
+                    .filter(variable -> !parameters.containsKey(variable) && variable != Problem.TIME)
                     .toList();
             if (moving.size() == 1) {
                 Expr slope = Calculus.derivative(margin, moving.get(0));

@@ -41,7 +41,10 @@ public final class Plots {
                             "The plots are thinned from " + plots.first.trace.rows()
                                     + " samples. Each short stretch of time keeps its least and its greatest value.");
         }
-        return page.render(plots::write, List.of("sphere.js", "plots.js"));
+        return page.render(
+                plots::write,
+                plots.first.plan.map(PlanView::script).orElse(""),
+                List.of("formulas.js", "slice.js", "plan.js", "sphere.js", "plots.js"));
     }
 
     /** Writes an array with the precision that a picture needs, and null for what is not finite. */
@@ -90,6 +93,9 @@ public final class Plots {
             JsonText.texts(
                     json, "cones", sphere.cones().stream().map(Cone::name).toList());
             json.writeEndObject();
+        }
+        if (first.plan.isPresent()) {
+            first.plan.get().write(json);
         }
         json.writeArrayFieldStart("runs");
         for (Run run : runs) {
@@ -144,6 +150,9 @@ public final class Plots {
         }
         json.writeEndArray();
         run.recording.track.write(json);
+        if (first.plan.isPresent()) {
+            run.recording.frames.write(json);
+        }
         json.writeEndObject();
     }
 

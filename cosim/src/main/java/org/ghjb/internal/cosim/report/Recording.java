@@ -22,6 +22,8 @@ public final class Recording implements Observer {
     final Problem problem;
     final PlotChoice layout;
     final Optional<Sphere> sphere;
+    final Optional<PlanView> plan;
+    Frames frames;
     Trace trace = new Trace();
     Track track = new Track();
 
@@ -31,10 +33,14 @@ public final class Recording implements Observer {
     private final double[] parameters;
     private final double[] c;
     private final double[] x;
-    /** The limits, then the sphere's view. */
+    /** The limits, then the sphere's view, then the plan's goal. */
     private final double[] derived;
 
     private final double[] channels;
+    private final int goalAt;
+    private final double[] time = new double[1];
+    private double[] frame;
+    private int[] frameColumns;
     private int[] columns;
     private int[] parameterColumns;
 
@@ -50,8 +56,12 @@ public final class Recording implements Observer {
                 expressions.add(cone.halfAngle());
             }
         });
+        goalAt = expressions.size();
+        plan = section.plan().map(axes -> new PlanView(problem, axes));
+        plan.ifPresent(view -> expressions.addAll(view.goal()));
         List<Expr> symbols = List.copyOf(problem.parameterValues().keySet());
-        Routine routine = new Routine("drawn", "What is drawn.", problem.plant().x(), List.of(), expressions);
+        Routine routine =
+                new Routine("drawn", "What is drawn.", problem.plant().x(), List.of(Problem.TIME), expressions);
         kernels = experiment.kernels(new Program(symbols, List.of(routine)));
         derive = kernels.get("drawn");
         parameterNames = symbols.stream().map(Expr::name).toList();
@@ -67,6 +77,13 @@ public final class Recording implements Observer {
         List<String> names = ports.stream().map(Port::name).toList();
         columns = layout.columns.stream().mapToInt(names::indexOf).toArray();
         parameterColumns = parameterNames.stream().mapToInt(names::indexOf).toArray();
+        frameColumns = plan.stream()
+                .flatMap(view -> view.variables.stream())
+                .map(Expr::name)
+                .mapToInt(names::indexOf)
+                .toArray();
+        frame = new double[frameColumns.length + derived.length - goalAt];
+        frames = new Frames(Math.max(1, frame.length));
         trace = new Trace();
         track = new Track();
     }
@@ -79,12 +96,20 @@ public final class Recording implements Observer {
         channels[PlotChoice.INFEASIBLE] = channels[PlotChoice.STATUS] == Status.INFEASIBLE.code() ? 1 : 0;
         followSchedule(values);
         System.arraycopy(values, 1, x, 0, x.length);
-        derive.apply(x, null, c, derived);
+        time[0] = values[0];
+        derive.apply(x, time, c, derived);
         int limits = layout.limits.size();
         System.arraycopy(derived, 0, channels, layout.limitChannel(0), limits);
         trace.add(values[0], channels);
         if (sphere.isPresent()) {
-            track.add(values[0], Arrays.copyOfRange(derived, limits, derived.length));
+            track.add(values[0], Arrays.copyOfRange(derived, limits, goalAt));
+        }
+        if (plan.isPresent()) {
+            for (int i = 0; i < frame.length; i++) {
+                frame[i] =
+                        i < frameColumns.length ? values[frameColumns[i]] : derived[goalAt + i - frameColumns.length];
+            }
+            frames.add(frame);
         }
     }
 

@@ -9,6 +9,7 @@ const PLOT_HEIGHT = 190;
 const DRAWN_AT_ONCE = 24;
 let zoom = null;
 let sphere = null;
+let plan = null;
 
 /** A channel that never changes is stored as its one value. */
 function channel(run, index) {
@@ -96,6 +97,7 @@ function timeChart(host, options, tables, valueAt) {
   onHover(chart, (index) => {
     const time = chart.data[0][index];
     sphere?.follow(time);
+    plan?.follow(time);
     const rows = runs.filter((run) => run.shown && time <= run.time.at(-1)).map((run) => {
       return { color: run.color, label: run.label, value: valueAt(run, run.time.findLastIndex((t) => t <= time)) };
     });
@@ -183,6 +185,7 @@ function legend() {
         chart.redraw();
       }
       sphere?.draw();
+      plan?.draw();
     };
   }
   element(bar, "span", "soft", "Drag a plot to zoom, double-click to reset.");
@@ -192,6 +195,9 @@ function drawPlots() {
   legend();
   if (report.sphere && runs[0].track.length > 0) {
     sphere = new Sphere(root, report.sphere, runs);
+  }
+  if (report.plan) {
+    plan = new Plan(root, runs);
   }
   statusChart();
   const frames = report.groups.flatMap((group) => {
