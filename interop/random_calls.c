@@ -65,7 +65,7 @@ static unsigned some_port(int type, int writing) {
 static int call_serialization(void *c, void **slot) {
     size_t whole = 0;
     int status = SERIALIZED_SIZE(c, *slot, or_null(&whole));
-    if (status != FMI_OK) {
+    if (status != CALL(OK)) {
         return status;
     }
     const size_t room = rarely() ? below((unsigned)whole) : whole, kept = below(3) ? room : below((unsigned)room + 1);
@@ -73,15 +73,15 @@ static int call_serialization(void *c, void **slot) {
     Byte *bytes = malloc(room), *cut = malloc(kept);
     void *copy = NULL;
     status = STATE_CALL(Serialize)(c, *slot, or_null(bytes), room);
-    if (status == FMI_OK) {
+    if (status == CALL(OK)) {
         memcpy(cut, bytes, kept);
         if (flipped) {
             cut[below((unsigned)kept)] ^= (Byte)(1 << below(7));
         }
         status = DESERIALIZE(c, or_null(cut), kept, or_null(&copy));
-        assert(status == FMI_ERROR || (kept == whole && !flipped));
+        assert(status == CALL(Error) || (kept == whole && !flipped));
     }
-    if (status == FMI_OK) {
+    if (status == CALL(OK)) {
         STATE_CALL(Free)(c, slot);
         *slot = copy;
     }
@@ -109,7 +109,7 @@ static int call_step(FmiInstance *unit) {
     /* A very long step takes the integrator's most substeps, which is slow under the sanitizers. */
     const double wanted = below(2) ? 0.1 : near_or_wild(0.1), size = wanted == 1e300 && below(40) ? 3 : wanted;
     const int status = step(unit, time, size);
-    if (status == FMI_OK) {
+    if (status == CALL(OK)) {
         steps_taken++;
         assert_finite_signals(unit);
     }
@@ -144,7 +144,7 @@ static void call_at_random(long calls) {
         void **chosen = &units[below(2)], *unit = or_null(*chosen);
         errors_logged = 0;
         const int status = call_any(unit, slots);
-        assert(unit == NULL ? status == FMI_ERROR : (status == FMI_ERROR) == (errors_logged > 0));
+        assert(unit == NULL ? status == CALL(Error) : (status == CALL(Error)) == (errors_logged > 0));
         if (!below(200)) {
             CALL(FreeInstance)(instantiate_badly());
             CALL(FreeInstance)(*chosen);
@@ -152,7 +152,7 @@ static void call_at_random(long calls) {
         }
     }
     for (int i = 0; i < SLOTS; i++) {
-        assert(STATE_CALL(Free)(units[0], &slots[i]) == FMI_OK);
+        assert(STATE_CALL(Free)(units[0], &slots[i]) == CALL(OK));
     }
     CALL(FreeInstance)(units[0]);
     CALL(FreeInstance)(units[1]);
@@ -166,10 +166,10 @@ static void wander(FmiInstance *unit, uint64_t path, double record[ROLLBACK_STEP
             const int role = FMI_VARIABLES[port].role;
             const double value = near(PORT_START[port]);
             if (FMI_VARIABLES[port].type == FMI_REAL && (role == FMI_INPUT || (role == FMI_PARAMETER && rarely()))) {
-                assert(set_port(unit, port, value) == FMI_OK);
+                assert(set_port(unit, port, value) == CALL(OK));
             }
         }
-        assert(step(unit, unit->state.time, below(2) ? 0.05 : 0.02) == FMI_OK);
+        assert(step(unit, unit->state.time, below(2) ? 0.05 : 0.02) == CALL(OK));
         memcpy(record[k], unit->state.block.values, sizeof record[k]);
     }
 }
@@ -179,23 +179,23 @@ static void roll_back(void) {
     void *unit = instantiate(), *other = instantiate();
     void *snapshot = NULL, *copy = NULL;
     size_t size;
-    assert(enter(unit) == FMI_OK && CALL(ExitInitializationMode)(unit) == FMI_OK);
+    assert(enter(unit) == CALL(OK) && CALL(ExitInitializationMode)(unit) == CALL(OK));
     wander(unit, 1, first);
-    assert(STATE_CALL(Get)(unit, &snapshot) == FMI_OK);
+    assert(STATE_CALL(Get)(unit, &snapshot) == CALL(OK));
     wander(unit, 2, first);
     wander(unit, 2, again);
     assert(memcmp(first, again, sizeof first) != 0);
 
-    assert(STATE_CALL(Set)(unit, snapshot) == FMI_OK);
+    assert(STATE_CALL(Set)(unit, snapshot) == CALL(OK));
     wander(unit, 2, again);
     assert(memcmp(first, again, sizeof first) == 0);
 
-    assert(SERIALIZED_SIZE(unit, snapshot, &size) == FMI_OK);
+    assert(SERIALIZED_SIZE(unit, snapshot, &size) == CALL(OK));
     Byte *bytes = malloc(size);
-    assert(STATE_CALL(Serialize)(unit, snapshot, bytes, size) == FMI_OK);
+    assert(STATE_CALL(Serialize)(unit, snapshot, bytes, size) == CALL(OK));
     STATE_CALL(Free)(unit, &snapshot);
     CALL(FreeInstance)(unit);
-    assert(DESERIALIZE(other, bytes, size, &copy) == FMI_OK && STATE_CALL(Set)(other, copy) == FMI_OK);
+    assert(DESERIALIZE(other, bytes, size, &copy) == CALL(OK) && STATE_CALL(Set)(other, copy) == CALL(OK));
     wander(other, 2, again);
     assert(memcmp(first, again, sizeof first) == 0);
     free(bytes);

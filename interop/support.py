@@ -17,10 +17,10 @@ STEPS = 300
 PAPER_COSTS = {"hovercraft": 398.3448, "spacecraft-pointing": 3.9842}
 STRICT_C = ("-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-ffp-contract=off")
 
-# Every problem file: of the JSON files, those that name a plant.
+# Every problem file but those from the field: of the JSON files, those that name a plant.
 EXAMPLES = {
     file.stem: file
-    for file in sorted((ROOT / "cosim-config").rglob("*.json"))
+    for file in sorted((ROOT / "cosim-config").glob("*.json"))
     if "plant" in json.loads(file.read_text(encoding="utf-8"))
 }
 # With a problem of our own: its names and units stretch the formats, and it has a look-ahead and a backup.

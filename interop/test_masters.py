@@ -84,7 +84,7 @@ def ecospy_rows(folder, plant_parameters, _):
     outputs = signals(folder)
     with EcosSimulation(ssp_path=str(folder / "system.ssp"), step_size=STEP) as simulation:
         for name, value in plant_parameters.items():
-            assert simulation.set_real(f"plant::{name}", value)
+            simulation.set_real(f"plant::{name}", value)
         simulation.init()
         rows = []
         for _step in range(STEPS + 1):

@@ -117,7 +117,8 @@ def test_on_windows_sources_link_together_and_make_a_dll_with_no_flags(exported,
 def test_fmpys_cmake_project_builds_a_library_that_loads(exported, version, tmp_path):
     run("fmpy", "create-cmake-project", exported("hovercraft", version) / "plant.fmu", cwd=tmp_path)
     project = tmp_path / "plant"
-    shutil.rmtree(project / "binaries")
+    for library in project.glob("binaries/*/*.so"):
+        library.write_bytes(b"")
     run("cmake", "-S", project, "-B", tmp_path / "build")
     run("cmake", "--build", tmp_path / "build")
     assert Unit(project).get(["initial.p"]) == {"initial.p": 10}

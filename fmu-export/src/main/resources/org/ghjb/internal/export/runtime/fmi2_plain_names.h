@@ -1,4 +1,4 @@
-/* With no prefix chosen by a flag, the functions have the model's own, and their plain names as well. So the same source
+/* With no prefix chosen by a flag, the functions have the model's own, and their plain names as well. So one source
  * is a part of a program with several FMUs, and a shared library that any importer loads. The plain names are weak, or
  * only entries in a DLL's table, so those of two FMUs do not clash. */
 #ifdef FMI_OWN_PREFIX

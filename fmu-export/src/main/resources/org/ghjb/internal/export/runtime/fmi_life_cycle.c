@@ -108,7 +108,8 @@ FMI_COLD static int fmi_refuse_step(FmiInstance *self, const char *call, double 
         return fmi_fail(self, call, "the step size is %g; it must be positive and finite", size);
     }
     if (!follows_on) {
-        return fmi_fail(self, call, "the step starts at t = %.12g, but the FMU is at t = %.12g", time, self->state.time);
+        return fmi_fail(self, call, "the step starts at t = %.15g, but the FMU is at t = %.15g", time,
+                        self->state.time);
     }
     return fmi_fail(self, call, "the step ends at t = %.12g, after the stop time %.12g", time + size, self->state.stop);
 }
