@@ -74,4 +74,28 @@ class AgentTest {
                 .isEqualTo(Status.INVALID_MEASUREMENT);
         assertThatThrownBy(() -> filter.step(new double[2], u)).isInstanceOf(IllegalStateException.class);
     }
+
+    @Test
+    void aLoweredPeriodGivesANewInputAtEachStep() {
+        Agent agent = Agent.parse("{\"plant\": \"hovercraft\"}");
+        double[] u = new double[1];
+        agent.step(new double[] {1, 0}, u);
+        agent.set("samplePeriod", 0.01);
+        for (int p = 2; p < 15; p++) {
+            agent.step(new double[] {p, 0}, u);
+            assertThat(u[0]).isCloseTo(-p, within(1e-9));
+        }
+        assertThat(agent.get("time")).isCloseTo(0.23, within(1e-12));
+    }
+
+    @Test
+    void theTimeCanBeSet() {
+        Agent agent = Agent.parse("{\"plant\": \"hovercraft\", \"operatingPoint\": {\"state\": {\"p\": \"sin(time)\", \"v\": \"cos(time)\"}}}");
+        double[] u = new double[1];
+        agent.set("time", 1000);
+        for (double t = 1000; t < 1001; t += 0.1) {
+            agent.step(new double[] {Math.sin(t), Math.cos(t)}, u);
+            assertThat(u[0]).isCloseTo(-Math.sin(t), within(1e-9));
+        }
+    }
 }

@@ -4,7 +4,7 @@ import java.nio.charset.StandardCharsets;
 
 /** Puts a user's text into C so that it stays text. */
 final class CText {
-    /** In code points. C99 promises only 4,095 bytes for a line or a string. */
+    /** Of a comment, in code points. C99 promises only 4,095 bytes for a line. */
     private static final int LONGEST = 240;
 
     private CText() {}
@@ -17,10 +17,10 @@ final class CText {
                 .replaceAll("\\*(?=/)|/(?=\\*)|\\?(?=\\?)", "$0 ");
     }
 
-    /** A string literal that holds the text as UTF-8. */
+    /** A string literal that holds the whole text as UTF-8: a name or a message, which is short. */
     static String literal(String text) {
         StringBuilder out = new StringBuilder("\"");
-        for (byte b : shortened(text).getBytes(StandardCharsets.UTF_8)) {
+        for (byte b : text.getBytes(StandardCharsets.UTF_8)) {
             if (b >= ' ' && b <= '~' && b != '"' && b != '\\' && b != '?') {
                 out.append((char) b);
             } else {

@@ -97,7 +97,7 @@ class DisturbanceTest {
         }
     }
 
-    /** The number of vouched holds that came near the wall, the last margin, and the input's total variation. */
+    /** The number of vouched holds that came near the wall, the last margin, and the input's total variation in the second half. */
     private record Result(int near, int doubted, double margin, double variation) {}
 
     private static Result run(Linear plant, boolean delayed, boolean switching, double nominal, double duration) {
@@ -121,7 +121,7 @@ class DisturbanceTest {
             System.arraycopy(x, 0, values, at.measurementsAt, x.length);
             controller.step(k * plant.step, plant.step);
             double u = values[at.controlAt];
-            variation += Math.abs(u - held);
+            variation += k * plant.step > duration / 2 ? Math.abs(u - held) : 0;
             double worst = worstMargin(plant, responses, x, delayed ? POINTS : 0, held, u);
             if (Status.of((int) values[at.statusAt]).isSafe()) {
                 assertThat(worst).as("step %d, delayed %s, of %s", k, delayed, plant.json()).isGreaterThan(-1e-9);
@@ -190,7 +190,7 @@ class DisturbanceTest {
             assertThat(coarse.margin).isBetween(0.0, 0.1);
             assertThat(fine.margin).isBetween(0.0, 0.3 * coarse.margin);
             assertThat(coarse.doubted + fine.doubted).isZero();
-            assertThat(Math.max(coarse.variation, fine.variation)).isLessThan(8);
+            assertThat(Math.max(coarse.variation, fine.variation)).isLessThan(1e-2);
         }
     }
 }

@@ -41,6 +41,9 @@ final class Loop {
     /** Added to each measured state. */
     double sensorFault;
 
+    /** Added to the controller's clock. */
+    double startTime;
+
     private final Problem problem;
     private final Kernels judge;
     private final double[] margins;
@@ -100,20 +103,20 @@ final class Loop {
         if (time == 0) {
             plant.initialize(0);
             measure();
-            note(controller.initialize(0));
+            note(controller.initialize(startTime));
         }
         double end = time + duration - 1e-9;
         for (int k = 0; time < end; k++) {
             double size = sizes[k % sizes.length];
             if (order == Order.CONTROLLER_FIRST) {
-                note(controller.step(time, size));
+                note(controller.step(startTime + time, size));
             }
             stepPlant(size);
             if (order == Order.PLANT_FIRST) {
                 measure();
             }
             if (order != Order.CONTROLLER_FIRST) {
-                note(controller.step(time, size));
+                note(controller.step(startTime + time, size));
             }
             measure();
             time += size;

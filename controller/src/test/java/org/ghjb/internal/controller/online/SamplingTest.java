@@ -1,5 +1,6 @@
 package org.ghjb.internal.controller.online;
 
+import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -50,6 +51,28 @@ class SamplingTest {
     void randomStepsStaySafe(Order order) {
         double[] sizes = new Random(5).doubles(500, 0.005, 0.1).toArray();
         assertThat(hovercraft(order).run(15, sizes).leastMargin).isNotNegative();
+    }
+
+    @ParameterizedTest
+    @EnumSource(Order.class)
+    void aLoweredPeriodTakesEffectAtOnce(Order order) {
+        Loop loop = hovercraft(order).run(2).set(Map.of("samplePeriod", 0.02)).run(0.04, 0.02);
+        loop.set(Map.of("vMax", 0.5)).run(0.02, 0.02);
+        assertThat(loop.output("u")).isEqualTo(1);
+        assertThat(Status.of((int) loop.output("status")).isSafe()).isFalse();
+        assertThat(loop.notices).doesNotContain(Notice.UNEVEN_STEP, Notice.LONG_STEP);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aClockWithFewDigitsDrawsNoWarning(boolean epoch) {
+        double[] sizes = IntStream.range(0, 600)
+                .mapToDouble(k -> epoch ? (1.7e9 + 0.05 * (k + 1)) - (1.7e9 + 0.05 * k) : (double) (float) (0.05 * (k + 1)) - (float) (0.05 * k))
+                .toArray();
+        Loop loop = hovercraft(Order.PARALLEL);
+        loop.startTime = epoch ? 1.7e9 : 0;
+        assertThat(loop.run(29, sizes).notices).isEmpty();
+        assertThat(loop.leastMargin).isBetween(-1e-9, 1e-5);
     }
 
     @Test
