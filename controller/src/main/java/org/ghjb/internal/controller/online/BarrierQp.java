@@ -14,7 +14,7 @@ import org.ghjb.internal.symbolic.code.Kernel;
 
 /**
  * The paper's GHJB-CBF-QP: minimize ∇V·g u + uᵀR u subject to ψᵣ(x, u) ≥ 0 and the limits. Where the problem is not
- * affine in the input, it is linearized about its own solution until that settles. Distances from a boundary are shares
+ * affine in the input, it is linearized about its own solution until that settles, by sequential quadratic programming. Distances from a boundary are shares
  * of B's span. The twin of {@code barrier_qp.c}.
  */
 final class BarrierQp {
@@ -49,15 +49,14 @@ final class BarrierQp {
     private final Kernel objectiveKernel;
     private final Kernel rowsKernel;
     private final Kernel marginsKernel;
+    private final Kernel curvatureKernel;
     private final LeastViolation leastViolation;
     private final double[] objective;
     private final double[] nudgedRows;
     private final double[] nudged;
-    /** The input that the rows are linearized about, its change, and the change before. */
+    /** The input that the rows are linearized about, followed by the rows' multipliers. */
     private final double[] about;
 
-    private final double[] change;
-    private final double[] lastChange;
 
     BarrierQp(TunedModel model) {
         this.model = model;
@@ -66,15 +65,14 @@ final class BarrierQp {
         objectiveKernel = model.kernels.get("objective");
         rowsKernel = model.kernels.get("rows");
         marginsKernel = terms.marginsReadInput ? model.kernels.get("margins") : null;
+        curvatureKernel = layout.isAffine ? null : model.kernels.get("curvature");
         qp = new ActiveSetQp(layout.inputs, layout.rows);
         leastViolation = new LeastViolation(qp);
         objective = new double[layout.objective.objectiveTerms];
         rows = new double[terms.rowTerms];
         nudgedRows = new double[rows.length];
         nudged = new double[layout.states];
-        about = new double[layout.inputs];
-        change = new double[layout.inputs];
-        lastChange = new double[layout.inputs];
+        about = new double[layout.inputs + layout.rows];
     }
 
     /** Evaluates the rows at this state, about the last input. */
@@ -91,17 +89,15 @@ final class BarrierQp {
      * @param depth for each row, how far the state is outside its sets
      */
     boolean solve(Situation now, double[] depth) {
-        boolean feasible = solveLinearized(now, depth, 1);
-        double pace = 1;
-        Arrays.fill(lastChange, 0);
-        for (int round = 1; !layout.isAffine && round < MOST_LINEARIZATIONS && hasMoved(); round++) {
-            // The QP lacks the rows' curvature, so it overshoots along them. Two changes show by how much.
-            double overshoot = -product(change, lastChange);
-            pace = overshoot > 0 ? pace / (1 + overshoot / product(lastChange, lastChange)) : Math.min(1, 1.25 * pace);
-            copy(change, lastChange);
-            copy(qp.u, about);
+        if (layout.isAffine) {
+            return solveLinearized(now, depth);
+        }
+        Arrays.fill(about, layout.inputs, about.length, 0);
+        boolean feasible = solveLinearized(now, depth);
+        for (int round = 1; round < MOST_LINEARIZATIONS && hasMoved(); round++) {
+            System.arraycopy(qp.u, 0, about, 0, layout.inputs);
             evaluateRows(now.state);
-            feasible = solveLinearized(now, depth, pace);
+            feasible = solveLinearized(now, depth);
         }
         return feasible;
     }
@@ -125,8 +121,7 @@ final class BarrierQp {
         return objective[layout.objective.objectiveOutsideAt] == 0;
     }
 
-    /** Its unconstrained minimum is moved only by the share {@code pace} from the input that it is linearized about. */
-    private boolean solveLinearized(Situation now, double[] depth, double pace) {
+    private boolean solveLinearized(Situation now, double[] depth) {
         int m = layout.inputs;
         objectiveKernel.apply(now.state, layout.isFilter ? now.nominal : about, model.c, objective);
         System.arraycopy(objective, layout.objective.objectiveGradientAt, qp.gradient, 0, m);
@@ -135,9 +130,9 @@ final class BarrierQp {
                 qp.gradient[i] = -dot(model.hessian, i * m, model.trim, 0, m);
             }
         }
-        for (int i = 0; pace < 1 && i < m; i++) {
-            qp.gradient[i] = pace * qp.gradient[i] - (1 - pace) * dot(model.hessian, i * m, about, 0, m);
-        }
+        if (!layout.isAffine) {
+ bend(now.state);
+ }
         System.arraycopy(rows, terms.rowAAt, qp.a, 0, qp.a.length);
         for (int r = 0; r < layout.rows; r++) {
             if (model.enabled[r] && isDefined(rows, r)) {
@@ -149,26 +144,33 @@ final class BarrierQp {
                 qp.b[r] = 0;
             }
         }
-        return qp.solve(layout.rows) == Outcome.SOLVED
-                || leastViolation.solve(layout.rows, model.rowUnit) <= NEGLIGIBLE;
+        if (qp.solve(layout.rows) != Outcome.SOLVED) {
+            return leastViolation.solve(layout.rows, model.rowUnit) <= NEGLIGIBLE;
+        }
+        for (int r = 0; !layout.isAffine && r < layout.rows; r++) {
+            about[m + r] = qp.rowMultiplier(r);
+        }
+        return true;
+    }
+
+    /** Gives the QP the Lagrangian's curvature where that is convex, and keeps its slope at the input it is taken about. */
+    private void bend(double[] x) {
+        int m = layout.inputs;
+        curvatureKernel.apply(x, about, model.c, qp.hessian);
+        if (!isFinite(qp.hessian, 0, m * m) || !qp.factor()) {
+            model.setUp(qp);
+        }
+        for (int i = 0; i < m; i++) {
+            qp.gradient[i] += dot(model.hessian, i * m, about, 0, m) - dot(qp.hessian, i * m, about, 0, m);
+        }
     }
 
     private boolean hasMoved() {
         boolean moved = false;
         for (int i = 0; i < layout.inputs; i++) {
-            change[i] = qp.u[i] - about[i];
-            moved |= Math.abs(change[i]) > SETTLED * (layout.inputSize[i] + Math.abs(about[i]));
+            moved |= Math.abs(qp.u[i] - about[i]) > SETTLED * (layout.inputSize[i] + Math.abs(about[i]));
         }
         return moved;
-    }
-
-    /** In the metric 2 R. */
-    private double product(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < layout.inputs; i++) {
-            sum += a[i] * dot(model.hessian, i * layout.inputs, b, 0, layout.inputs);
-        }
-        return sum;
     }
 
     /** A row that is undefined at x, or violated with no direction to go in, is taken from a point next to it. */

@@ -111,7 +111,7 @@ final class ControllerLayout {
         constraints = problem.constraints().size();
         this.prepared = prepared;
         usesTime = problem.usesTime();
-        isAffine = rowTerms.affine && problem.plant().isAffine();
+        isAffine = routines.isAffine();
         isFilter = problem.controller().filter().isPresent();
         hasBackup = problem.controller().backup().isPresent();
         hasLookahead = problem.controller().lookahead().isPresent();

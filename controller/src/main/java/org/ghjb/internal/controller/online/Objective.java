@@ -29,6 +29,8 @@ final class Objective {
     final int objectiveTerms;
 
     final Routine routine;
+    /** The second derivatives of ∇V·ẋ + uᵀR u in the input. */
+    final Matrix curvature;
 
     Objective(Problem problem, InternalModel model, Optional<ValueFunction> value) {
         List<Expr> u = problem.plant().u();
@@ -52,6 +54,9 @@ final class Objective {
                                 driven.stream().map(effects.get(j)::get).toList(), slopes.slopes()))
                         .orElse(Expr.ZERO)
                         .minus(pull.get(j))));
+        Matrix weight = hessian(problem);
+        Matrix bend = Calculus.jacobian(y.toList(), u);
+        curvature = value.isEmpty() ? weight : Matrix.of(u.size(), u.size(), (i, j) -> weight.get(i, j).plus(bend.get(i, j)));
         objectiveValueAt = y.add(v.map(Slopes::value).orElse(Expr.ZERO));
         objectiveOutsideAt = y.add(value.flatMap(ValueFunction::domain)
                 .map(box -> distanceOutside(errors, box))

@@ -1,5 +1,6 @@
 package org.ghjb.internal.controller.online;
 
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -49,9 +50,17 @@ final class Routines {
         objective = new Objective(problem, model, value);
     }
 
+    /** Whether the rows and the objective are affine in the input. */
+    boolean isAffine() {
+        return rowTerms.affine && problem.plant().isAffine();
+    }
+
     Program program() {
         List<Routine> routines = new ArrayList<>(List.of(settingTerms.routine, objective.routine));
         routines.addAll(rowTerms.routines);
+        if (!isAffine()) {
+ routines.add(curvature());
+ }
         routines.addAll(stepTerms.routines);
         List<Expr> x = model.plant.x();
         problem.controller()
@@ -82,6 +91,19 @@ final class Routines {
         parameters.addAll(List.of(HOLD, LEAD));
         routines.replaceAll(r -> new Routine(r.name(), r.comment(), r.x(), r.u(), Graph.substitute(r.y(), capped)));
         return new Program(parameters, routines);
+    }
+
+    private Routine curvature() {
+        List<Expr> u = problem.plant().u();
+        List<Expr> arguments = new ArrayList<>(u);
+        List<Expr> y = new ArrayList<>(objective.curvature.entries());
+        for (Barrier barrier : levels.barriers()) {
+            Expr multiplier = Expr.variable("step.multiplier" + arguments.size());
+            arguments.add(multiplier);
+            List<Expr> bend = Calculus.jacobian(barrier.a(), u).entries();
+            IntStream.range(0, y.size()).forEach(k -> y.set(k, y.get(k).minus(multiplier.times(bend.get(k)))));
+        }
+        return new Routine("curvature", "The Hessian of the QP's Lagrangian. The rows' multipliers follow the input.", model.clocked, arguments, y);
     }
 
     private Routine expansion(String name, String symbol, Expr function) {

@@ -166,6 +166,15 @@ public final class ActiveSetQp {
         return isActive[2 * n + row];
     }
 
+    /** A row's multiplier in the last solution. */
+    public double rowMultiplier(int row) {
+        double multiplier = 0;
+        for (int k = 0; k < activeCount; k++) {
+            multiplier = active[k] == 2 * n + row ? multipliers[k] : multiplier;
+        }
+        return multiplier;
+    }
+
     /** The largest multiplier of a row in the last solution. */
     public double largestRowMultiplier() {
         double largest = 0;

@@ -58,7 +58,7 @@ class SamplingTest {
     void aLoweredPeriodTakesEffectAtOnce(Order order) {
         Loop loop = hovercraft(order).run(2).set(Map.of("samplePeriod", 0.02)).run(0.04, 0.02);
         loop.set(Map.of("vMax", 0.5)).run(0.02, 0.02);
-        assertThat(loop.output("u")).isEqualTo(1);
+        assertThat(loop.output("u")).isCloseTo(1, within(1e-6));
         assertThat(Status.of((int) loop.output("status")).isSafe()).isFalse();
         assertThat(loop.notices).doesNotContain(Notice.UNEVEN_STEP, Notice.LONG_STEP);
     }

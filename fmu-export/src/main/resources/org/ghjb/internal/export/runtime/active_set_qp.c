@@ -60,6 +60,15 @@ static inline int QP(is_row_active)(const QP_TYPE *qp, int row) {
     return qp->is_active[2 * QP_N + row];
 }
 
+/* A row's multiplier in the last solution. */
+static inline double QP(row_multiplier)(const QP_TYPE *qp, int row) {
+    double multiplier = 0;
+    for (int k = 0; k < qp->active_count; k++) {
+        multiplier = qp->active[k] == 2 * QP_N + row ? qp->multipliers[k] : multiplier;
+    }
+    return multiplier;
+}
+
 /* The largest multiplier of a row in the last solution. */
 static inline double QP(largest_row_multiplier)(const QP_TYPE *qp) {
     double largest = 0;

@@ -7,8 +7,7 @@ typedef struct {
     double rows[AT_LEAST_ONE(N_ROW_TERMS)]; /* what model_rows gave at the state that was evaluated last */
     LeastViolation least_violation;
     double objective[N_OBJECTIVE_TERMS], nudged_rows[AT_LEAST_ONE(N_ROW_TERMS)], nudged[N_STATES];
-    double about[N_INPUTS]; /* the input that the rows are linearized about */
-    double change[N_INPUTS], last_change[N_INPUTS];
+    double about[N_INPUTS + N_ROWS]; /* the input that the rows are linearized about, and their multipliers */
 } BarrierQp;
 
 static int barrier_is_defined(const double *rows, int row) {
@@ -44,27 +43,30 @@ static void barrier_evaluate_rows(BarrierQp *self, TunedModel *model, const doub
     }
 }
 
-/* In the metric 2 R. */
-static double barrier_product(const TunedModel *model, const double *a, const double *b) {
-    double sum = 0;
-    for (int i = 0; i < N_INPUTS; i++) {
-        sum += a[i] * dot(model->hessian + i * N_INPUTS, b, N_INPUTS);
-    }
-    return sum;
-}
-
-static int barrier_has_moved(BarrierQp *self) {
+static int barrier_has_moved(const BarrierQp *self) {
     int moved = 0;
     for (int i = 0; i < N_INPUTS; i++) {
-        self->change[i] = self->qp.u[i] - self->about[i];
-        moved |= fabs(self->change[i]) > BARRIER_QP_SETTLED * (INPUT_SIZE[i] + fabs(self->about[i]));
+        moved |= fabs(self->qp.u[i] - self->about[i]) > BARRIER_QP_SETTLED * (INPUT_SIZE[i] + fabs(self->about[i]));
     }
     return moved;
 }
 
-/* Its unconstrained minimum is moved only by the share `pace` from the input that it is linearized about. */
-static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Situation *now, const double *depth,
-                                    double pace) {
+#if !IS_AFFINE
+/* Gives the QP the Lagrangian's curvature where that is convex, and keeps its slope at the input it is taken about. */
+static void barrier_bend(BarrierQp *self, TunedModel *model, const double *x) {
+    InputQp *qp = &self->qp;
+    model_curvature(x, self->about, model->c, qp->hessian);
+    if (!is_finite(qp->hessian, N_INPUTS * N_INPUTS) || !input_qp_factor(qp)) {
+        tuned_set_up(model, qp);
+    }
+    for (int i = 0; i < N_INPUTS; i++) {
+        qp->gradient[i] += dot(model->hessian + i * N_INPUTS, self->about, N_INPUTS) -
+                           dot(qp->hessian + i * N_INPUTS, self->about, N_INPUTS);
+    }
+}
+#endif
+
+static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Situation *now, const double *depth) {
     InputQp *qp = &self->qp;
     model_objective(now->state, IS_FILTER ? now->nominal : self->about, model->c, self->objective);
     copy(self->objective + OBJECTIVE_GRADIENT_AT, qp->gradient, N_INPUTS);
@@ -73,9 +75,9 @@ static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Si
             qp->gradient[i] = -dot(model->hessian + i * N_INPUTS, model->trim, N_INPUTS);
         }
     }
-    for (int i = 0; pace < 1 && i < N_INPUTS; i++) {
-        qp->gradient[i] = pace * qp->gradient[i] - (1 - pace) * dot(model->hessian + i * N_INPUTS, self->about, N_INPUTS);
-    }
+#if !IS_AFFINE
+    barrier_bend(self, model, now->state);
+#endif
     copy(self->rows + ROW_A_AT, qp->a, N_ROWS * N_INPUTS);
     for (int r = 0; r < N_ROWS; r++) {
         if (model->enabled[r] && barrier_is_defined(self->rows, r)) {
@@ -87,8 +89,13 @@ static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Si
             qp->b[r] = 0;
         }
     }
-    return input_qp_solve(qp, N_ROWS) == QP_SOLVED ||
-           violation_solve(&self->least_violation, qp, N_ROWS, model->row_unit) <= BARRIER_QP_NEGLIGIBLE;
+    if (input_qp_solve(qp, N_ROWS) != QP_SOLVED) {
+        return violation_solve(&self->least_violation, qp, N_ROWS, model->row_unit) <= BARRIER_QP_NEGLIGIBLE;
+    }
+    for (int r = 0; !IS_AFFINE && r < N_ROWS; r++) {
+        self->about[N_INPUTS + r] = input_qp_row_multiplier(qp, r);
+    }
+    return 1;
 }
 
 /* Evaluates the rows at this state, about the last input. */
@@ -101,18 +108,15 @@ static void barrier_begin(BarrierQp *self, TunedModel *model, const Situation *n
 
 /* Leaves the input in qp.u, and says whether it meets every row. `depth` is how far outside each row's sets x is. */
 static int barrier_solve(BarrierQp *self, TunedModel *model, const Situation *now, const double *depth) {
-    int feasible = barrier_solve_linearized(self, model, now, depth, 1);
-    double pace = 1;
-    fill(self->last_change, 0, N_INPUTS);
-    for (int round = 1; !IS_AFFINE && round < BARRIER_QP_MOST_LINEARIZATIONS && barrier_has_moved(self); round++) {
-        /* The QP lacks the rows' curvature, so it overshoots along them. Two changes show by how much. */
-        const double overshoot = -barrier_product(model, self->change, self->last_change);
-        pace = overshoot > 0 ? pace / (1 + overshoot / barrier_product(model, self->last_change, self->last_change))
-                             : minimum(1, 1.25 * pace);
-        copy(self->change, self->last_change, N_INPUTS);
+    if (IS_AFFINE) {
+        return barrier_solve_linearized(self, model, now, depth);
+    }
+    fill(self->about + N_INPUTS, 0, N_ROWS);
+    int feasible = barrier_solve_linearized(self, model, now, depth);
+    for (int round = 1; round < BARRIER_QP_MOST_LINEARIZATIONS && barrier_has_moved(self); round++) {
         copy(self->qp.u, self->about, N_INPUTS);
         barrier_evaluate_rows(self, model, now->state);
-        feasible = barrier_solve_linearized(self, model, now, depth, pace);
+        feasible = barrier_solve_linearized(self, model, now, depth);
     }
     return feasible;
 }
