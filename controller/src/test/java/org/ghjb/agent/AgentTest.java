@@ -90,7 +90,8 @@ class AgentTest {
 
     @Test
     void theTimeCanBeSet() {
-        Agent agent = Agent.parse("{\"plant\": \"hovercraft\", \"operatingPoint\": {\"state\": {\"p\": \"sin(time)\", \"v\": \"cos(time)\"}}}");
+        Agent agent = Agent.parse(
+                "{\"plant\": \"hovercraft\", \"operatingPoint\": {\"state\": {\"p\": \"sin(time)\", \"v\": \"cos(time)\"}}}");
         double[] u = new double[1];
         agent.set("time", 1000);
         for (double t = 1000; t < 1001; t += 0.1) {

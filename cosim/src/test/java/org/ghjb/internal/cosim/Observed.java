@@ -48,13 +48,18 @@ record Observed(Summary summary, List<String> names, List<double[]> rows) {
 
     double totalVariation(String name) {
         double[] values = column(name);
-        return IntStream.range(1, values.length).mapToDouble(k -> Math.abs(values[k] - values[k - 1])).sum();
+        return IntStream.range(1, values.length)
+                .mapToDouble(k -> Math.abs(values[k] - values[k - 1]))
+                .sum();
     }
 
     /** How many holds the controller vouched for, after checking that none of them broke a constraint by more than this. */
     long vouched(double tolerance) {
         int status = names.indexOf("status");
-        List<double[]> vouched = rows.stream().limit(rows.size() - 1L).filter(row -> Status.of((int) row[status]).isSafe()).toList();
+        List<double[]> vouched = rows.stream()
+                .limit(rows.size() - 1L)
+                .filter(row -> Status.of((int) row[status]).isSafe())
+                .toList();
         for (int i = 0; i < names.size(); i++) {
             for (double[] row : names.get(i).startsWith("minMargin.") ? vouched : List.<double[]>of()) {
                 assertThat(row[i]).as("%s at t = %s", names.get(i), row[0]).isGreaterThanOrEqualTo(-tolerance);

@@ -57,7 +57,6 @@ final class BarrierQp {
     /** The input that the rows are linearized about, followed by the rows' multipliers. */
     private final double[] about;
 
-
     BarrierQp(TunedModel model) {
         this.model = model;
         layout = model.layout;
@@ -131,8 +130,8 @@ final class BarrierQp {
             }
         }
         if (!layout.isAffine) {
- bend(now.state);
- }
+            bend(now.state);
+        }
         System.arraycopy(rows, terms.rowAAt, qp.a, 0, qp.a.length);
         for (int r = 0; r < layout.rows; r++) {
             if (model.enabled[r] && isDefined(rows, r)) {

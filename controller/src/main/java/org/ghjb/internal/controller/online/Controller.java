@@ -139,7 +139,11 @@ final class Controller {
         }
         // The inner sets are lost. The constraints themselves may still be kept through this hold.
         guard.require(false, false);
-        guard.correct(u, active);
+        if (!guard.correct(u, active)
+                && feasible
+                && guard.clearance(guard.trial, null, false) > guard.clearance(u, null, false)) {
+            copy(guard.trial, u); // the rows are blind to what is coming, so the guard's best is the lesser evil
+        }
         return Status.INFEASIBLE;
     }
 

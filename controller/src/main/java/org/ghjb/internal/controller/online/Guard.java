@@ -43,7 +43,7 @@ final class Guard {
     final Rollout rollout;
     final ActiveSetQp qp;
 
-    /** The input that a correction tried last. Under a disturbance and a backup, one that fails leaves its best here. */
+    /** The input that a correction tried last. One that fails leaves its best here. */
     final double[] trial;
 
     /** For each row, how far the state is outside its sets, as a share of B's span. */
@@ -153,10 +153,8 @@ final class Guard {
                 return false;
             }
             if (qp.solve(layout.levels) != Outcome.SOLVED) {
-                if (layout.isDisturbed && backup) {
-                    leastViolation.solve(layout.levels, model.levelUnit);
-                    copy(qp.u, trial);
-                }
+                leastViolation.solve(layout.levels, model.levelUnit);
+                copy(qp.u, trial);
                 return false;
             }
             copy(qp.u, trial);

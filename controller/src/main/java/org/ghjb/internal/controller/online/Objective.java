@@ -56,7 +56,9 @@ final class Objective {
                         .minus(pull.get(j))));
         Matrix weight = hessian(problem);
         Matrix bend = Calculus.jacobian(y.toList(), u);
-        curvature = value.isEmpty() ? weight : Matrix.of(u.size(), u.size(), (i, j) -> weight.get(i, j).plus(bend.get(i, j)));
+        curvature = value.isEmpty()
+                ? weight
+                : Matrix.of(u.size(), u.size(), (i, j) -> weight.get(i, j).plus(bend.get(i, j)));
         objectiveValueAt = y.add(v.map(Slopes::value).orElse(Expr.ZERO));
         objectiveOutsideAt = y.add(value.flatMap(ValueFunction::domain)
                 .map(box -> distanceOutside(errors, box))

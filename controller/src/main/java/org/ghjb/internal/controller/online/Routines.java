@@ -1,11 +1,11 @@
 package org.ghjb.internal.controller.online;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ghjb.internal.controller.barrier.Barrier;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
@@ -59,8 +59,8 @@ final class Routines {
         List<Routine> routines = new ArrayList<>(List.of(settingTerms.routine, objective.routine));
         routines.addAll(rowTerms.routines);
         if (!isAffine()) {
- routines.add(curvature());
- }
+            routines.add(curvature());
+        }
         routines.addAll(stepTerms.routines);
         List<Expr> x = model.plant.x();
         problem.controller()
@@ -103,7 +103,12 @@ final class Routines {
             List<Expr> bend = Calculus.jacobian(barrier.a(), u).entries();
             IntStream.range(0, y.size()).forEach(k -> y.set(k, y.get(k).minus(multiplier.times(bend.get(k)))));
         }
-        return new Routine("curvature", "The Hessian of the QP's Lagrangian. The rows' multipliers follow the input.", model.clocked, arguments, y);
+        return new Routine(
+                "curvature",
+                "The Hessian of the QP's Lagrangian. The rows' multipliers follow the input.",
+                model.clocked,
+                arguments,
+                y);
     }
 
     private Routine expansion(String name, String symbol, Expr function) {

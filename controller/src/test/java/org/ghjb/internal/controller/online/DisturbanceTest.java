@@ -51,9 +51,12 @@ class DisturbanceTest {
                             .mapToObj(j -> "(" + a[i][j] + ") * x[" + (j + 1) + "]")
                             .collect(Collectors.joining(" + ", "'", i == a.length - 1 ? " + u'" : "'")))
                     .collect(Collectors.joining(", "));
-            return ("{'plant': {'states': {'x': {'size': " + a.length + "}}, 'inputs': {'u': {}}, 'dynamics': {'x': [" + dynamics
-                            + "]}}, 'constraints': {'wall': {'require': 'x[1] <= 1', 'alpha': " + alpha + "}}, 'disturbance': {'x': "
-                            + Arrays.toString(bounds) + "}, 'run': {'step': " + step + "}, 'controller': {'filter': true" + more + "}}")
+            return ("{'plant': {'states': {'x': {'size': " + a.length + "}}, 'inputs': {'u': {}}, 'dynamics': {'x': ["
+                            + dynamics
+                            + "]}}, 'constraints': {'wall': {'require': 'x[1] <= 1', 'alpha': " + alpha
+                            + "}}, 'disturbance': {'x': "
+                            + Arrays.toString(bounds) + "}, 'run': {'step': " + step
+                            + "}, 'controller': {'filter': true" + more + "}}")
                     .replace('\'', '"');
         }
 
@@ -124,7 +127,9 @@ class DisturbanceTest {
             variation += k * plant.step > duration / 2 ? Math.abs(u - held) : 0;
             double worst = worstMargin(plant, responses, x, delayed ? POINTS : 0, held, u);
             if (Status.of((int) values[at.statusAt]).isSafe()) {
-                assertThat(worst).as("step %d, delayed %s, of %s", k, delayed, plant.json()).isGreaterThan(-1e-9);
+                assertThat(worst)
+                        .as("step %d, delayed %s, of %s", k, delayed, plant.json())
+                        .isGreaterThan(-1e-9);
                 near += worst < 0.3 ? 1 : 0;
             } else {
                 doubted++;
@@ -142,7 +147,8 @@ class DisturbanceTest {
         return new Result(near, doubted, 1 - x[0], variation);
     }
 
-    private static double worstMargin(Linear plant, double[][] responses, double[] start, int lead, double held, double u) {
+    private static double worstMargin(
+            Linear plant, double[][] responses, double[] start, int lead, double held, double u) {
         double[] x = start;
         double harm = 0;
         double worst = Double.POSITIVE_INFINITY;
@@ -160,8 +166,10 @@ class DisturbanceTest {
         Random random = new Random(seed);
         int near = 0;
         for (int i = 0; i < plants; i++) {
-            Linear plant = Linear.drawn(random, i % 5 < 4 ? "" : ", 'backup': {'policy': {'u': '-3 * sum(x)'}, 'horizon': 0.3}");
-            near += run(plant, i % 2 == 0, true, 5 + 1.2 * Math.abs(plant.a[plant.a.length - 1][0]), 40 * plant.step).near;
+            Linear plant = Linear.drawn(
+                    random, i % 5 < 4 ? "" : ", 'backup': {'policy': {'u': '-3 * sum(x)'}, 'horizon': 0.3}");
+            near += run(plant, i % 2 == 0, true, 5 + 1.2 * Math.abs(plant.a[plant.a.length - 1][0]), 40 * plant.step)
+                    .near;
         }
         return near;
     }

@@ -1,11 +1,11 @@
 package org.ghjb.internal.controller.online;
 
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.ghjb.agent.Status;
 import org.ghjb.internal.block.Notice;
 import org.ghjb.internal.controller.online.Loop.Order;
@@ -67,7 +67,9 @@ class SamplingTest {
     @ValueSource(booleans = {false, true})
     void aClockWithFewDigitsDrawsNoWarning(boolean epoch) {
         double[] sizes = IntStream.range(0, 600)
-                .mapToDouble(k -> epoch ? (1.7e9 + 0.05 * (k + 1)) - (1.7e9 + 0.05 * k) : (double) (float) (0.05 * (k + 1)) - (float) (0.05 * k))
+                .mapToDouble(k -> epoch
+                        ? (1.7e9 + 0.05 * (k + 1)) - (1.7e9 + 0.05 * k)
+                        : (double) (float) (0.05 * (k + 1)) - (float) (0.05 * k))
                 .toArray();
         Loop loop = hovercraft(Order.PARALLEL);
         loop.startTime = epoch ? 1.7e9 : 0;

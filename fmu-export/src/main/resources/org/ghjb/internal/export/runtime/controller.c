@@ -120,7 +120,12 @@ static int controller_follow_qp(Controller *self, TunedModel *model, const doubl
     /* The inner sets are lost. The constraints themselves may still be kept through this hold. */
     (void)x;
     guard_require(guard, 0, 0);
-    guard_correct(guard, model, self->u, self->active);
+    if (!guard_correct(guard, model, self->u, self->active) && feasible) {
+        const double nearest = guard_clearance(guard, model, guard->trial, NULL, 0);
+        if (nearest > guard_clearance(guard, model, self->u, NULL, 0)) {
+            copy(guard->trial, self->u, N_INPUTS); /* the rows are blind to what is coming; this is the lesser evil */
+        }
+    }
     return STATUS_INFEASIBLE;
 #endif
 }

@@ -6,7 +6,7 @@ typedef struct {
     InputQp qp;
     double depth[AT_LEAST_ONE(N_ROWS)]; /* how far the state is outside each row's sets, as a share of the span */
     int outside, outside_inner;         /* whether the state violates a constraint, or is outside an inner set */
-    double trial[N_INPUTS];             /* what a correction tried last; see controller_fall_back */
+    double trial[N_INPUTS];             /* what a correction tried last: if it fails, its best */
     LeastViolation least_violation;
     double base[AT_LEAST_ONE(N_LEVELS)], probe[N_INPUTS];
     int inner, backup;
@@ -116,10 +116,8 @@ SELDOM static int guard_examine(Guard *self, TunedModel *model, double *u, char 
             return 0;
         }
         if (input_qp_solve(&self->qp, N_LEVELS) != QP_SOLVED) {
-            if (IS_DISTURBED && self->backup) {
-                violation_solve(&self->least_violation, &self->qp, N_LEVELS, model->level_unit);
-                copy(self->qp.u, self->trial, N_INPUTS);
-            }
+            violation_solve(&self->least_violation, &self->qp, N_LEVELS, model->level_unit);
+            copy(self->qp.u, self->trial, N_INPUTS);
             return 0;
         }
         copy(self->qp.u, self->trial, N_INPUTS);
