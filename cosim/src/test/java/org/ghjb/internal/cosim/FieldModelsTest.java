@@ -1,40 +1,108 @@
 package org.ghjb.internal.cosim;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.ghjb.agent.Agent;
+import org.ghjb.agent.Status;
 import org.ghjb.internal.block.Block;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.controller.file.ProblemFile;
+import org.ghjb.internal.controller.online.ControllerBlueprint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.RunSettings;
+import org.ghjb.internal.controller.value.Synthesis;
+import org.ghjb.internal.cosim.master.Coupling;
+import org.ghjb.internal.cosim.master.Experiment;
+import org.ghjb.internal.cosim.master.Master;
+import org.ghjb.internal.cosim.master.Settings;
+import org.ghjb.internal.cosim.master.Summary;
 import org.ghjb.internal.plants.Plant;
 import org.ghjb.internal.plants.PlantBlueprint;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The field's standard problems load as written, with the operating points and the motion that other tools give them. */
 class FieldModelsTest {
+    private static final Path FIELD = Path.of("../cosim-config/field");
     private static final int SAMPLES = 20;
 
     @ParameterizedTest(name = "{0}")
     @CsvFileSource(resources = "field.csv", delimiter = '|')
     void hasItsOperatingPointAndItsMotion(String name, String point, String input, String end) {
-        Problem problem = ProblemFile.read(Path.of("../cosim-config/field", name + ".json"))
-                .problem();
+        Problem problem = ProblemFile.read(FIELD.resolve(name + ".json")).problem();
         assertOperatingPoint(problem, point);
         double[] expected = numbers(end);
         double[] reached = after(problem, numbers(input));
         for (int i = 0; i < expected.length; i++) {
             assertThat(reached[i]).isCloseTo(expected[i], within(1e-6 * (1 + Math.abs(expected[i]))));
         }
+    }
+
+    /** The costs are bounded by the open-loop optima that Ipopt finds, and by those of these gains with a tenth to spare. */
+    @ParameterizedTest(name = "{0}")
+    @CsvSource(delimiter = '|', textBlock = """
+            converter    | current=2e5 voltage=1e5 | 0.00566817 | 0.0063
+            motor        | current=1e4             | 9.49087    | 10.7
+            four-tanks   | upper=0.5               | 3834.3     | 4230
+            reactor      | feed=100 hot=100        | 0.00402281 | 0.0073
+            battery      | heat=0.02               | 505.787    | 560
+            figure-eight | apart=4                 | 1.25521    | 10.2
+            """)
+    void runsSafelyToItsGoalOnThePlainQp(String name, String gains, double optimum, double most) throws IOException {
+        String text = plain(name);
+        for (String gain : gains.split(" ")) {
+            text = text.replace(
+                    "\"" + gain.split("=")[0] + "\": {\"require\"",
+                    "\"" + gain.replace("=", "\": {\"alpha\": ") + ", \"require\"");
+        }
+        Problem problem = ProblemFile.parse(text, name).problem();
+        Block controller = ControllerBlueprint.of(
+                        problem, Optional.of(Synthesis.of(problem, name).value()))
+                .instantiate();
+        Summary summary = new Master(Experiment.of(problem), plant(problem), controller, Coupling.JACOBI)
+                .run(new Settings(Map.of(), Map.of()), row -> {});
+        assertThat(List.of(summary.safe(), summary.settled())).containsOnly(true);
+        assertThat(summary.infeasibleSteps()).isZero();
+        assertThat(summary.cost()).isBetween(optimum, most);
+    }
+
+    @Test
+    void aSolvedTrimFollowsItsSetPointAndSaysWhenThereIsNone(@TempDir Path folder) throws IOException {
+        String text = plain("four-tanks")
+                .replace("12.4", "\"level\"")
+                .replace("\"limits\"", "\"parameters\": {\"level\": 12.4}, \"limits\"");
+        Agent agent = Agent.load(Files.writeString(folder.resolve("tanks.json"), text));
+        double[] rest = {14, 12.7, 1.377353028, 1.87940574};
+        double[] pumps = new double[2];
+        agent.set("level", 14);
+        assertThat(agent.step(rest, pumps)).isEqualTo(Status.OK);
+        assertThat(pumps).containsExactly(new double[] {3.464727981, 2.754391604}, within(1e-6));
+        assertThatThrownBy(() -> agent.set("level", 1)).hasMessageContaining("operating point");
+    }
+
+    private static String plain(String name) throws IOException {
+        return Files.readString(FIELD.resolve(name + ".json")).replace("\"controller\": {\"lookahead\": true},", "");
+    }
+
+    private static Block plant(Problem problem) {
+        RunSettings run = problem.run();
+        return PlantBlueprint.of(problem.plant(), run.initial(), run.step(), run.stop())
+                .instantiate();
     }
 
     private static void assertOperatingPoint(Problem problem, String point) {
@@ -58,8 +126,7 @@ class FieldModelsTest {
 
     private static double[] after(Problem problem, double[] input) {
         RunSettings run = problem.run();
-        Block plant = PlantBlueprint.of(problem.plant(), run.initial(), run.step(), run.stop())
-                .instantiate();
+        Block plant = plant(problem);
         List<String> ports = plant.ports().stream().map(Port::name).toList();
         for (int j = 0; j < input.length; j++) {
             plant.values()[ports.indexOf(problem.plant().u().get(j).name())] = input[j];

@@ -3,7 +3,6 @@ package org.ghjb.internal.controller.file;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.ghjb.BadInputException;
@@ -48,7 +47,7 @@ final class ConstraintReader {
     }
 
     /** The constraints with a gain for each order that steers them in this problem. */
-    List<Constraint> withGains(Problem problem, Map<String, Double> changes) {
+    List<Constraint> withGains(Problem problem) {
         if (members.isEmpty()) {
             return written;
         }
@@ -64,7 +63,7 @@ final class ConstraintReader {
             }
             Constraint constraint = constraint(member, written.get(i).margins(), alpha(member.get("alpha"), orders));
             for (int k = 0; k < constraint.alpha().size(); k++) {
-                double gain = changes.getOrDefault(constraint.alphaName(k), 1.0);
+                double gain = model.changes().getOrDefault(constraint.alphaName(k), 1.0);
                 if (!(gain > 0)) {
                     throw member.error(constraint.alphaName(k) + " must be above zero, got " + Numbers.show(gain));
                 }

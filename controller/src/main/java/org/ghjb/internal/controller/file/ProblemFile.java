@@ -17,7 +17,6 @@ public final class ProblemFile {
     private final Json json;
     private final Path folder;
     private final String defaultName;
-    private final Map<String, Double> changes;
     private final FormulaContext model;
     private final Problem problem;
 
@@ -25,10 +24,9 @@ public final class ProblemFile {
         this.json = json;
         this.folder = folder;
         this.defaultName = defaultName;
-        this.changes = changes;
         ProblemReader.checkKeys(json);
         model = new FormulaContext(json, folder, changes);
-        problem = ProblemReader.read(json, model, folder, defaultName, changes);
+        problem = ProblemReader.read(json, model, folder, defaultName);
     }
 
     public static ProblemFile read(Path file) {
@@ -49,7 +47,7 @@ public final class ProblemFile {
         if (more.isEmpty()) {
             return this;
         }
-        Map<String, Double> all = new HashMap<>(changes);
+        Map<String, Double> all = new HashMap<>(model.changes());
         all.putAll(more);
         return new ProblemFile(json, folder, defaultName, all);
     }

@@ -65,7 +65,8 @@ final class ProblemReader {
                 "compare");
     }
 
-    static Problem read(Json root, FormulaContext model, Path folder, String defaultName, Map<String, Double> changes) {
+    static Problem read(Json root, FormulaContext model, Path folder, String defaultName) {
+        Map<String, Double> changes = model.changes();
         ProblemReader reader = new ProblemReader(model);
         model.requireDefined(root.get("plant"), model.plant().dynamics());
         RunReader run = new RunReader(root.get("run"), model);
@@ -96,7 +97,7 @@ final class ProblemReader {
                 reader.disturbance(root.get("disturbance")),
                 controller,
                 run.read());
-        List<Constraint> ordered = constraints.withGains(draft.with(changes), changes);
+        List<Constraint> ordered = constraints.withGains(draft.with(changes));
         Problem problem =
                 draft.with(ordered, run.scheduled(draft.run(), ordered)).with(changes);
         if (!filter && root.get("cost").get("error").exists()) {

@@ -52,6 +52,9 @@ final class RestSearch {
 
     private static final double DECADES = 12;
 
+    /** A start is far if it is scattered over this many times the unknowns' scales. */
+    private static final double FAR = 100;
+
     final List<Row> rows;
     final List<Unknown> unknowns;
     final List<Bound> bounds;
@@ -90,9 +93,14 @@ final class RestSearch {
             return this;
         }
         double[] scale = equations.linearize(near, none).unknownScale;
+        double[] terms = equations.magnitudes(near);
         for (int k = 0; k < (best == null && persistent ? PERSISTENCE * starts : starts); k++) {
             double decades = k % 4 == 3 ? DECADES * Math.min(1, (k + 1.0) / starts) : 1;
-            attempt(scattered(scale, Math.pow(10, random.nextDouble(-decades, decades))));
+            double reach = Math.pow(10, random.nextDouble(-decades, decades));
+            double[] z = scattered(scale, reach);
+            if (reach < FAR || !isMirage(z, terms)) {
+                attempt(z);
+            }
         }
         return this;
     }
@@ -110,6 +118,16 @@ final class RestSearch {
     /** Without a solution, the point that came closest. */
     double[] closest() {
         return closest;
+    }
+
+    /** Whether, at a solution, these unknowns can make up for any small change of the others. */
+    boolean isAnsweredBy(List<Expr> some, double[] z) {
+        Linearization there = equations.linearize(z, none);
+        return there.independentUnknowns(some.stream().map(symbols()::indexOf).toList())
+                        .size()
+                == there.independentUnknowns(
+                                IntStream.range(0, z.length).boxed().toList())
+                        .size();
     }
 
     /** Every symbol's value, with these for the unknowns. */
@@ -137,6 +155,19 @@ final class RestSearch {
             }
         }
         return z;
+    }
+
+    /**
+     * Settles a far start, and says whether it then only seems a solution: huge terms that cancel hide a residual that counts
+     * beside the usual terms.
+     */
+    private boolean isMirage(double[] z, double[] usualTerms) {
+        if (!equations.settle(z, none)) {
+            return true;
+        }
+        double[] residuals = equations.values(z);
+        return IntStream.range(0, rows.size())
+                .anyMatch(i -> usualTerms[i] > 0 && Math.abs(residuals[i]) > usualTerms[i] / FAR);
     }
 
     private void attempt(double[] z) {

@@ -159,7 +159,9 @@ public final class TrimSolver {
     /** Solves again with the stated numbers moved to the nearest point of rest, if their digits allow that. */
     private Optional<OperatingPoint> refine() {
         RestSearch search = new Candidates(balance, 0).withinDigits().search();
-        if (search.solution().isEmpty()) {
+        // Unless the equations tie the stated numbers to each other, they are not rounded but out of reach.
+        if (search.solution().isEmpty()
+                || search.isAnsweredBy(balance.leftOut, search.solution().get())) {
             return Optional.empty();
         }
         Map<Expr, Double> refined = search.numbers(search.solution().get());

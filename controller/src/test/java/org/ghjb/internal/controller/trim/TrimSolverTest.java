@@ -149,6 +149,14 @@ class TrimSolverTest {
     }
 
     @Test
+    void hugeTermsThatCancelAreNoSolution() {
+        String cooler = "'states': {'T': {}}, 'inputs': {'q': {}}, 'dynamics': {'T': 'q^3 * (20 - T) + 1'}";
+        assertThatThrownBy(() -> file(
+                        cooler, "'state': {'T': 'inlet'}", "'parameters': {'inlet': 20}, 'limits': {'q': [0, null]}"))
+                .hasMessageContaining("T = inlet cannot be held");
+    }
+
+    @Test
     void aPointThatRestsWithZerosIsNotSolvedFor() {
         assertPoint(file("buck", "'state': {'v': 'k'}", "'parameters': {'k': 0}"), Map.of("k", 12.0), 0, 12, 0);
     }
@@ -159,6 +167,12 @@ class TrimSolverTest {
         double temperature = 8750 / Math.log(7.2e10);
         assertPoint(file, Map.of(), 0.5, temperature, temperature - (454.5 - temperature) / 2.09);
         assertThat(file.warnings()).singleElement().asString().contains("refined to T = 350.000953, Tc = 300.001408");
+    }
+
+    @Test
+    void aSetPointJustOutOfReachIsNotMoved() {
+        assertThatThrownBy(() -> file("swing", "'input': {'u': 1.01}", null))
+                .hasMessageContaining("u = 1.01 cannot be held");
     }
 
     @Test
