@@ -95,7 +95,12 @@ class VouchingTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"40 * sin(40 * pi * time)"})
+    @ValueSource(
+            strings = {
+                "40 * sin(40 * pi * time)",
+                "if(abs(time - 1.0137) < 1e-4, 2000, 0)",
+                "2000 * exp(-((time - 1.0137) / 1e-4)^2)"
+            })
     void aShortPulseOrAFastForceIsSeen(String force) {
         Observed run = pushed(
                 "v",

@@ -17,8 +17,8 @@ public final class DormandPrince {
     @Shared("The most steps that one call tries.")
     public static final int MOST_STEPS = 1_000_000;
 
-    @Shared("The fewest steps in a hold, so that the dynamics are looked at in each tenth of it.")
-    static final int FEWEST_STEPS = 5;
+    @Shared("The most steps that a long span is cut into before its error asks for more.")
+    static final int LONG_SPAN = 50_000;
 
     @Shared("The shortest step, relative to a hold or to a longer span. It is taken whatever its error, as at a jump.")
     static final double SHORTEST = 1e-13;
@@ -39,55 +39,20 @@ public final class DormandPrince {
     @Shared("Through how many states in a row rounding is followed.")
     static final int CHAIN = 4;
 
-    @Shared("The slopes of a step. The last is at its end.")
-    static final int STAGES = 7;
-
-    @Shared("When each slope is taken, as a share of the step.")
-    static final double[] NODES = {0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1};
-
-    @Shared("The weights of the earlier slopes in each stage, one stage after the other.")
-    static final double[] WEIGHTS = {
-        1.0 / 5,
-        3.0 / 40,
-        9.0 / 40,
-        44.0 / 45,
-        -56.0 / 15,
-        32.0 / 9,
-        19372.0 / 6561,
-        -25360.0 / 2187,
-        64448.0 / 6561,
-        -212.0 / 729,
-        9017.0 / 3168,
-        -355.0 / 33,
-        46732.0 / 5247,
-        49.0 / 176,
-        -5103.0 / 18656,
-        35.0 / 384,
-        0,
-        500.0 / 1113,
-        125.0 / 192,
-        -2187.0 / 6784,
-        11.0 / 84
-    };
-
-    @Shared("The weights of the slopes in the difference between the two orders.")
-    static final double[] ERROR = {71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40
-    };
-
-    /** The weights of the slopes in the quartic term of the path within a step. */
-    private static final double[] DENSE = {
-        -12715105075.0 / 11282082432.0,
-        0,
-        87487479700.0 / 32700410799.0,
-        -10690763975.0 / 1880347072,
-        701980252875.0 / 199316789632.0,
-        -1453857185.0 / 822651844,
-        69997945.0 / 29380423
-    };
-
     private final Flow flow;
     private final double hold;
-    private final double[][] slopes;
+    private final double longestStep;
+
+    /** The slopes of a step. The last is at its end. */
+    private final double[] k1;
+
+    private final double[] k2;
+    private final double[] k3;
+    private final double[] k4;
+    private final double[] k5;
+    private final double[] k6;
+    private final double[] k7;
+
     private final double[] next;
     private final double[] sizes;
     private final double[] noise;
@@ -101,7 +66,15 @@ public final class DormandPrince {
     DormandPrince(Flow flow, PlantLayout layout) {
         this.flow = flow;
         hold = layout.hold;
-        slopes = new double[STAGES][layout.states];
+        longestStep = layout.longestStep;
+        k1 = new double[layout.states];
+        k2 = new double[layout.states];
+        k3 = new double[layout.states];
+        k4 = new double[layout.states];
+        k5 = new double[layout.states];
+        k6 = new double[layout.states];
+        k7 = new double[layout.states];
+
         next = new double[layout.states];
         sizes = new double[layout.states];
         noise = new double[layout.states];
@@ -116,35 +89,63 @@ public final class DormandPrince {
         flow.start();
     }
 
-    /** Leaves the slopes of a step from x, and its end in {@code next}. The first slope is there already. */
+    /** Leaves the slopes of a step from x, and its end in {@code next}. Loops over the stages would cost more than the slopes. */
     private void attempt(double[] x, double time, double h) {
-        for (int stage = 1; stage < STAGES; stage++) {
-            combine(WEIGHTS, stage * (stage - 1) / 2, stage, next);
-            for (int i = 0; i < x.length; i++) {
-                next[i] = x[i] + h * next[i];
-            }
-            flow.slope(next, time + NODES[stage] * h, h, slopes[stage]);
+        for (int i = 0; i < x.length; i++) {
+            next[i] = x[i] + h * (1.0 / 5 * k1[i]);
         }
-    }
-
-    /** A weighted sum of the first slopes. */
-    private void combine(double[] weights, int from, int count, double[] sum) {
-        for (int i = 0; i < sum.length; i++) {
-            double total = 0;
-            for (int k = 0; k < count; k++) {
-                total += weights[from + k] * slopes[k][i];
-            }
-            sum[i] = total;
+        flow.slope(next, time + h / 5, h, k2);
+        for (int i = 0; i < x.length; i++) {
+            next[i] = x[i] + h * (3.0 / 40 * k1[i] + 9.0 / 40 * k2[i]);
         }
+        flow.slope(next, time + 0.3 * h, h, k3);
+        for (int i = 0; i < x.length; i++) {
+            next[i] = x[i] + h * (44.0 / 45 * k1[i] - 56.0 / 15 * k2[i] + 32.0 / 9 * k3[i]);
+        }
+        flow.slope(next, time + 0.8 * h, h, k4);
+        for (int i = 0; i < x.length; i++) {
+            next[i] = x[i]
+                    + h
+                            * (19372.0 / 6561 * k1[i]
+                                    - 25360.0 / 2187 * k2[i]
+                                    + 64448.0 / 6561 * k3[i]
+                                    - 212.0 / 729 * k4[i]);
+        }
+        flow.slope(next, time + 8.0 / 9 * h, h, k5);
+        for (int i = 0; i < x.length; i++) {
+            next[i] = x[i]
+                    + h
+                            * (9017.0 / 3168 * k1[i]
+                                    - 355.0 / 33 * k2[i]
+                                    + 46732.0 / 5247 * k3[i]
+                                    + 49.0 / 176 * k4[i]
+                                    - 5103.0 / 18656 * k5[i]);
+        }
+        flow.slope(next, time + h, h, k6);
+        for (int i = 0; i < x.length; i++) {
+            next[i] = x[i]
+                    + h
+                            * (35.0 / 384 * k1[i]
+                                    + 500.0 / 1113 * k3[i]
+                                    + 125.0 / 192 * k4[i]
+                                    - 2187.0 / 6784 * k5[i]
+                                    + 11.0 / 84 * k6[i]);
+        }
+        flow.slope(next, time + h, h, k7);
     }
 
     /** The attempt's largest error, relative to what is allowed. It is infinite if the attempt is not finite. */
     private double error(double h) {
-        combine(ERROR, 0, STAGES, terms);
         double largest = 0;
         for (int i = 0; i < next.length; i++) {
             double size = Math.abs(next[i]) > sizes[i] ? Math.abs(next[i]) : sizes[i];
-            double error = h * Math.abs(terms[i]) / (TOLERANCE * size + ROUNDING * noise[i] + Double.MIN_NORMAL);
+            double gap = 71.0 / 57600 * k1[i]
+                    - 71.0 / 16695 * k3[i]
+                    + 71.0 / 1920 * k4[i]
+                    - 17253.0 / 339200 * k5[i]
+                    + 22.0 / 525 * k6[i]
+                    - 1.0 / 40 * k7[i];
+            double error = h * Math.abs(gap) / (TOLERANCE * size + ROUNDING * noise[i] + Double.MIN_NORMAL);
             if (!Double.isFinite(next[i]) || Double.isNaN(error)) {
                 return Double.POSITIVE_INFINITY;
             }
@@ -170,7 +171,7 @@ public final class DormandPrince {
 
     /** The attempt's error, with all that is known. One that passes two seams may have missed what lies between them. */
     private double assess(double[] x, double time, double h) {
-        int seams = flow.seamsBetween(x, time, next, time + h);
+        int seams = flow.seamsBetween(x, next, time, h);
         if (seams > 1) {
             return AT_A_SEAM;
         }
@@ -199,7 +200,7 @@ public final class DormandPrince {
     /** Moves x over a span of time, or as far as it can, and returns notices. */
     int advance(double[] x, double time, double span) {
         double shortest = SHORTEST * Math.max(hold, span);
-        double longest = Math.max(hold, span / MOST_STEPS * 100) / FEWEST_STEPS;
+        double longest = Math.max(longestStep, span / LONG_SPAN);
         double left = span;
         updateSizes(x, 0);
         for (int tried = 0; left > 0; tried++) {
@@ -211,7 +212,7 @@ public final class DormandPrince {
             double h = left / Math.max(1, Math.ceil(left / wanted - 1e-6));
             double now = time + (span - left);
             if (tried == 0 || flow.slides()) {
-                flow.slope(x, now, h, slopes[0]);
+                flow.slope(x, now, h, k1);
             }
             attempt(x, now, h);
             double error = assess(x, now, h);
@@ -223,7 +224,7 @@ public final class DormandPrince {
                 }
                 show(x, now, h);
                 Vectors.copy(next, x);
-                Vectors.copy(slopes[STAGES - 1], slopes[0]);
+                Vectors.copy(k7, k1);
                 updateSizes(x, h);
                 left -= h;
             }
@@ -243,14 +244,20 @@ public final class DormandPrince {
         }
         piece.start = time;
         piece.length = h;
-        combine(DENSE, 0, STAGES, piece.flat);
+
         for (int i = 0; i < x.length; i++) {
             double change = next[i] - x[i];
             piece.from[i] = x[i];
             piece.to[i] = next[i];
-            piece.bulge[i] = h * slopes[0][i] - change;
-            piece.skew[i] = change - h * slopes[STAGES - 1][i] - piece.bulge[i];
-            piece.flat[i] *= h;
+            piece.bulge[i] = h * k1[i] - change;
+            piece.skew[i] = change - h * k7[i] - piece.bulge[i];
+            piece.flat[i] = h
+                    * (-12715105075.0 / 11282082432.0 * k1[i]
+                            + 87487479700.0 / 32700410799.0 * k3[i]
+                            - 10690763975.0 / 1880347072 * k4[i]
+                            + 701980252875.0 / 199316789632.0 * k5[i]
+                            - 1453857185.0 / 822651844 * k6[i]
+                            + 69997945.0 / 29380423 * k7[i]);
         }
         watcher.accept(piece);
     }

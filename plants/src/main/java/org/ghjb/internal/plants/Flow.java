@@ -45,8 +45,8 @@ final class Flow {
         this.c = c;
         arguments = new double[layout.arguments];
         heading = new double[2 * layout.jumps];
-        before = new double[layout.seams];
-        after = new double[layout.seams];
+        before = new double[2 * layout.seams];
+        after = new double[2 * layout.seams];
     }
 
     void start() {
@@ -96,19 +96,25 @@ final class Flow {
         dynamics.apply(x, arguments, c, slope);
     }
 
-    /** How many kinks and jumps lie between two states. */
-    int seamsBetween(double[] from, double start, double[] to, double end) {
+    /** How many seams lie within a step. One that the tangents at both ends run into may be passed twice. */
+    int seamsBetween(double[] from, double[] to, double time, double h) {
         if (layout.seams == 0) {
             return 0;
         }
-        arguments[layout.timeAt] = start;
+        arguments[layout.timeAt] = time;
+        arguments[layout.leadAt] = h;
         seams.apply(from, arguments, c, before);
-        arguments[layout.timeAt] = end;
+        arguments[layout.timeAt] = time + h;
+        arguments[layout.leadAt] = -h;
         seams.apply(to, arguments, c, after);
         int count = 0;
         for (int k = 0; k < layout.seams; k++) {
-            double passed = Math.abs(Math.floor(after[k]) - Math.floor(before[k]));
-            count += passed > 1 ? 2 : passed > 0 ? 1 : 0;
+            double low = Math.floor(Math.min(before[k], after[k]));
+            double high = Math.floor(Math.max(before[k], after[k]));
+            double first = before[layout.seams + k];
+            double second = after[layout.seams + k];
+            boolean dips = first < low && second < low || first >= high + 1 && second >= high + 1;
+            count += high - low > 1 || dips ? 2 : high > low ? 1 : 0;
         }
         return count;
     }

@@ -1,9 +1,9 @@
 package org.ghjb.internal.plants;
 
 import static org.ghjb.internal.symbolic.Expr.ONE;
-import static org.ghjb.internal.symbolic.Expr.ZERO;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,17 +18,23 @@ import org.ghjb.internal.symbolic.Rounding;
 import org.ghjb.internal.symbolic.code.Routine;
 
 /**
- * The routines that a {@link Flow} runs. A <i>seam</i> is a kink or a jump of the dynamics. Each jump that the state
+ * The routines that a {@link Flow} runs. A <i>seam</i> is a kink or a jump of the dynamics, or a change of magnitude that may hide a narrow peak. Each jump that the state
  * decides has a <i>blend</i>: from 0 for its lower side to 1 for its upper one, or negative to leave the choice to the state.
  */
 final class FlowRoutines {
     static final Expr LEAD = Expr.variable("step.lead");
 
+    /** With these alone, the dynamics have no narrow peak that could hide between the slopes of a step. */
+    private static final Set<Op> BROAD = EnumSet.of(Op.NEGATE, Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.SIN, Op.COS);
+
+    /** Other dynamics take this many steps in a hold, and so are looked at in each tenth of it. */
+    private static final int WARY_STEPS = 5;
+
     /** What the routines read beside the state: inputs, time, lead, blends, and the states' own terms. */
     final List<Expr> arguments;
 
     final List<Expr> blends = new ArrayList<>();
-    final List<Expr> seams;
+    final List<Op.Switch> seams;
 
     private final List<Expr> x;
     private final List<Expr> dynamics;
@@ -46,11 +52,21 @@ final class FlowRoutines {
         arguments = Stream.of(plant.u(), List.of(Plant.TIME, LEAD), blends, ownTerms)
                 .flatMap(List::stream)
                 .toList();
-        seams = Graph.switches(dynamics).stream()
-                .map(Op.Switch::piece)
+        seams = Stream.concat(
+                        Graph.switches(dynamics).stream(),
+                        Graph.order(dynamics).stream().flatMap(FlowRoutines::magnitude))
+                .map(seam -> new Op.Switch(seam.function(), seam.counted(), false))
                 .distinct()
-                .filter(piece -> Graph.dependsOn(piece, withTime(x, Plant.TIME)))
+                .filter(seam -> Graph.dependsOn(seam.function(), withTime(x, Plant.TIME)))
                 .toList();
+    }
+
+    /** The fewest steps that a hold takes. */
+    int fewestSteps() {
+        List<Expr> moving = withTime(x, Plant.TIME);
+        boolean broad = Graph.operationsOn(dynamics, moving).stream()
+                .allMatch(e -> BROAD.contains(e.op()) || e.op() == Op.DIVIDE && !Graph.dependsOn(e.right(), moving));
+        return broad ? 1 : WARY_STEPS;
     }
 
     List<Routine> routines() {
@@ -61,8 +77,26 @@ final class FlowRoutines {
         return List.of(
                 routine("dynamics", "The state's derivative.", blended),
                 routine("ahead", "Each jump's function a lead later, and whether it changes sides by then.", ahead()),
-                routine("seams", "Numbers whose whole parts change at the kinks and jumps.", seams),
+                routine(
+                        "seams",
+                        "Numbers whose whole parts change at the kinks and jumps: now, and then a lead later.",
+                        pieces()),
                 routine("terms", "The size of the terms of each derivative.", Rounding.carried(dynamics, sizes)));
+    }
+
+    /** An exponent or a divisor varies by orders of magnitude around a peak that is too narrow to show beside it. */
+    private static Stream<Op.Switch> magnitude(Expr e) {
+        Stream<Expr> order =
+                switch (e.op()) {
+                    case EXP, COSH, TANH ->
+                        Stream.of(e.left()
+                                .apply(Op.SIGN)
+                                .times(ONE.plus(e.left().apply(Op.ABS)).apply(Op.LOG)));
+                    case DIVIDE -> Stream.of(e.right().apply(Op.ABS).apply(Op.LOG));
+                    default -> Stream.empty();
+                };
+        // The half keeps the seams away from the values at which a plant tends to rest.
+        return order.map(function -> new Op.Switch(function.plus(Expr.constant(0.5)), true, false));
     }
 
     private Routine routine(String name, String comment, List<Expr> results) {
@@ -92,15 +126,27 @@ final class FlowRoutines {
     }
 
     private List<Expr> ahead() {
-        List<Expr> rates = Calculus.along(jumps, withTime(x, Plant.TIME), withTime(blended, ONE));
-        List<Expr> later = new ArrayList<>();
-        List<Expr> changes = new ArrayList<>();
+        List<Expr> results = later(jumps);
         for (int j = 0; j < jumps.size(); j++) {
-            later.add(jumps.get(j).plus(LEAD.times(rates.get(j))));
-            Expr change = later.get(j).apply(Op.SIGN).minus(jumps.get(j).apply(Op.SIGN));
-            changes.add(rates.get(j).isZero() ? ZERO : change);
+            results.add(results.get(j).apply(Op.SIGN).minus(jumps.get(j).apply(Op.SIGN)));
         }
-        later.addAll(changes);
+        return results;
+    }
+
+    private List<Expr> pieces() {
+        List<Expr> later = later(seams.stream().map(Op.Switch::function).toList());
+        Stream<Op.Switch> moved = IntStream.range(0, seams.size())
+                .mapToObj(k -> new Op.Switch(later.get(k), seams.get(k).counted(), false));
+        return Stream.concat(seams.stream(), moved).map(Op.Switch::piece).toList();
+    }
+
+    /** Each function a lead later, along its tangent. */
+    private List<Expr> later(List<Expr> functions) {
+        List<Expr> rates = Calculus.along(functions, withTime(x, Plant.TIME), withTime(blended, ONE));
+        List<Expr> later = new ArrayList<>();
+        for (int k = 0; k < functions.size(); k++) {
+            later.add(functions.get(k).plus(LEAD.times(rates.get(k))));
+        }
         return later;
     }
 

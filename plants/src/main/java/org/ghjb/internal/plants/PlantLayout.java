@@ -32,6 +32,9 @@ final class PlantLayout {
     @Shared("the intended communication step")
     final double hold;
 
+    @Shared("the longest integration step")
+    final double longestStep;
+
     @Shared("what the routines read beside the state: the inputs first")
     final int arguments;
 
@@ -66,6 +69,7 @@ final class PlantLayout {
         states = plant.x().size();
         inputs = plant.u().size();
         hold = step;
+        longestStep = step / flow.fewestSteps();
         arguments = flow.arguments.size();
         timeAt = inputs;
         leadAt = flow.arguments.indexOf(FlowRoutines.LEAD);

@@ -72,7 +72,7 @@ public final class Interpolation {
             Expr places = Expr.table(
                     IntStream.range(0, points.size()).mapToObj(Expr::constant).toList());
             switches.add(Op.Switch.at(node.operand(axis).minus(points.get(0)), isSlope(node, axis)));
-            switches.add(new Op.Switch(along(node, axis, ZERO, places), isSlope(node, axis)));
+            switches.add(new Op.Switch(along(node, axis, ZERO, places), true, isSlope(node, axis)));
         }
         return switches;
     }

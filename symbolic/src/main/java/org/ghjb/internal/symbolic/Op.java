@@ -89,7 +89,7 @@ public enum Op {
     IF(Rule.general(3, (v, at) -> choose(at[0].number(v), at[1].number(v), at[2].number(v)))
             .share((e, i, change) -> e.with(List.of(e.left(), i == 1 ? change : ZERO, i == 2 ? change : ZERO)))
             .code("$0 >= 0 ? $1 : $0 < 0 ? $2 : NAN")
-            .switches(e -> List.of(new Switch(e.with(List.of(e.left(), ONE, ZERO)), true)))
+            .jumpsAt(Expr::left)
             .bounds(Bounds::choice)),
 
     /** A table's value or slope at a point; see {@link Interpolation}. */
@@ -116,11 +116,18 @@ public enum Op {
             .needs("table_increasing.c")
             .bounds(Bounds::check));
 
-    /** A node is smooth while the whole part of {@code piece} stays the same. Between pieces it jumps, or only its slope does. */
-    public record Switch(Expr piece, boolean jumps) {
-        /** The switch at the zeros of a function. */
+    /**
+     * Where a node jumps, or only its slope does: at the zeros of a function, or if that is {@code counted}, at its whole
+     * values.
+     */
+    public record Switch(Expr function, boolean counted, boolean jumps) {
         static Switch at(Expr function, boolean jumps) {
-            return new Switch(exceeds(function, ZERO), jumps);
+            return new Switch(function, false, jumps);
+        }
+
+        /** A number whose whole part stays the same while the node is smooth. */
+        public Expr piece() {
+            return counted ? function : exceeds(function, ZERO);
         }
     }
 

@@ -14,8 +14,8 @@ final class MarginSearch {
     /** After so many halvings the ends of a stretch are all that doubles can tell apart. */
     private static final int DEEPEST = 46;
 
-    /** A stretch that is known to be safe is halved only so often for the sake of the figure. */
-    private static final int DEEPEST_IF_SAFE = 8;
+    /** After so many halvings in all, one that is known to be safe is not halved for the sake of the figure. */
+    private static final int FOR_THE_FIGURE = 100;
 
     /** The least margin that the last search saw, NaN if it was undefined, and when. */
     double least;
@@ -39,6 +39,7 @@ final class MarginSearch {
     private double target;
     private double tolerance;
     private int budget;
+    private int halvings;
 
     MarginSearch(Margins.Closeup closeup, Schedule truth, Course course) {
         this.closeup = closeup;
@@ -65,6 +66,7 @@ final class MarginSearch {
         piece = path;
         target = below;
         budget = stretches;
+        halvings = 0;
         tolerance = Double.NaN;
         least = Double.POSITIVE_INFINITY;
         violated = false;
@@ -82,11 +84,11 @@ final class MarginSearch {
             tolerance = toleranceAt(course.point(piece, middle));
         }
         boolean safe = floor >= -tolerance;
-        if (floor >= target - tolerance || safe && depth >= DEEPEST_IF_SAFE) {
+        if (floor >= target - tolerance || safe && halvings >= FOR_THE_FIGURE) {
             return;
         }
-        if (budget-- <= 0) {
-            conclusive &= safe;
+        if (halvings++ >= budget) {
+            conclusive = false;
             return;
         }
         double value = marginAt(middle);
@@ -126,7 +128,7 @@ final class MarginSearch {
     private double toleranceAt(double[] point) {
         followSchedule();
         scales.apply(point, course.input, c, results);
-        return closeup.tolerance(results[0], results[1]);
+        return closeup.tolerance(results[0], results[1], results[2]);
     }
 
     private void followSchedule() {

@@ -29,7 +29,7 @@ final class Margins {
     /** An offset or a far start makes the size large. So it is also violated below minus this share of its scale. */
     private static final double OF_SCALE = 1e-6;
 
-    /** Rounding may leave this share of the size, whatever the scale. */
+    /** Rounding may leave this share of the size that it has with no typical sizes added, whatever the scale. */
     private static final double ROUNDING = 1e-13;
 
     private final Problem problem;
@@ -52,11 +52,11 @@ final class Margins {
      * @param span see {@link Sizes#span}
      */
     record Closeup(Kernels kernels, double span) {
-        /** From the two {@code scales}. The margin's scale is its span, or the size of its sides at the origin if less. */
-        double tolerance(double size, double sides) {
+        /** From the three {@code scales}. The margin's scale is its span, or the size of its sides at the origin if less. */
+        double tolerance(double size, double sides, double local) {
             double known = Double.isFinite(size) ? size : span;
             double scale = sides > 0 && sides < span ? sides : span;
-            return Math.min(OF_SIZE * known, OF_SCALE * scale + ROUNDING * known);
+            return Math.min(OF_SIZE * known, OF_SCALE * scale + (Double.isFinite(local) ? ROUNDING * local : 0));
         }
     }
 
@@ -126,7 +126,12 @@ final class Margins {
     private List<Expr> scales(Expr margin) {
         Map<Expr, Expr> origin = new HashMap<>();
         problem.plant().statesAndInputs().forEach(variable -> origin.put(variable, Expr.ZERO));
-        return List.of(Rounding.size(margin, sizes.all()), Graph.substitute(Rounding.terms(margin), origin));
+        Map<Expr, Double> none = new HashMap<>(sizes.all());
+        none.replaceAll((variable, size) -> 0.0);
+        return List.of(
+                Rounding.size(margin, sizes.all()),
+                Graph.substitute(Rounding.terms(margin), origin),
+                Rounding.size(margin, none));
     }
 
     private Routine routine(String name, List<Expr> x, List<Expr> results) {

@@ -99,9 +99,10 @@ final class Metrics {
         }
     }
 
-    /** Takes in the middle of a piece of this length, or its end. */
-    void halfPiece(double length, boolean end, double[] point) {
-        advance(point, length / 6 * (end ? 2 : 1), length / 6 * (end ? 1 : 2));
+    /** Takes in the next of an even number of points at this distance, counted from 1. */
+    void simpson(double distance, int number, double[] point) {
+        boolean isMiddle = number % 2 == 1;
+        advance(point, distance / 3 * (isMiddle ? 1 : 2), distance / 3 * (isMiddle ? 2 : 1));
     }
 
     /** Takes in the end of a substep, counted from 1. The last of an odd number gets the trapezoid rule. */
@@ -109,7 +110,7 @@ final class Metrics {
         if (number == count && count % 2 == 1) {
             advance(point, step / count / 2, step / count / 2);
         } else {
-            halfPiece(2 * step / count, number % 2 == 0, point);
+            simpson(step / count, number, point);
         }
     }
 

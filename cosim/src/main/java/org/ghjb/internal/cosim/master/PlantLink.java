@@ -12,7 +12,8 @@ import org.ghjb.internal.plants.Watchable;
  * Watchable}, and else the ends of its steps.
  */
 final class PlantLink {
-    /** The steps in a hold for a plant that is handed signals, or whose path cannot be watched. */
+    /** The steps in a hold for a plant that is handed signals, or whose path cannot be watched. A path that
+     * can is sampled at least as often. */
     private static final int SUBSTEPS = 10;
 
     /** The line that goes on from the last two points is followed for this many steps, since the plant may be faster. */
@@ -30,6 +31,7 @@ final class PlantLink {
 
     private final int substeps;
     private final double size;
+    private final double pairsPerSecond;
     private final double[] earlier;
     private final double[] last;
     private final double[] ahead;
@@ -51,6 +53,7 @@ final class PlantLink {
         fixedGrid = own.isPresent() || !watched;
         substeps = own.orElse(fixedGrid || truth.hasSignals() ? SUBSTEPS : 1);
         size = problem.run().step() / substeps;
+        pairsPerSecond = SUBSTEPS / 2 / problem.run().step();
         int states = problem.plant().x().size();
         earlier = new double[states];
         last = new double[states];
@@ -110,11 +113,13 @@ final class PlantLink {
     }
 
     private void follow(Piece piece) {
-        for (int half = 1; half <= 2; half++) {
-            double[] point = course.point(piece, half / 2.0);
-            metrics.halfPiece(piece.length(), half == 2, point);
+        int points = 2 * (int) Math.max(1, Math.ceil(piece.length() * pairsPerSecond - 1e-6));
+        for (int k = 1; k <= points; k++) {
+            double s = (double) k / points;
+            double[] point = course.point(piece, s);
+            metrics.simpson(piece.length() / points, k, point);
             if (!changing) {
-                judge.observe(piece.time(half / 2.0), point);
+                judge.observe(piece.time(s), point);
             }
         }
         if (!changing) {

@@ -7,6 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ghjb.internal.block.AbstractBlock;
 import org.ghjb.internal.block.Block;
@@ -14,7 +18,11 @@ import org.ghjb.internal.block.Port;
 import org.ghjb.internal.block.Port.Role;
 import org.ghjb.internal.block.Port.Type;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.Sizes;
+import org.ghjb.internal.plants.Piece;
 import org.ghjb.internal.plants.PortList;
+import org.ghjb.internal.plants.Vectors;
+import org.ghjb.internal.plants.Watchable;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 import org.ghjb.internal.symbolic.code.Kernel;
@@ -32,6 +40,7 @@ final class Adapter {
     private final Program program;
     private final int inputCount;
     private final int stateCount;
+    private final Supplier<double[]> sizes;
     private final int parameterCount;
     // Names of the swapped plant's variables.
     private final List<String> read;
@@ -44,6 +53,7 @@ final class Adapter {
         List<Expr> u = problem.plant().u();
         inputCount = u.size();
         stateCount = x.size();
+        sizes = () -> Sizes.of(problem).of(x);
         inputs = List.copyOf(mapping.inputs().keySet());
         settings = List.copyOf(mapping.settings().keySet());
         List<Expr> inputValues = List.copyOf(mapping.inputs().values());
@@ -123,7 +133,7 @@ final class Adapter {
         return port.role() != Role.FIXED_PARAMETER && port.role() != Role.OUTPUT;
     }
 
-    private final class Adapted extends AbstractBlock {
+    private final class Adapted extends AbstractBlock implements Watchable {
         private final Block plant;
         private final double[] theirs;
         private final Kernels kernels;
@@ -212,6 +222,26 @@ final class Adapter {
             return notices;
         }
 
+        @Override
+        public boolean watch(Consumer<Piece> watcher) {
+            if (!(plant instanceof Watchable watchable)) {
+                return false;
+            }
+            // The outputs of a plant that can be watched are its states.
+            int[] statesAt = IntStream.range(0, theirs.length)
+                    .filter(i -> plant.ports().get(i).role() == Role.OUTPUT)
+                    .toArray();
+            double[] within = new double[theirs.length];
+            BiConsumer<double[], double[]> mapping = (states, mapped) -> {
+                Vectors.copy(theirs, within);
+                for (int i = 0; i < statesAt.length; i++) {
+                    within[statesAt[i]] = states[i];
+                }
+                map(within, mapped);
+            };
+            return watchable.watch(new MappedPath(statesAt.length, mapping, sizes.get(), watcher));
+        }
+
         private void writeInputs(double now) {
             time[0] = now;
             inputKernel.apply(values, time, c, results); // the inputs and states are the first values
@@ -220,11 +250,15 @@ final class Adapter {
             }
         }
 
-        private void readStates() {
+        private void map(double[] variables, double[] states) {
             for (int i = 0; i < readAt.length; i++) {
-                arguments[i] = theirs[readAt[i]];
+                arguments[i] = variables[readAt[i]];
             }
-            stateKernel.apply(arguments, null, c, results);
+            stateKernel.apply(arguments, null, c, states);
+        }
+
+        private void readStates() {
+            map(theirs, results);
             System.arraycopy(results, 0, values, inputCount, stateCount);
         }
     }

@@ -8,16 +8,9 @@ import static org.ghjb.internal.cosim.Problems.setup;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.Stream;
-import org.ghjb.internal.block.Block;
-import org.ghjb.internal.block.Port;
-import org.ghjb.internal.block.Port.Role;
-import org.ghjb.internal.block.Port.Type;
 import org.ghjb.internal.cosim.Problems;
 import org.ghjb.internal.cosim.Table;
 import org.ghjb.internal.cosim.setup.Setup;
@@ -184,7 +177,7 @@ class MasterTest {
     @Test
     void aRunLeavesNothingBehindForTheNextAndAllocatesNothingPerStep() {
         Setup setup = setup(scheduled("'vMax': '1.5 + 0.001 * time', 'speed.alpha': [{'at': 2, 'value': 5}]")
-                .replace("'run': {", "'run': {'stop': 1000,"));
+                .replace("'run': {", "'run': {'stop': 2000,"));
         Experiment experiment = setup.experiment(1);
         Master master = new Master(
                 experiment,
@@ -209,51 +202,5 @@ class MasterTest {
 
     private static Summary openLoop(String members, DoubleUnaryOperator input, Observer... observers) {
         return run(setup(members), new OpenLoop(input), Coupling.JACOBI, observers);
-    }
-
-    /** A hovercraft's controller whose output is a function of time. */
-    private static final class OpenLoop implements Block {
-        private final DoubleUnaryOperator input;
-        private final double[] values = new double[3];
-        private final List<Long> speedsRead = new ArrayList<>();
-
-        OpenLoop(DoubleUnaryOperator input) {
-            this.input = input;
-        }
-
-        @Override
-        public List<Port> ports() {
-            return Stream.of("p", "v", "u")
-                    .map(name -> new Port(name, name.equals("u") ? Role.OUTPUT : Role.INPUT, Type.REAL, 0, "", ""))
-                    .toList();
-        }
-
-        @Override
-        public double[] values() {
-            return values;
-        }
-
-        @Override
-        public void reset() {
-            speedsRead.clear();
-        }
-
-        @Override
-        public int configure() {
-            return 0;
-        }
-
-        @Override
-        public int initialize(double time) {
-            values[2] = input.applyAsDouble(0);
-            return 0;
-        }
-
-        @Override
-        public int step(double time, double size) {
-            speedsRead.add(Math.round(values[1]));
-            values[2] = input.applyAsDouble(time + size);
-            return 0;
-        }
     }
 }

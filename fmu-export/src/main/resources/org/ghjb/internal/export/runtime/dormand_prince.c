@@ -6,7 +6,8 @@
 
 typedef struct {
     Flow flow;
-    double slopes[DORMAND_PRINCE_STAGES][N_STATES];
+    /* The slopes of a step. The last is at its end. */
+    double k1[N_STATES], k2[N_STATES], k3[N_STATES], k4[N_STATES], k5[N_STATES], k6[N_STATES], k7[N_STATES];
     double next[N_STATES];
     double sizes[N_STATES];
     double noise[N_STATES];
@@ -21,36 +22,49 @@ static void dp_start(DormandPrince *self) {
     flow_start(&self->flow);
 }
 
-/* A weighted sum of the first slopes. */
-static void dp_combine(DormandPrince *self, const double *weights, int count, double *sum) {
-    for (int i = 0; i < N_STATES; i++) {
-        double total = 0;
-        for (int k = 0; k < count; k++) {
-            total += weights[k] * self->slopes[k][i];
-        }
-        sum[i] = total;
-    }
-}
-
 /* Leaves the slopes of a step from x, and its end in `next`. The first slope is there already. */
 static void dp_attempt(DormandPrince *self, double *c, const double *x, double time, double h) {
-    for (int stage = 1; stage < DORMAND_PRINCE_STAGES; stage++) {
-        dp_combine(self, DORMAND_PRINCE_WEIGHTS + stage * (stage - 1) / 2, stage, self->next);
-        for (int i = 0; i < N_STATES; i++) {
-            self->next[i] = x[i] + h * self->next[i];
-        }
-        flow_slope(&self->flow, c, self->next, time + DORMAND_PRINCE_NODES[stage] * h, h, self->slopes[stage]);
+    const double *k1 = self->k1, *k2 = self->k2, *k3 = self->k3, *k4 = self->k4, *k5 = self->k5, *k6 = self->k6;
+    double *next = self->next;
+    for (int i = 0; i < N_STATES; i++) {
+        next[i] = x[i] + h * (1.0 / 5 * k1[i]);
     }
+    flow_slope(&self->flow, c, next, time + h / 5, h, self->k2);
+    for (int i = 0; i < N_STATES; i++) {
+        next[i] = x[i] + h * (3.0 / 40 * k1[i] + 9.0 / 40 * k2[i]);
+    }
+    flow_slope(&self->flow, c, next, time + 0.3 * h, h, self->k3);
+    for (int i = 0; i < N_STATES; i++) {
+        next[i] = x[i] + h * (44.0 / 45 * k1[i] - 56.0 / 15 * k2[i] + 32.0 / 9 * k3[i]);
+    }
+    flow_slope(&self->flow, c, next, time + 0.8 * h, h, self->k4);
+    for (int i = 0; i < N_STATES; i++) {
+        next[i] = x[i] + h * (19372.0 / 6561 * k1[i] - 25360.0 / 2187 * k2[i] + 64448.0 / 6561 * k3[i]
+                              - 212.0 / 729 * k4[i]);
+    }
+    flow_slope(&self->flow, c, next, time + 8.0 / 9 * h, h, self->k5);
+    for (int i = 0; i < N_STATES; i++) {
+        next[i] = x[i] + h * (9017.0 / 3168 * k1[i] - 355.0 / 33 * k2[i] + 46732.0 / 5247 * k3[i]
+                              + 49.0 / 176 * k4[i] - 5103.0 / 18656 * k5[i]);
+    }
+    flow_slope(&self->flow, c, next, time + h, h, self->k6);
+    for (int i = 0; i < N_STATES; i++) {
+        next[i] = x[i] + h * (35.0 / 384 * k1[i] + 500.0 / 1113 * k3[i] + 125.0 / 192 * k4[i]
+                              - 2187.0 / 6784 * k5[i] + 11.0 / 84 * k6[i]);
+    }
+    flow_slope(&self->flow, c, next, time + h, h, self->k7);
 }
 
 /* The attempt's largest error, relative to what is allowed. It is infinite if the attempt is not finite. */
 static double dp_error(DormandPrince *self, double h) {
-    dp_combine(self, DORMAND_PRINCE_ERROR, DORMAND_PRINCE_STAGES, self->terms);
+    const double *k1 = self->k1, *k3 = self->k3, *k4 = self->k4, *k5 = self->k5, *k6 = self->k6, *k7 = self->k7;
     double largest = 0;
     for (int i = 0; i < N_STATES; i++) {
         const double size = maximum(fabs(self->next[i]), self->sizes[i]);
         const double allowed = DORMAND_PRINCE_TOLERANCE * size + DORMAND_PRINCE_ROUNDING * self->noise[i] + DBL_MIN;
-        const double error = h * fabs(self->terms[i]) / allowed;
+        const double gap = 71.0 / 57600 * k1[i] - 71.0 / 16695 * k3[i] + 71.0 / 1920 * k4[i]
+                           - 17253.0 / 339200 * k5[i] + 22.0 / 525 * k6[i] - 1.0 / 40 * k7[i];
+        const double error = h * fabs(gap) / allowed;
         if (!isfinite(self->next[i]) || error != error) {
             return INFINITY;
         }
@@ -76,7 +90,7 @@ static int dp_find_noise(DormandPrince *self, double *c, const double *x, double
 
 /* The attempt's error, with all that is known. One that passes two seams may have missed what lies between them. */
 static double dp_assess(DormandPrince *self, double *c, const double *x, double time, double h) {
-    const int seams = flow_seams_between(&self->flow, c, x, time, self->next, time + h);
+    const int seams = flow_seams_between(&self->flow, c, x, self->next, time, h);
     if (seams > 1) {
         return DORMAND_PRINCE_AT_A_SEAM;
     }
@@ -105,7 +119,7 @@ static void dp_update_sizes(DormandPrince *self, const double *x, double h) {
 /* Moves x over a span of time, or as far as it can, and returns notices. */
 static int dp_advance(DormandPrince *self, double *c, double *x, double time, double span) {
     const double shortest = DORMAND_PRINCE_SHORTEST * maximum(HOLD, span);
-    const double longest = maximum(HOLD, span / DORMAND_PRINCE_MOST_STEPS * 100) / DORMAND_PRINCE_FEWEST_STEPS;
+    const double longest = maximum(LONGEST_STEP, span / DORMAND_PRINCE_LONG_SPAN);
     double left = span;
     dp_update_sizes(self, x, 0);
     for (int tried = 0; left > 0; tried++) {
@@ -117,7 +131,7 @@ static int dp_advance(DormandPrince *self, double *c, double *x, double time, do
         const double h = left / maximum(1, ceil(left / wanted - 1e-6));
         const double now = time + (span - left);
         if (tried == 0 || flow_slides()) {
-            flow_slope(&self->flow, c, x, now, h, self->slopes[0]);
+            flow_slope(&self->flow, c, x, now, h, self->k1);
         }
         dp_attempt(self, c, x, now, h);
         const double error = dp_assess(self, c, x, now, h);
@@ -127,7 +141,7 @@ static int dp_advance(DormandPrince *self, double *c, double *x, double time, do
             if (!is_finite(x, N_STATES)) {
                 return NOTICE_STATE_NOT_FINITE;
             }
-            copy(self->slopes[DORMAND_PRINCE_STAGES - 1], self->slopes[0], N_STATES);
+            copy(self->k7, self->k1, N_STATES);
             dp_update_sizes(self, x, h);
             left -= h;
         }

@@ -6,8 +6,8 @@
 typedef struct {
     double arguments[N_ARGUMENTS];
     double heading[AT_LEAST_ONE(2 * N_JUMPS)]; /* where each jump's function is heading, and then whether it changes sides */
-    double before[AT_LEAST_ONE(N_SEAMS)];
-    double after[AT_LEAST_ONE(N_SEAMS)];
+    double before[AT_LEAST_ONE(2 * N_SEAMS)];
+    double after[AT_LEAST_ONE(2 * N_SEAMS)];
 } Flow;
 
 static void flow_start(Flow *self) {
@@ -57,16 +57,23 @@ static void flow_slope(Flow *self, double *c, const double *x, double time, doub
     model_dynamics(x, self->arguments, c, slope);
 }
 
-/* How many kinks and jumps lie between two states. */
-static int flow_seams_between(Flow *self, double *c, const double *from, double start, const double *to, double end) {
-    self->arguments[TIME_AT] = start;
+/* How many seams, such as kinks and jumps, lie within a step. One that the tangents at both ends run into
+ * may be passed twice. */
+static int flow_seams_between(Flow *self, double *c, const double *from, const double *to, double time, double h) {
+    self->arguments[TIME_AT] = time;
+    self->arguments[LEAD_AT] = h;
     model_seams(from, self->arguments, c, self->before);
-    self->arguments[TIME_AT] = end;
+    self->arguments[TIME_AT] = time + h;
+    self->arguments[LEAD_AT] = -h;
     model_seams(to, self->arguments, c, self->after);
     int count = 0;
     for (int k = 0; k < N_SEAMS; k++) {
-        const double passed = fabs(floor(self->after[k]) - floor(self->before[k]));
-        count += passed > 1 ? 2 : passed > 0 ? 1 : 0;
+        const double low = floor(minimum(self->before[k], self->after[k]));
+        const double high = floor(maximum(self->before[k], self->after[k]));
+        const double first = self->before[N_SEAMS + k];
+        const double second = self->after[N_SEAMS + k];
+        const int dips = (first < low && second < low) || (first >= high + 1 && second >= high + 1);
+        count += high - low > 1 || dips ? 2 : high > low ? 1 : 0;
     }
     return count;
 }
