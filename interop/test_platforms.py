@@ -101,13 +101,24 @@ def test_the_macos_binary_holds_a_library_for_each_processor(exported):
         assert b"_fmi2DoStep\0" in content[offset : offset + size]
 
 
-def test_on_windows_sources_link_together_and_make_a_dll_with_no_flags(exported, fmi_functions, tmp_path):
+def test_on_windows_and_macos_sources_link_together_with_no_flags(exported, fmi_functions, tmp_path):
     sources = [main_source(exported("hovercraft") / f"{kind}.fmu") for kind in KINDS]
     gcc = ["x86_64-w64-mingw32-gcc", *STRICT_C]
     calls = " + ".join(f"*{source.stem}_fmi2GetVersion()" for source in sources)
     declarations = "".join(f"const char *{source.stem}_fmi2GetVersion(void);\n" for source in sources)
     (tmp_path / "main.c").write_text(f"{declarations}int main(void) {{ return {calls}; }}\n")
     run(*gcc, tmp_path / "main.c", *sources, "-o", tmp_path / "both.exe")
+    run(
+        "python-zig",
+        "cc",
+        "-target",
+        "aarch64-macos",
+        *STRICT_C,
+        tmp_path / "main.c",
+        *sources,
+        "-o",
+        tmp_path / "both",
+    )
     run(*gcc, "-shared", sources[0], "-o", tmp_path / "plant.dll")
     headers = run("x86_64-w64-mingw32-objdump", "-p", tmp_path / "plant.dll")
     assert set(re.findall(r"^\t\[ *\d+\] (\w+)$", headers, re.MULTILINE)) >= fmi_functions

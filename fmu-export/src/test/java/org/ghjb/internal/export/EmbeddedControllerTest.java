@@ -23,7 +23,7 @@ class EmbeddedControllerTest {
                     {"name": "Block", "controller": {"filter": true},
                      "plant": {"states": {"θ": {}, "theta": {}}, "inputs": {"double": {}},
                                "dynamics": {"θ": "double", "theta": "-theta"}},
-                     "limits": {"double": [-8, 8]}}""").controller();
+                     "limits": {"double": ["-1 - time", "1 + time"]}}""").controller();
 
     @TempDir
     Path folder;
@@ -82,7 +82,7 @@ class EmbeddedControllerTest {
                         "" + Status.INVALID_PARAMETER.code(),
                         Notice.INVALID_PARAMETER.logLine(),
                         "-1");
-        assertThat(Double.parseDouble(lines.get(6))).isCloseTo(8, within(1e-9));
+        assertThat(Double.parseDouble(lines.get(6))).isBetween(1 + 7 - 1e-9, 1 + 7.0);
     }
 
     @Test

@@ -10,7 +10,15 @@
 #elif defined(__GNUC__) && (defined(_WIN32) || defined(__CYGWIN__))
 #define FMI2_PLAIN(name) __asm__(".section .drectve\n.ascii \" -export:" #name "=" FMI_OWN_PREFIX #name "\"\n.text");
 #elif defined(__APPLE__)
-#define FMI2_PLAIN(name) __asm__(".globl _" #name "\n.weak_definition _" #name "\n_" #name " = _" FMI_OWN_PREFIX #name);
+/* An alias cannot be weak here, so the plain name is a jump. */
+#ifdef __aarch64__
+#define FMI2_JUMP "b"
+#else
+#define FMI2_JUMP "jmp"
+#endif
+#define FMI2_PLAIN(name)                                                                                               \
+    __asm__(".text\n.p2align 2\n.globl _" #name "\n.weak_definition _" #name "\n_" #name ":\n" FMI2_JUMP               \
+            " _" FMI_OWN_PREFIX #name);
 #elif defined(__GNUC__) && defined(__ELF__)
 #define FMI2_PLAIN(name)                                                                                               \
     extern __typeof__(FMI2_NAME(name)) name __attribute__((weak, alias(FMI_OWN_PREFIX #name), visibility("default")));
