@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.export.CCompiler.Family;
@@ -15,9 +16,12 @@ import org.ghjb.internal.io.CacheEntry;
  * Someone else's sources, to be made into a shared library for this machine.
  *
  * @param folder holds them and nothing else; the files and include folders are relative to it
- * @param definitions macros, each as {@code NAME} or {@code NAME=value}
+ * @param definitions the value of each macro
  */
-public record HostBuild(Path folder, List<String> files, List<String> includes, List<String> definitions) {
+public record HostBuild(Path folder, List<String> files, List<String> includes, Map<String, String> definitions) {
+    /** The macros go into this file, since they may be many and hold quotes. */
+    private static final String DEFINITIONS = "definitions.h";
+
     /**
      * The library, from the cache if this compiler has made it before.
      *
@@ -31,6 +35,11 @@ public record HostBuild(Path folder, List<String> files, List<String> includes, 
                 .orElseThrow(() -> new GhjbException("No C compiler was found. " + toolchain.advice(host)));
         String library = host.libraryName("library");
         List<String> line = commandLine(compiler, library);
+        Files.write(
+                folder.resolve(DEFINITIONS),
+                definitions.entrySet().stream()
+                        .map(macro -> "#define " + macro.getKey() + " " + macro.getValue())
+                        .toList());
         StringBuilder recipe = new StringBuilder(line.toString());
         try (Stream<Path> all = Files.walk(folder)) {
             for (Path file : all.filter(Files::isRegularFile).sorted().toList()) {
@@ -58,7 +67,7 @@ public record HostBuild(Path folder, List<String> files, List<String> includes, 
                         // error.
                         : List.of("-O2", "-ffp-contract=off", "-fcommon", "-w", "-fPIC", "-shared", "-o", library));
         includes.forEach(include -> line.add("-I" + include));
-        definitions.forEach(definition -> line.add("-D" + definition));
+        line.addAll(microsoft ? List.of("/FI" + DEFINITIONS, "-I.") : List.of("-include", DEFINITIONS));
         line.addAll(files);
         if (!microsoft) {
             line.add("-lm");

@@ -8,8 +8,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -31,8 +33,8 @@ final class FmuSources {
     private final ImportedDescription description;
     private final Path folder;
     private final List<String> files = new ArrayList<>();
-    private final List<String> includes = new ArrayList<>(List.of(FmuArchive.SOURCES));
-    private final List<String> definitions = new ArrayList<>();
+    private final List<String> includes = new ArrayList<>(List.of(inSources(""), inSources("include")));
+    private final Map<String, String> definitions = new LinkedHashMap<>();
 
     private FmuSources(FmuArchive archive, Path folder) {
         this.archive = archive;
@@ -94,8 +96,8 @@ final class FmuSources {
             set.all("IncludeDirectory").forEach(directory -> includes.add(inSources(directory.text("name"))));
             set.all("PreprocessorDefinition").stream()
                     .filter(macro -> !macro.flag("optional"))
-                    .forEach(macro -> definitions.add(
-                            macro.text("name") + (macro.has("value") ? "=" + macro.text("value") : "")));
+                    .forEach(macro ->
+                            definitions.put(macro.text("name"), macro.has("value") ? macro.text("value") : "1"));
         }
     }
 
@@ -128,17 +130,17 @@ final class FmuSources {
         for (String part : List.of("FunctionTypes.h", "TypesPlatform.h", "PlatformTypes.h")) {
             Files.writeString(headers.resolve(dialect.named(part)), "#include \"" + name + "\"\n");
         }
-        // The FMU SDK's template includes this header of Windows on every system.
+        // The FMU SDK's template needs this macro, and includes this header of Windows on every system.
+        definitions.putIfAbsent("FMI_COSIMULATION", "");
         Files.writeString(
                 headers.resolve("minmax.h"),
                 "#define max(a, b) ((a) > (b) ? (a) : (b))\n#define min(a, b) ((a) < (b) ? (a) : (b))\n");
         includes.add(HEADERS);
         // A source FMU puts its identifier before each function's name. A library must not, and not all can be asked.
-        definitions.add(dialect.named("_OVERRIDE_FUNCTION_PREFIX").toUpperCase(Locale.ROOT));
+        definitions.put(dialect.named("_OVERRIDE_FUNCTION_PREFIX").toUpperCase(Locale.ROOT), "1");
         if (description.modelIdentifier().matches("[A-Za-z_]\\w*")) {
             dialect.functions()
-                    .forEach(function ->
-                            definitions.add(description.modelIdentifier() + "_" + function + "=" + function));
+                    .forEach(function -> definitions.put(description.modelIdentifier() + "_" + function, function));
         }
     }
 

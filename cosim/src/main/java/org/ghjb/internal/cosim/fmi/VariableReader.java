@@ -2,6 +2,7 @@ package org.ghjb.internal.cosim.fmi;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,11 @@ final class VariableReader {
         this.dialect = dialect;
         this.source = source;
         root.first("TypeDefinitions").children().forEach(type -> types.put(type.text("name"), typed(type)));
-        List<Xml> declared = root.first("ModelVariables").children();
+        // Listings are cut short, and a large model has thousands of locals.
+        List<Xml> declared = root.first("ModelVariables").children().stream()
+                .sorted(Comparator.comparing(
+                        variable -> variable.text("causality").matches("|local|calculatedParameter")))
+                .toList();
         for (Xml variable : declared) {
             if (isLiteral(variable)) {
                 addLiteral(variable, Optional.ofNullable(given.get(variable.text("name"))));

@@ -113,16 +113,13 @@ final class Stepping {
 
     private int after(Finding finding) {
         if (declared.isPresent()) {
-            if (finding != Finding.FOLLOWS && declaredCount().isPresent()) {
-                return declaredCount().getAsInt();
-            }
-            if (finding == Finding.IGNORES || finding == Finding.STALLS) {
-                throw doesNotDivide();
-            }
-        } else if (finding == Finding.IGNORES) {
+            return finding == Finding.FOLLOWS ? wanted : declaredCount().orElseThrow(this::doesNotDivide);
+        }
+        if (finding == Finding.IGNORES) {
             throw new BadInputException(source + ": it moves as far in a short step as in a long one, and does not"
                     + " declare its step. Give its solver's fixed step in swap.step.");
-        } else if (finding == Finding.STALLS) {
+        }
+        if (finding == Finding.STALLS) {
             LoggerFactory.getLogger(Stepping.class)
                     .warn(
                             "{} stands still in some steps of {} or half that. If its solver has a fixed step, give it"
@@ -134,9 +131,10 @@ final class Stepping {
     }
 
     private BadInputException doesNotDivide() {
-        return new BadInputException(source + ": it keeps to its step of " + seconds(declared.getAsDouble())
-                + ", which does not divide run.step, " + seconds(hold) + ", into 1 to " + MOST_AT_ALL + " steps. Change"
-                + " run.step, or give another step that it can take in swap.step.");
+        return new BadInputException(source + ": it declares a step of " + seconds(declared.getAsDouble())
+                + ", which does not divide run.step, " + seconds(hold) + ", into 1 to " + MOST_AT_ALL + " steps"
+                + (variable ? ", and a trial did not show that it takes others" : "")
+                + ". Change run.step, or give a step that it can take in swap.step.");
     }
 
     private OptionalInt declaredCount() {

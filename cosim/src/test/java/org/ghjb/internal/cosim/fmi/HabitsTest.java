@@ -117,9 +117,9 @@ class HabitsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            blind=0.03  | 0.03 | true  |      | it keeps to its step of 0.03 s, which does not divide run.step, 0.1 s
-            rounds=0.03 | 0.03 | true  |      | it keeps to its step of 0.03 s
-            none        | 0.2  | false |      | it keeps to its step of 0.2 s
+            blind=0.03  | 0.03 | true  |      | it declares a step of 0.03 s, which does not divide run.step, 0.1 s
+            rounds=0.03 | 0.03 | true  |      | it declares a step of 0.03 s
+            none        | 0.2  | false |      | it declares a step of 0.2 s
             blind=0.05  |      | true  |      | Give its solver's fixed step in swap.step
             none        |      | true  | 0.03 | swap.step: it must divide run.step, 0.1 s
             none        |      | true  | 0    | swap.step: it must divide run.step
