@@ -19,6 +19,9 @@ import org.ghjb.internal.plants.Vectors;
 final class BaselineBlock extends AbstractBlock {
     private final Policy policy;
     private final Evaluator limits;
+    private final GridState state;
+    private final double[] first;
+    private final int measured;
     private final double[] x;
     private final double[] u;
     private final boolean[] active;
@@ -32,6 +35,7 @@ final class BaselineBlock extends AbstractBlock {
          * Writes the input, and which constraints shape it.
          *
          * @param sample counts the steps; at 0 the policy forgets the past
+         * @param x the {@link GridState}
          * @param tunables a new array whenever a value has changed
          * @param active by constraint, and last for the limits; all false on entry
          * @return whether the policy met all its conditions
@@ -42,10 +46,13 @@ final class BaselineBlock extends AbstractBlock {
     BaselineBlock(Problem problem, Policy policy) {
         super(portsOf(problem));
         this.policy = policy;
-        limits = new Evaluator(problem, Transcription.join(problem.lower(), problem.upper()));
+        limits = new Evaluator(problem, Inequality.range(problem));
+        state = new GridState(problem);
+        first = state.first();
+        measured = problem.plant().x().size();
         tunablesAt = (int)
                 ports.stream().filter(port -> port.role() != Role.PARAMETER).count();
-        x = new double[problem.plant().x().size()];
+        x = new double[first.length];
         u = new double[problem.plant().u().size()];
         active = new boolean[problem.constraints().size() + 1];
         reset();
@@ -82,24 +89,26 @@ final class BaselineBlock extends AbstractBlock {
     @Override
     public int initialize(double time) {
         sample = 0;
+        Vectors.copy(first, x);
         return decide();
     }
 
     @Override
     public int step(double time, double size) {
         sample++;
+        state.follow(x, values, measured, x);
         return decide();
     }
 
     private int decide() {
-        Vectors.copy(values, x);
+        System.arraycopy(values, 0, x, 0, measured);
         Arrays.fill(active, false);
         boolean met = policy.decide(sample, x, tunables, u, active);
         double[] bounds = limits.at(x, tunables);
         for (int j = 0; j < u.length; j++) {
-            values[x.length + j] = Vectors.clamp(u[j], bounds[j], bounds[u.length + j]);
+            values[measured + j] = Vectors.clamp(u[j], bounds[j], bounds[u.length + j]);
         }
-        int statusAt = x.length + u.length;
+        int statusAt = measured + u.length;
         boolean constrained = active[active.length - 1];
         for (int c = 0; c < active.length - 1; c++) {
             values[statusAt + 1 + c] = active[c] ? 1 : 0;

@@ -1,19 +1,22 @@
 package org.ghjb.internal.baselines;
 
-import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.ghjb.GhjbException;
-import org.ghjb.internal.baselines.Transcription.Scheme;
 import org.ghjb.internal.block.Block;
 import org.ghjb.internal.controller.barrier.Barrier;
 import org.ghjb.internal.controller.barrier.Barriers;
 import org.ghjb.internal.controller.barrier.RelativeDegree;
 import org.ghjb.internal.controller.problem.ControllerSettings;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.Sizes;
 import org.ghjb.internal.controller.problem.ValueSettings;
 import org.ghjb.internal.controller.value.Synthesis;
 import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
 
 /**
  * The controllers that ghjb is compared with, for one problem. Each is a {@link Block} for a master that steps the plant
@@ -22,6 +25,9 @@ import org.ghjb.internal.symbolic.Expr;
 public final class Baselines {
     /** The exact value function is optimized over at most this many steps; the linearization's stands for the rest. */
     private static final int LONGEST_VALUE_HORIZON = 1000;
+
+    /** A share of what a hold costs with the states, or the inputs, off by their sizes. */
+    static final double ROUNDING = 1e-9;
 
     private final Problem problem;
     private final List<Barrier> barriers;
@@ -44,17 +50,26 @@ public final class Baselines {
 
     /** The open-loop optimum under the limits and constraints. It knows the schedule in advance. */
     public OpenLoopOptimum optimum() {
-        return new OpenLoopOptimum(problem, requirements(), guesses());
+        return new OpenLoopOptimum(problem, Inequality.limits(problem), requirements(), guesses());
     }
 
     /** The open-loop optimum that also meets the barrier conditions: the best that any CBF-QP could do. */
     public OpenLoopOptimum optimumUnderBarriers() {
-        List<Inequality> rows = new ArrayList<>(conditions());
-        barriers.stream()
-                .filter(b -> b.degree() > 0)
-                .map(Inequality::requirement)
-                .forEach(rows::add);
-        return new OpenLoopOptimum(problem, rows, guesses());
+        return new OpenLoopOptimum(problem, conditions(), requirements(), guesses());
+    }
+
+    /** A cost that is rounding in this problem, as is that of a run that starts at rest. */
+    public static double noCost(Problem problem) {
+        Sizes sizes = Sizes.of(problem);
+        Map<Expr, Double> typical = new HashMap<>(problem.parameterValues());
+        typical.putAll(sizes.all());
+        Expr effort = problem.cost().r().quadraticForm(problem.plant().u());
+        return ROUNDING
+                * problem.run().step()
+                * Arrays.stream(Graph.evaluate(List.of(problem.cost().q(), effort), typical))
+                        .filter(cost -> cost > 0 && Double.isFinite(cost))
+                        .min()
+                        .orElse(0);
     }
 
     /** MPC over this many forward-Euler steps, with the linearization's value function as the terminal cost. */
@@ -68,7 +83,10 @@ public final class Baselines {
             }
         }
         if (euler == null) {
-            euler = new Transcription(problem, Scheme.euler(problem, quadratic()), requirements());
+            euler = new Transcription(
+                    problem,
+                    Scheme.euler(problem, quadratic()),
+                    Transcription.join(Inequality.limits(problem), requirements()));
         }
         return new BaselineBlock(
                 problem, new RecedingHorizon(euler, steps, Tunables.of(problem).defaults()));
@@ -100,6 +118,10 @@ public final class Baselines {
      * @param filter the problem's safety filter, with no delay
      */
     public Block withExactValue(Block filter) {
+        if (!problem.plant().isAffine()) {
+            throw new GhjbException("the dynamics are not affine in the inputs, so not even the exact value function"
+                    + " gives the QP the optimal input");
+        }
         int steps = Math.min(OpenLoopOptimum.steps(problem), LONGEST_VALUE_HORIZON);
         Transcription free = new Transcription(
                 problem, Scheme.midpoint(problem, quadraticIfAny().orElse(Expr.ZERO)), List.of());
@@ -127,9 +149,7 @@ public final class Baselines {
     }
 
     private List<Inequality> requirements() {
-        return Transcription.join(
-                Inequality.limits(problem),
-                barriers.stream().map(Inequality::requirement).toList());
+        return barriers.stream().map(Inequality::requirement).distinct().toList();
     }
 
     private List<Inequality> conditions() {

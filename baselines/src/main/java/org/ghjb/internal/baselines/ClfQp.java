@@ -46,16 +46,19 @@ final class ClfQp implements BaselineBlock.Policy {
     private final SimpleMatrix f;
     private final SimpleMatrix g;
 
-    /** Under these rows, which are affine in the input. */
+    /** Under these rows. Throws {@link GhjbException} unless they and ÿ are affine in the input. */
     ClfQp(Problem problem, List<Expr> output, List<Inequality> rows, Decay decay) {
         this.decay = decay;
         this.rows = rows;
-        Plant plant = problem.plant();
+        Plant plant = new GridState(problem).plant;
         m = output.size();
         List<Expr> rate = Calculus.along(output, plant.x(), plant.drift());
         List<Expr> affine = Transcription.join(
                 Calculus.along(rate, plant.x(), plant.dynamics()),
                 rows.stream().map(Inequality::value).toList());
+        if (!Calculus.isAffine(affine, plant.u())) {
+            throw new GhjbException("the plant or a constraint is not affine in the inputs, as their QP needs");
+        }
         List<Expr> all = new ArrayList<>(Transcription.join(output, rate));
         for (Expr function : affine) {
             all.addAll(Calculus.gradient(function, plant.u()));

@@ -8,7 +8,7 @@ import org.ghjb.internal.symbolic.code.Kernels;
 import org.ghjb.internal.symbolic.code.Program;
 import org.ghjb.internal.symbolic.code.Routine;
 
-/** Evaluates expressions of the states and the {@link Tunables}. It is for one thread. */
+/** Evaluates expressions of the {@link GridState} and the {@link Tunables}. It is for one thread. */
 final class Evaluator {
     private final Kernels kernels;
     private final Kernel kernel;
@@ -19,7 +19,7 @@ final class Evaluator {
     Evaluator(Problem problem, List<Expr> expressions) {
         Tunables tunables = Tunables.of(problem);
         Routine routine =
-                new Routine("at", "Functions of the state.", problem.plant().x(), List.of(), expressions);
+                new Routine("at", "Functions of the state.", new GridState(problem).symbols, List.of(), expressions);
         kernels = new Program(tunables.symbols(), List.of(routine)).compile();
         kernel = kernels.get("at");
         c = kernels.workspace(tunables.defaults());

@@ -8,6 +8,7 @@ import org.ghjb.internal.baselines.InteriorPoint.Start;
 import org.ghjb.internal.block.Block;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.value.Riccati;
 import org.ghjb.internal.symbolic.Expr;
 
 /**
@@ -61,9 +62,10 @@ final class ExactValuePolicy implements BaselineBlock.Policy {
         int m = u.length;
         double[] values = model.at(x, tunables);
         SimpleMatrix r = new SimpleMatrix(m, m, true, Arrays.copyOfRange(values, m, m + m * m));
-        SimpleMatrix gTransposed =
-                new SimpleMatrix(m, x.length, true, Arrays.copyOfRange(values, m + m * m, values.length));
-        SimpleMatrix push = r.solve(gTransposed.mult(new SimpleMatrix(valueGradient(sample, x))));
+        int n = statePorts.length;
+        SimpleMatrix gTransposed = new SimpleMatrix(m, n, true, Arrays.copyOfRange(values, m + m * m, values.length));
+        SimpleMatrix slope = new SimpleMatrix(Arrays.copyOf(valueGradient(sample, x), n));
+        SimpleMatrix push = Riccati.inverse(r).mult(gTransposed.mult(slope));
         Arrays.setAll(u, j -> values[j] - push.get(j) / 2);
         if (sample == 0) {
             filter.reset();
@@ -89,7 +91,7 @@ final class ExactValuePolicy implements BaselineBlock.Policy {
             plan = solver.solve(guesses.from(x, solver.grid(), 1).get(0), Start.COLD);
         }
         if (!plan.isOptimal()) {
-            throw new GhjbException("the unconstrained optimum did not converge");
+            throw new GhjbException("The unconstrained optimum did not converge");
         }
         return solver.costGradient();
     }

@@ -8,10 +8,13 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.Sizes;
+import org.ghjb.internal.controller.value.Riccati;
 import org.ghjb.internal.plants.Plant;
 import org.ghjb.internal.plants.Vectors;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
 import org.ghjb.internal.symbolic.Matrix;
 
 /**
@@ -21,15 +24,16 @@ import org.ghjb.internal.symbolic.Matrix;
  */
 final class Guesses {
     /** The size of the added input, against the input's range. */
-    private static final double PUSH = 0.5;
+    private static final double PUSH = 1;
     /** How many cosines the added input is made of. */
     private static final int MODES = 3;
-    /** A simulation has diverged when a state is this many times its size at the start. */
-    private static final double DIVERGED = 1e3;
+    /** A simulation has diverged when a state has grown by this many times its size in every step. */
+    private static final double DIVERGED = 10;
 
-    /** The policy, the lower limits and the upper limits. */
+    /** The policy, the least and the most input at this sample, and the lower and upper limits. */
     private final Evaluator law;
 
+    private final double[] sizes;
     private final int n;
     private final int m;
 
@@ -41,17 +45,23 @@ final class Guesses {
     /** With a value function of the states. Without one, the policy is the trim input. */
     Guesses(Problem problem, Optional<Expr> value) {
         Plant plant = problem.plant();
-        n = plant.x().size();
+        n = new GridState(problem).symbols.size();
+        sizes = Sizes.of(problem).of(plant.statesAndInputs());
         m = plant.u().size();
-        SimpleMatrix weight =
-                new SimpleMatrix(m, m, true, problem.evaluate(problem.cost().r().entries())).invert();
-        List<Expr> slope = plant.inputMatrix().transpose().times(Calculus.gradient(value.orElse(Expr.ZERO), plant.x()));
+        SimpleMatrix weight = Riccati.inverse(new SimpleMatrix(
+                m, m, true, problem.evaluate(problem.atStart(problem.cost().r().entries()))));
+        List<Expr> slope = Graph.substitute(
+                Calculus.jacobian(plant.dynamics(), plant.u())
+                        .transpose()
+                        .times(Calculus.gradient(value.orElse(Expr.ZERO), plant.x())),
+                Graph.pairs(plant.u(), problem.operatingPoint().input()));
         List<Expr> push =
                 Matrix.of(m, m, (i, j) -> Expr.constant(weight.get(i, j) / 2)).times(slope);
         List<Expr> policy = new ArrayList<>();
         for (int j = 0; j < m; j++) {
             policy.add(problem.operatingPoint().input().get(j).minus(push.get(j)));
         }
+        policy.addAll(Inequality.range(problem));
         law = new Evaluator(problem, Transcription.join(policy, Transcription.join(problem.lower(), problem.upper())));
     }
 
@@ -79,7 +89,6 @@ final class Guesses {
 
     /** If the policy diverges, the guess stands still instead: it need not obey the dynamics. */
     private double[][] simulate(double[] x, Grid grid, Push push) {
-        double bound = DIVERGED * (1 + Arrays.stream(x).map(Math::abs).max().orElse(0));
         double[][] path = new double[grid.steps + 1][n + m];
         double[] state = x;
         for (int k = 0; k < path.length; k++) {
@@ -89,8 +98,10 @@ final class Guesses {
                 double clipped = Vectors.clamp(values[j], values[m + j], values[2 * m + j]);
                 path[k][n + j] = Vectors.clamp(clipped + push.at(k, j), values[m + j], values[2 * m + j]);
             }
-            state = grid.evaluate(k, path[k]);
-            if (!Arrays.stream(state, 0, n).allMatch(value -> Math.abs(value) < bound)) {
+            double[] next = grid.evaluate(k, path[k]);
+            state = next;
+            if (!IntStream.range(0, sizes.length - m)
+                    .allMatch(i -> Math.abs(next[i]) < DIVERGED * (Math.abs(x[i]) + grid.steps * sizes[i]))) {
                 Arrays.fill(path, path[0]);
                 break;
             }
@@ -108,17 +119,19 @@ final class Guesses {
         return grid.steps / 4;
     }
 
-    /** For each input, half the distance between its limits, or else the most that any input moves on the path. */
+    /** For each input, half the distance between its limits, or else the most that it moves on the path, or its size. */
     private double[] ranges(double[][] path, Grid grid) {
         double[] values = law.at(path[0], grid.tunables(0));
         double[] last = path[path.length - 1];
-        double moved = Arrays.stream(path)
-                .flatMapToDouble(node -> IntStream.range(n, n + m).mapToDouble(j -> Math.abs(node[j] - last[j])))
-                .max()
-                .orElseThrow();
-        return IntStream.range(0, m)
-                .mapToDouble(j -> (values[2 * m + j] - values[m + j]) / 2)
-                .map(half -> Double.isFinite(half) ? half : moved > 0 ? moved : 1)
-                .toArray();
+        double[] ranges = new double[m];
+        Arrays.setAll(ranges, j -> {
+            double half = (values[4 * m + j] - values[3 * m + j]) / 2;
+            double moved = Arrays.stream(path)
+                    .mapToDouble(node -> Math.abs(node[n + j] - last[n + j]))
+                    .max()
+                    .orElseThrow();
+            return Double.isFinite(half) ? half : moved > 0 ? moved : sizes[sizes.length - m + j];
+        });
+        return ranges;
     }
 }

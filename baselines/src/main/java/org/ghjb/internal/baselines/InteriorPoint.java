@@ -27,6 +27,9 @@ final class InteriorPoint {
     /** How much dearer it is to violate an input limit. */
     private static final double LIMITS_FIRST = 1e3;
 
+    /** A row that stays near 0 along the guess is scaled by this share of its typical size. */
+    private static final double LEAST_ROW = 1e-3;
+
     private static final double SHORTEST_STEP = 1e-6;
     /** A guess is no measure of a cost that differs from its own by this factor. */
     private static final double DIVERGED_COST_RATIO = 30;
@@ -119,8 +122,9 @@ final class InteriorPoint {
                 : plan;
     }
 
-    private static double costSize(double cost) {
-        return Math.max(Math.abs(cost), 1e-9);
+    /** A cost that is rounding is no scale, so a typical one takes its place. */
+    private double costSize(double cost) {
+        return Math.abs(cost) > Baselines.ROUNDING * transcription.holdCost ? Math.abs(cost) : transcription.holdCost;
     }
 
     private OpenLoopPlan attempt(double[][] guess, Start first) {
@@ -142,17 +146,21 @@ final class InteriorPoint {
     /** Takes the scales from the guess, and starts the slacks. */
     private void begin(double[][] guess, Start start) {
         nodes = Arrays.stream(guess).map(double[]::clone).toArray(double[][]::new);
+        for (int k = 0; k < steps; k++) {
+            transcription.state.follow(nodes[k], nodes[k], n, nodes[k + 1]);
+        }
         grid.reset(1);
         guessCost = costSize(grid.evaluate(nodes));
         grid.reset(steps / guessCost);
-        Arrays.setAll(scale, i -> Math.max(1, largest(nodes, i)));
+        Arrays.setAll(scale, i -> Math.max(transcription.sizes[i], largest(nodes, i)));
         mu = transcription.rows.isEmpty() ? LAST_MU : start.mu;
         penalty = start.penalty;
         lastConvexification = 0;
         allSlacks.clear();
         for (int r = 0; r < transcription.rows.size(); r++) {
             Inequality row = transcription.rows.get(r);
-            double rowScale = Math.max(largest(grid.values, n + r), 1e-3);
+            double least = LEAST_ROW * transcription.rowSizes[r];
+            double rowScale = Math.max(largest(grid.values, n + r), least > 0 ? least : Double.MIN_NORMAL);
             double rowPenalty = row.constraint() == Inequality.LIMIT ? LIMITS_FIRST * penalty : penalty;
             for (int k = 0; k <= steps; k++) {
                 slacks[k][r] = grid.applies(row, k) ? new Slack(rowScale, rowPenalty) : null;

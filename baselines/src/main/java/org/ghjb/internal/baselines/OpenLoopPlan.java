@@ -1,5 +1,7 @@
 package org.ghjb.internal.baselines;
 
+import java.util.Comparator;
+
 /**
  * Where a trajectory optimization ended.
  *
@@ -9,6 +11,9 @@ package org.ghjb.internal.baselines;
  */
 public record OpenLoopPlan(
         Outcome outcome, double cost, double[][] nodes, double[][][] gains, boolean[][] active, int iterations) {
+    public static final Comparator<OpenLoopPlan> BEST_FIRST =
+            Comparator.comparing(OpenLoopPlan::outcome).thenComparingDouble(OpenLoopPlan::cost);
+
     /** How the optimization ended, from best to worst. */
     public enum Outcome {
         /** At a local optimum that keeps every limit and constraint at the grid points. */

@@ -1,21 +1,25 @@
 package org.ghjb.internal.baselines;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ghjb.internal.controller.problem.Cost;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.Sizes;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 import org.ghjb.internal.symbolic.Matrix;
+import org.ghjb.internal.symbolic.Rounding;
 import org.ghjb.internal.symbolic.code.Kernels;
 import org.ghjb.internal.symbolic.code.Program;
 import org.ghjb.internal.symbolic.code.Routine;
 
 /**
- * An optimal control problem on a grid, with exact first and second derivatives. With wₖ = (xₖ, uₖ):
+ * An optimal control problem on a grid, with exact first and second derivatives. With xₖ the {@link GridState} and wₖ = (xₖ, uₖ):
  *
  * <pre>minimize Σ l(wₖ) + e(x_N)  subject to  xₖ₊₁ = F(wₖ),  g(wₖ) ≥ 0,  x₀ given.</pre>
  *
@@ -40,51 +44,15 @@ final class Transcription {
     /** The Hessian of the Lagrangian. */
     final Pattern hessian;
 
+    final GridState state;
+
+    /** A typical size of each element of w and of each row, and of the cost of a step. */
+    final double[] sizes;
+
+    final double[] rowSizes;
+    final double holdCost;
+
     private final Scheme scheme;
-
-    /**
-     * The expressions F, l and e.
-     *
-     * @param firstWeight the weight of l at the first node
-     * @param reach how many integrators the input passes in one step
-     */
-    record Scheme(List<Expr> next, Expr stageCost, Expr endCost, double firstWeight, int reach) {
-        /** The explicit midpoint rule, with the run's own cost rule and a free end. */
-        static Scheme ofRun(Problem problem) {
-            double h = problem.run().step();
-            Scheme exact = midpoint(problem, Expr.ZERO);
-            Cost cost = problem.cost();
-            Expr atNode = problem.runningCost().times(h);
-            return switch (cost.rule()) {
-                case EXACT -> exact;
-                case RECTANGLE -> new Scheme(exact.next, atNode, Expr.ZERO, 1, 2);
-                case TRAPEZOID ->
-                    new Scheme(exact.next, atNode, cost.ofState(cost.q()).times(h / 2), 0.5, 2);
-            };
-        }
-
-        /** The explicit midpoint rule, for the cost too. */
-        static Scheme midpoint(Problem problem, Expr endCost) {
-            double h = problem.run().step();
-            List<Expr> dynamics = problem.plant().dynamics();
-            var atMiddle = Graph.pairs(problem.plant().x(), advance(problem, dynamics, h / 2));
-            List<Expr> next = advance(problem, Graph.substitute(dynamics, atMiddle), h);
-            return new Scheme(
-                    next, Graph.substitute(problem.runningCost(), atMiddle).times(h), endCost, 1, 2);
-        }
-
-        static Scheme euler(Problem problem, Expr endCost) {
-            double h = problem.run().step();
-            List<Expr> next = advance(problem, problem.plant().dynamics(), h);
-            return new Scheme(next, problem.runningCost().times(h), endCost, 1, 1);
-        }
-
-        private static List<Expr> advance(Problem problem, List<Expr> rate, double span) {
-            return Matrix.vector(problem.plant().x())
-                    .zip(Matrix.vector(rate), (x, slope) -> x.plus(slope.times(span)))
-                    .entries();
-        }
-    }
 
     /** Where a sparse matrix is among the derivatives: row i has the entries from {@code start[i]} to the next start. */
     record Pattern(int[] start, int[] column) {
@@ -125,28 +93,46 @@ final class Transcription {
     Transcription(Problem problem, Scheme scheme, List<Inequality> rows) {
         this.scheme = scheme;
         this.rows = List.copyOf(rows);
-        states = problem.plant().x().size();
+        state = new GridState(problem);
+        states = state.symbols.size();
         inputs = problem.plant().u().size();
         constraints = problem.constraints().size();
-        List<Expr> w = join(problem.plant().x(), problem.plant().u());
+        List<Expr> node = join(state.symbols, problem.plant().u());
+        // Time is not free, so nothing is differentiated by it.
+        List<Expr> w = node.stream()
+                .map(z -> z == Problem.TIME ? Expr.variable("fixed time") : z)
+                .toList();
         List<Expr> g = rows.stream().map(Inequality::value).toList();
         // No name from a problem file holds a space.
         List<Expr> weights = IntStream.range(0, weightsSize())
                 .mapToObj(i -> Expr.variable("weight " + i))
                 .toList();
-        List<Expr> costs = List.of(scheme.stageCost, scheme.endCost);
+        List<Expr> costs = List.of(scheme.stageCost(), scheme.endCost());
         Expr cost = Matrix.dot(weights.subList(states + g.size(), weights.size()), costs);
         Expr lagrangian = Matrix.dot(
-                weights, join(join(scheme.next, g.stream().map(Expr::negate).toList()), costs));
+                weights, join(join(scheme.next(), g.stream().map(Expr::negate).toList()), costs));
 
         List<Expr> derivatives = new ArrayList<>(Calculus.gradient(cost, w));
-        dynamics = Pattern.append(Calculus.jacobian(scheme.next, w), derivatives);
+        dynamics = Pattern.append(Calculus.jacobian(scheme.next(), w), derivatives);
         slopes = Pattern.append(Calculus.jacobian(g, w), derivatives);
         hessian = Pattern.append(Calculus.hessian(lagrangian, w), derivatives);
         List<Routine> routines = List.of(
-                new Routine(VALUES, "One node.", w, weights, join(join(scheme.next, g), List.of(cost))),
-                new Routine(DERIVATIVES, "One node's derivatives.", w, weights, derivatives));
+                new Routine(VALUES, "One node.", node, weights, join(join(scheme.next(), g), List.of(cost))),
+                new Routine(DERIVATIVES, "One node's derivatives.", node, weights, derivatives));
         kernels = new Program(Tunables.of(problem).symbols(), routines).compile();
+
+        Sizes typical = Sizes.of(problem);
+        Map<Expr, Double> sizeOf = new HashMap<>(typical.all());
+        IntStream.of(state.limited)
+                .forEach(j ->
+                        sizeOf.put(state.last(j), typical.of(problem.plant().u().get(j))));
+        sizes = node.stream().mapToDouble(sizeOf::get).toArray();
+        Map<Expr, Double> start = Tunables.of(problem).bySymbol();
+        double[] first = Arrays.copyOf(state.first(), node.size());
+        IntStream.range(0, first.length).forEach(i -> start.put(node.get(i), first[i]));
+        rowSizes =
+                Graph.evaluate(g.stream().map(row -> Rounding.size(row, sizeOf)).toList(), start);
+        holdCost = Baselines.noCost(problem) / Baselines.ROUNDING;
     }
 
     static <T> List<T> join(List<T> first, List<T> second) {
@@ -163,12 +149,12 @@ final class Transcription {
 
     /** Writes the weights of l and e at node k of a grid with this many steps. */
     void weigh(int k, int steps, double scale, double[] weights) {
-        weights[weights.length - 2] = k == steps ? 0 : k == 0 ? scale * scheme.firstWeight : scale;
+        weights[weights.length - 2] = k == steps ? 0 : k == 0 ? scale * scheme.firstWeight() : scale;
         weights[weights.length - 1] = k == steps ? scale : 0;
     }
 
     /** Whether an input has a say in the row at node k. The rest are left out, since no choice can mend them. */
     boolean reaches(Inequality row, int k, int steps) {
-        return row.degree() == 0 ? k < steps : k * scheme.reach >= row.degree();
+        return row.degree() == 0 ? k < steps : k * scheme.reach() >= row.degree();
     }
 }

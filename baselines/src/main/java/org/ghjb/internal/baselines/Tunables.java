@@ -32,6 +32,15 @@ record Tunables(List<Expr> symbols, double[] defaults) {
                 all.values().stream().mapToDouble(Double::doubleValue).toArray());
     }
 
+    /** The defaults, in a map to change. */
+    Map<Expr, Double> bySymbol() {
+        Map<Expr, Double> values = new HashMap<>();
+        for (int i = 0; i < defaults.length; i++) {
+            values.put(symbols.get(i), defaults[i]);
+        }
+        return values;
+    }
+
     /** The values that the problem's schedule gives at each point of its grid. Equal neighbours are one array. */
     static double[][] scheduled(Problem problem, int steps) {
         Tunables tunables = of(problem);

@@ -25,7 +25,7 @@ class OpenLoopOptimumTest {
 
     private static List<OpenLoopPlan> plans(String members, int starts) {
         OpenLoopOptimum optimum = optimum(members);
-        return optimum.solve(optimum.guesses(starts));
+        return optimum.solve(optimum.guesses(starts), List.of());
     }
 
     @ParameterizedTest

@@ -71,6 +71,14 @@ class BarrierRunsTest {
         kept(setup, 1);
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {130, 101})
+    void aPullUpFromTheFloorDoesNotSinkThroughIt(double height) {
+        String nominal = "if(time < 38, " + DESCEND + ", -0.3)";
+        assertThat(kept(Problems.setup(AIRCRAFT.formatted(1, nominal, height, 0.05)), 0.1)[1])
+                .isGreaterThan(101);
+    }
+
     @Test
     void gainsListedUpToTheFirstOrderStillLoad() {
         assertThat(Problems.file(AIRCRAFT.formatted("[1, 2]", DESCEND, 200, 0.02))
@@ -82,7 +90,7 @@ class BarrierRunsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1e-6, 1e6, 1", "1e9, 1e-9, 1e-6", "1, 1e9, 1e6"})
+    @CsvSource({"1e-9, 1e6, 1", "1e9, 1e-9, 1e-6", "1, 1e9, 1e6"})
     void theOrderDoesNotDependOnTheUnits(double length, double force, double time) {
         Setup setup = Problems.setup("""
                 'plant': {'states': {'p': {}, 'v': {}}, 'inputs': {'u': {}}, 'parameters': {'L': %s, 'F': %s, 'T': %s},
@@ -128,5 +136,18 @@ class BarrierRunsTest {
                 'limits': {'u': [-6, 6]},
                 'constraints': {'ground': {'require': 'z >= interp(x, [0, 50, 80, 120, 150], [0, 0, 15, 15, 0])'}},
                 'controller': {'filter': {'nominal': {'u': '-z - 2 * w'}}}, 'run': {'initial': {'z': 5}, 'stop': 20}"""), 0.2);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            p <= 2 + sin(time)                            | 1          | 0.01
+            p <= if(time < 10, 5, 1)                      | 1          | 0.1
+            p <= 20 or time >= 10                         | 3 - v      | 0.2
+            time <= 10 or p >= 2                          | -p - 2 * v | 0.1
+            v <= if(wrap(time / 2) > 0, 3, 1)             | 2          | 0.1
+            p <= interp(time, [0, 8, 10], [3, 3, 0])      | 1          | 0.1
+            """)
+    void aLimitThatMovesOrJumpsIsSeenComing(String require, String nominal, double nearest) {
+        kept(mass("v", require, 1, nominal, "'stop': 20"), nearest);
     }
 }

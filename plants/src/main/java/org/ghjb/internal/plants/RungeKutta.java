@@ -9,9 +9,6 @@ import org.ghjb.internal.symbolic.code.Kernels;
  * the plant's fastest time constant. The twin of {@code runge_kutta.c}.
  */
 public final class RungeKutta {
-    @Shared("the integration steps that a plant takes in one control step")
-    public static final int SUBSTEPS = 10;
-
     @Shared("the bound on the integration steps in one call of advance")
     private static final int MOST_STEPS = 1_000_000;
 

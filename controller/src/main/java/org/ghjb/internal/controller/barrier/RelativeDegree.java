@@ -61,7 +61,19 @@ public final class RelativeDegree {
                         .map(region -> search(f, region))
                         .filter(OptionalInt::isPresent)
                         .findFirst()
-                        .orElse(OptionalInt.empty()));
+                        .orElseGet(() -> ofFlat(f)));
+    }
+
+    /** A function that is level at every point, such as a narrow bump, is reached when the first of its states is. */
+    private OptionalInt ofFlat(Expr function) {
+        List<Expr> slopes = Calculus.gradient(function, probes.x);
+        boolean isFlat = probes.at(Region.WIDE, slopes).stream()
+                .flatMapToDouble(Arrays::stream)
+                .noneMatch(slope -> Math.abs(slope) > 0);
+        return IntStream.range(0, isFlat ? slopes.size() : 0)
+                .filter(i -> !slopes.get(i).isZero())
+                .flatMap(i -> search(probes.x.get(i), Region.WIDE).stream())
+                .min();
     }
 
     /** The function's derivative of this order, with the inputs at their middle. */

@@ -2,7 +2,6 @@ package org.ghjb.internal.controller.barrier;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,11 +9,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.internal.controller.barrier.Probes.Region;
+import org.ghjb.internal.controller.problem.Modes;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
@@ -96,14 +93,14 @@ record Response(SimpleMatrix flow, SimpleMatrix output, double authority, List<C
         if (system.hasUncountable() || held.hasUncountable()) {
             return Optional.empty();
         }
-        List<Complex_F64> zeros = eigenvalues(held).stream().skip(degree).toList();
+        List<Complex_F64> zeros = Modes.of(held).stream().skip(degree).toList();
         SimpleMatrix affine = system.cols(0, n).concatColumns(system.cols(last, last + 1));
         return Optional.of(new Response(
                 affine.rows(0, n).concatRows(new SimpleMatrix(1, n + 1)),
                 affine.rows(n, n + 1),
                 first.elementOp((int row, int column, double value) -> Math.abs(value))
                         .elementSum(),
-                passed(zeros, eigenvalues(a), slowest)));
+                passed(zeros, Modes.of(a), slowest)));
     }
 
     /**
@@ -119,15 +116,6 @@ record Response(SimpleMatrix flow, SimpleMatrix output, double authority, List<C
                 .reduce(1, Math::min);
         return zeros.stream()
                 .filter(z -> z.real > growth || z.getMagnitude() > Math.max(fast, APART * fastest))
-                .toList();
-    }
-
-    /** The slowest first; none if they cannot be found. */
-    private static List<Complex_F64> eigenvalues(SimpleMatrix matrix) {
-        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(matrix.getNumRows(), false);
-        return IntStream.range(0, eigen.decompose(matrix.getDDRM().copy()) ? matrix.getNumRows() : 0)
-                .mapToObj(eigen::getEigenvalue)
-                .sorted(Comparator.comparingDouble(Complex_F64::getMagnitude))
                 .toList();
     }
 

@@ -5,19 +5,14 @@ import static org.ghjb.internal.io.Numbers.show;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import org.ejml.data.Complex_F64;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.controller.problem.ControllerSettings.Lookahead;
+import org.ghjb.internal.controller.problem.Modes;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.ValueSettings.Method;
 import org.ghjb.internal.controller.value.Riccati;
 import org.ghjb.internal.plants.Plant;
-import org.ghjb.internal.plants.RungeKutta;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
@@ -25,8 +20,8 @@ import org.ghjb.internal.symbolic.Matrix;
 
 /** What the linearization at the operating point says of the step: the value function assumes that there is none. */
 final class LinearDoubts {
-    /** RK4 is stable for |λ| h up to about 2.8. */
-    private static final double FASTEST_MODE = 2.5;
+    /** The guard resolves a mode of rate λ, over a hold of h, up to about this |λ| h. */
+    private static final double FASTEST_MODE = 2e4;
 
     private static final int SQUARINGS = 24;
 
@@ -54,9 +49,7 @@ final class LinearDoubts {
     }
 
     private void stiffness() {
-        SimpleMatrix a =
-                at(Calculus.jacobian(problem.plant().dynamics(), problem.plant().x()));
-        double longest = FASTEST_MODE * RungeKutta.SUBSTEPS / spectralRadius(a);
+        double longest = FASTEST_MODE / Modes.fastest(problem);
         if (problem.run().step() > longest) {
             found.add(
                     "run.step: the plant's fastest mode is too fast for the controller to integrate at this step; take at most "
@@ -125,19 +118,7 @@ final class LinearDoubts {
             input = input.scale(2).plus(change.mult(input));
             change = change.scale(2).plus(change.mult(change));
         }
-        return spectralRadius(SimpleMatrix.identity(a.getNumRows()).plus(change).minus(input.mult(gain)));
-    }
-
-    private static double spectralRadius(SimpleMatrix matrix) {
-        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(matrix.getNumRows(), false);
-        if (matrix.hasUncountable() || !eigen.decompose(matrix.getDDRM().copy())) {
-            return Double.NaN;
-        }
-        return IntStream.range(0, matrix.getNumRows())
-                .mapToObj(eigen::getEigenvalue)
-                .mapToDouble(Complex_F64::getMagnitude)
-                .max()
-                .orElseThrow();
+        return Modes.fastest(SimpleMatrix.identity(a.getNumRows()).plus(change).minus(input.mult(gain)));
     }
 
     private SimpleMatrix at(Matrix matrix) {

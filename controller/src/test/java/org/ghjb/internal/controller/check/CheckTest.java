@@ -44,7 +44,7 @@ class CheckTest {
             u           | 'v <= 9'                   | 'operatingPoint': {'state': {'p': '2 * sin(time)'}}, 'limits': {'u': [-1, 1]} | takes u = -1.12928 at time 0.6
             u - p       | 'v <= 1'                   | 'operatingPoint': {'state': {'p': 'a'}} | no longer at rest when a is tuned
             u           | 'v <= 1'                   | 'cost': {'R': 1e-3}                   | the optimal feedback is unstable
-            u - 500 * v | 'v <= 1'                   |                                       | take at most 0.05 s
+            u - 4e5 * v | 'v <= 1'                   |                                       | take at most 0.05 s
             u           | 'sqrt(v) + v <= 1'         |                                       | not defined at the start
             u           | 'v <= 1', 'alpha': 1e-3    | 'run': {'initial': {'p': -9}}         | alpha 0.001 is so low that the plant hardly moves
             u           | 'p <= 1', 'alpha': 0.01    | 'controller': {'filter': {'nominal': {'u': 1}}} | it may use 3.7 % of its margin

@@ -74,16 +74,22 @@ public record CompareReport(Comparison comparison) {
             return safety;
         }
         double gap = comparison.relativeGap(own.cost());
+        // A plan that a run beats by more than its grid's error is no optimum, and nor is that run known to be one.
+        boolean isOptimum = comparison
+                .search
+                .filter(found -> comparison.optimum()
+                                < (1 - OptimumSearch.DRIFT) * found.best().cost()
+                        && found.standIn().isPresent())
+                .isEmpty();
+        String best = isOptimum ? "the optimum" : "the best run found";
         String standing = Double.isNaN(gap)
                 ? ""
-                : Math.abs(gap) < LEVEL
-                        ? ", and level with the optimum"
-                        : ", and " + Figures.percent(Math.abs(gap))
-                                + (gap > 0 ? " above the optimum" : " below the best plan found");
+                : gap < LEVEL ? ", and level with " + best : ", and " + Figures.percent(gap) + " above " + best;
         String costs = "ghjb costs " + Figures.cost(own.cost())
                 + (comparison.search.isEmpty()
                         ? ""
-                        : " and the open-loop optimum " + Figures.cost(comparison.optimum()));
+                        : " and " + (isOptimum ? "the open-loop optimum " : "that run ")
+                                + Figures.cost(comparison.optimum()));
         String caveat = safety.tone().equals(Verdict.GOOD) ? "" : " " + safety.detail();
         return new Verdict(safety.tone(), safety.headline() + standing, costs + "." + rival() + caveat);
     }
@@ -137,7 +143,7 @@ public record CompareReport(Comparison comparison) {
         List<Part> parts = split.parts();
         double[] reached = new double[parts.size() + 1];
         double low = 0;
-        double high = LEVEL * split.optimum() + Comparison.NO_COST;
+        double high = LEVEL * split.optimum() + comparison.noCost;
         for (int i = 0; i < parts.size(); i++) {
             reached[i + 1] = reached[i] + parts.get(i).cost();
             low = Math.min(low, reached[i + 1]);
@@ -162,7 +168,7 @@ public record CompareReport(Comparison comparison) {
     }
 
     private String advice(Part part) {
-        double noticeable = LEVEL * comparison.optimum() + Comparison.NO_COST;
+        double noticeable = LEVEL * comparison.optimum() + comparison.noCost;
         if (part.cost() < -noticeable) {
             return "Nothing: in this run it lowers the cost.";
         }

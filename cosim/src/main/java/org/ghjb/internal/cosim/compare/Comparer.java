@@ -2,16 +2,17 @@ package org.ghjb.internal.cosim.compare;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.baselines.Baselines;
 import org.ghjb.internal.baselines.Baselines.Decay;
 import org.ghjb.internal.baselines.OpenLoopOptimum;
-import org.ghjb.internal.baselines.OpenLoopPlan;
 import org.ghjb.internal.block.Block;
 import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.online.ControllerBlueprint;
@@ -19,13 +20,13 @@ import org.ghjb.internal.controller.problem.ControllerSettings;
 import org.ghjb.internal.controller.problem.ControllerSettings.Filter;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.ValueFunction;
+import org.ghjb.internal.cosim.compare.OptimumSearch.Seed;
 import org.ghjb.internal.cosim.master.Coupling;
 import org.ghjb.internal.cosim.master.Experiment;
 import org.ghjb.internal.cosim.master.Master;
 import org.ghjb.internal.cosim.master.Observer;
 import org.ghjb.internal.cosim.master.Settings;
 import org.ghjb.internal.cosim.master.Summary;
-import org.ghjb.internal.cosim.report.Figures;
 import org.ghjb.internal.cosim.report.Recording;
 import org.ghjb.internal.cosim.report.ReportSection;
 import org.ghjb.internal.cosim.setup.Plants;
@@ -42,10 +43,8 @@ public final class Comparer implements AutoCloseable {
     private static final long TIMING_NANOSECONDS = 200_000_000;
     /** A run is short if its controller computes for less than this many seconds. */
     private static final double SHORT_RUN = 3;
-    /** A replay has left its plan if their costs differ by this fraction. */
-    private static final double DRIFT = 1e-3;
-    /** A plan says nothing about the plant if their costs differ by this fraction even under feedback. */
-    private static final double TOO_COARSE = 0.1;
+
+    private static final String NO_OPTIMUM = "there is no open-loop optimum";
 
     private final Setup setup;
     private final boolean timesWithCare;
@@ -56,12 +55,17 @@ public final class Comparer implements AutoCloseable {
     private final Baselines baselines;
     private final Baselines informed;
     private final Comparison comparison;
+    private final OptimumSearch searcher;
+
+    /** The runs that the optimum is sought from: ghjb's, and every other that is safe. */
+    private final Map<String, Seed> seeds = new LinkedHashMap<>();
+
     private Block plant;
     private Optional<ValueFunction> value;
     private Block own;
 
-    /** The best plan of a search, and its run on the plant. */
-    private record Optimum(Search search, Block replay, boolean isTracked, double cost) {}
+    /** The runs of the QP controller that lie between the optimum and ghjb. */
+    private record Between(Seed exact, Seed plain) {}
 
     /** Reads the file's {@code compare} and {@code report} sections. */
     public Comparer(Setup setup) {
@@ -78,7 +82,8 @@ public final class Comparer implements AutoCloseable {
         plants = setup.plants(experiment);
         baselines = new Baselines(setup.problem());
         informed = new Baselines(experiment.actual());
-        comparison = new Comparison(setup.problem());
+        comparison = new Comparison(setup.problem(), Baselines.noCost(setup.problem()));
+        searcher = new OptimumSearch(experiment.actual(), this::run, comparison.noCost);
     }
 
     /**
@@ -90,18 +95,15 @@ public final class Comparer implements AutoCloseable {
     public Comparison compare(Optional<ValueFunction> function, Consumer<String> progress) {
         enterGhjb(function);
         for (Contender contender : Contender.values()) {
-            if (contender != Contender.GHJB) {
+            if (contender != Contender.GHJB && contender != Contender.OCP) {
                 progress.accept(contender.label);
                 enter(contender);
             }
         }
-        try {
-            requireSplittable();
-            progress.accept("the problems in between");
-            comparison.split = Optional.of(split());
-        } catch (GhjbException reason) {
-            comparison.whyNoSplit = reason.getMessage();
-        }
+        Optional<Between> between = forSplit(() -> between(progress));
+        progress.accept(Contender.OCP.label);
+        enter(Contender.OCP);
+        comparison.split = between.flatMap(runs -> forSplit(() -> split(runs)));
         // Its step is short enough for the JVM's warm-up to matter still, so it is timed again now.
         enter(Contender.GHJB);
         return comparison;
@@ -141,7 +143,16 @@ public final class Comparer implements AutoCloseable {
 
     private void record(Contender contender, Block controller) {
         Recording recording = new Recording(experiment, report);
-        Summary summary = run(controller, recording);
+        Seed seed = seed(contender.label, controller, recording);
+        Summary summary = seed.summary();
+        if (contender != Contender.GHJB && summary.steps() > 0 && summary.infeasibleSteps() >= summary.steps()) {
+            throw new GhjbException("at none of its " + summary.steps() + " steps did it find an input that meets all"
+                    + " its conditions");
+        }
+        if (contender != Contender.OCP
+                && (contender == Contender.GHJB ? summary.failure().isEmpty() : summary.safe())) {
+            seeds.put(contender.label, seed);
+        }
         boolean isShort = summary.failure().isEmpty() && summary.meanStepSeconds() * summary.steps() < SHORT_RUN;
         long started = System.nanoTime();
         while (timesWithCare && isShort && System.nanoTime() - started < TIMING_NANOSECONDS) {
@@ -155,57 +166,44 @@ public final class Comparer implements AutoCloseable {
         return new Master(experiment, plant, controller, Coupling.GAUSS_SEIDEL).run(Settings.NONE, observers);
     }
 
+    /** Runs a controller, and keeps its rows unless they are too many to optimize. */
+    private Seed seed(String label, Block controller, Observer... observers) {
+        List<double[]> rows = new ArrayList<>();
+        int size = setup.problem().plant().statesAndInputs().size();
+        Observer[] all = Arrays.copyOf(observers, observers.length + 1);
+        all[observers.length] = row -> {
+            if (rows.size() <= OpenLoopOptimum.MAX_STEPS) {
+                rows.add(Arrays.copyOfRange(row, 1, 1 + size));
+            }
+        };
+        return new Seed(label, controller, run(controller, all), rows);
+    }
+
     private Block openLoopOptimum() {
         if (setup.swap().isPresent()) {
             throw new GhjbException("it is planned on the problem's own plant, and another is swapped in");
         }
         OpenLoopOptimum problem = informed.optimum();
-        Optimum optimum = optimize(problem, problem.guesses(section.starts()), own);
-        comparison.search = Optional.of(optimum.search);
-        comparison.isTracked = optimum.isTracked;
-        return optimum.replay;
+        Search search = searcher.of(problem, section.starts(), List.copyOf(seeds.values()), List.of());
+        comparison.search = Optional.of(search);
+        return search.controller();
     }
 
-    /** Searches from these guesses and from a controller's own run, and replays the best plan. */
-    private Optimum optimize(OpenLoopOptimum problem, List<double[][]> guesses, Block controller) {
-        List<double[][]> starts = new ArrayList<>(guesses);
-        List<double[]> nodes = new ArrayList<>();
-        int size = guesses.get(0)[0].length;
-        if (run(controller, row -> nodes.add(Arrays.copyOfRange(row, 1, 1 + size)))
-                .failure()
-                .isEmpty()) {
-            starts.add(nodes.toArray(double[][]::new));
+    /** The result of a part of the split; if there is none, the comparison is told why. */
+    private <T> Optional<T> forSplit(Supplier<T> part) {
+        try {
+            return Optional.of(part.get());
+        } catch (GhjbException reason) {
+            comparison.whyNoSplit = reason.getMessage();
+            return Optional.empty();
         }
-        Search search = Search.of(problem, starts);
-        OpenLoopPlan plan = search.best();
-        Optimum best = replay(problem, search, false);
-        if (!isNear(best.cost, plan.cost(), DRIFT)) {
-            Optimum tracked = replay(problem, search, true);
-            best = isNear(best.cost, tracked.cost, DRIFT) ? best : tracked;
-        }
-        if (!isNear(best.cost, plan.cost(), TOO_COARSE)) {
-            throw new GhjbException("its plan costs " + Figures.cost(plan.cost()) + " on its grid but "
-                    + Figures.cost(best.cost) + " on the plant, so the grid is too coarse. Shorten run.step");
-        }
-        return best;
-    }
-
-    private Optimum replay(OpenLoopOptimum problem, Search search, boolean tracking) {
-        Block replay = problem.replay(search.best(), tracking);
-        return new Optimum(search, replay, tracking, run(replay).cost());
-    }
-
-    private static boolean isNear(double cost, double reference, double fraction) {
-        return Math.abs(cost - reference) <= fraction * reference + Comparison.NO_COST;
     }
 
     private void requireSplittable() {
-        if (comparison.search.isEmpty()) {
-            throw new GhjbException("there is no open-loop optimum");
+        if (setup.swap().isPresent()) {
+            throw new GhjbException(NO_OPTIMUM);
         }
-        if (!comparison.own().safe()) {
-            throw new GhjbException("ghjb's run is not safe");
-        }
+        requireTelling("ghjb's run", comparison.own());
         Problem believed = setup.problem();
         Problem actual = experiment.actual();
         Map<String, Double> set = experiment.settings().controller();
@@ -218,28 +216,70 @@ public final class Comparer implements AutoCloseable {
         }
     }
 
-    private GapSplit split() {
-        Problem problem = setup.problem();
-        ControllerSettings settings = problem.controller();
-        boolean isPlain = settings.lookahead().isEmpty() && settings.backup().isEmpty();
-        Block plain = isPlain ? own : qp(settings.filter());
-        OpenLoopOptimum underBarriers = informed.optimumUnderBarriers();
-        List<double[][]> guesses = new ArrayList<>(underBarriers.guesses(section.starts()));
-        guesses.set(0, comparison.search.orElseThrow().best().nodes());
-        double barrierCost;
+    /** A run that stalls costs what it does for where it got stuck, and not for any source of the gap. */
+    private static void requireTelling(String name, Summary run) {
+        if (!run.safe()) {
+            throw new GhjbException(name
+                    + run.failure()
+                            .map(why -> " fails. " + why.replaceFirst("\\.$", ""))
+                            .orElse(" is not safe"));
+        }
+        requireMoving(name, run);
+    }
+
+    private static void requireMoving(String name, Summary run) {
+        run.stall().ifPresent(stall -> {
+            throw new GhjbException(name + " stalled " + stall.where());
+        });
+    }
+
+    private Between between(Consumer<String> progress) {
+        requireSplittable();
+        progress.accept("the problems in between");
+        ControllerSettings settings = setup.problem().controller();
+        Seed plain = settings.lookahead().isEmpty() && settings.backup().isEmpty()
+                ? seeds.get(Contender.GHJB.label)
+                : link("the plain QP controller", qp(settings.filter()));
+        Block exact = baselines.withExactValue(qp(Optional.of(new Filter(Optional.empty()))));
+        return new Between(link("the QP controller with the exact value function", exact), plain);
+    }
+
+    private Seed link(String name, Block controller) {
+        Seed seed = seed(name, controller);
+        requireTelling(name, seed.summary());
+        seeds.put(name, seed);
+        return seed;
+    }
+
+    private GapSplit split(Between runs) {
+        Search free = comparison.search.orElseThrow(() -> new GhjbException(NO_OPTIMUM));
+        Search search;
         try {
-            barrierCost = optimize(underBarriers, guesses, plain).cost;
+            search = searcher.of(
+                    informed.optimumUnderBarriers(),
+                    section.starts(),
+                    List.of(runs.plain, runs.exact),
+                    List.<double[][]>of(free.best().nodes()));
         } catch (GhjbException e) {
             throw new GhjbException("under the barrier conditions, " + e.getMessage(), e);
         }
-        Block exact = baselines.withExactValue(qp(Optional.of(new Filter(Optional.empty()))));
-        return new GapSplit(
+        String name = "the optimum under the barrier conditions";
+        requireMoving(name, search.run());
+        if (search.run().cost() < (1 - OptimumSearch.DRIFT) * comparison.optimum()) {
+            seeds.put(name, seed(name, search.controller()));
+            enter(Contender.OCP);
+        }
+        GapSplit split = new GapSplit(
                 comparison.optimum(),
-                barrierCost,
-                safeCost(exact, "the QP controller with the exact value function"),
-                isPlain ? OptionalDouble.empty() : OptionalDouble.of(safeCost(plain, "the plain QP controller")),
+                search.run().cost(),
+                runs.exact.summary().cost(),
+                runs.plain.controller() == own
+                        ? OptionalDouble.empty()
+                        : OptionalDouble.of(runs.plain.summary().cost()),
                 comparison.own().cost(),
-                settings);
+                setup.problem().controller());
+        split.requireMeaning(comparison.noCost);
+        return split;
     }
 
     /** The problem's controller with no look-ahead, backup or delay. */
@@ -250,16 +290,5 @@ public final class Comparer implements AutoCloseable {
         return ControllerBlueprint.of(problem, value)
                 .withStarts(Map.of(PortNames.DELAY, 0.0))
                 .instantiate();
-    }
-
-    private double safeCost(Block controller, String name) {
-        Summary summary = run(controller);
-        if (!summary.safe()) {
-            throw new GhjbException(name
-                    + summary.failure()
-                            .map(why -> " fails. " + why.replaceFirst("\\.$", ""))
-                            .orElse(" is not safe"));
-        }
-        return summary.cost();
     }
 }

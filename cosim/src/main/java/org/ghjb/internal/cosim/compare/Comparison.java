@@ -16,25 +16,22 @@ import org.ghjb.internal.cosim.report.Figures;
 
 /** How ghjb and the baselines fared on one problem. {@link Comparer} fills it in. */
 public final class Comparison {
-    /** A cost below this is rounding, as in a run that starts at rest. */
-    static final double NO_COST = 1e-9;
-    /** The fraction by which the optimum's grid may put it above the true one. */
-    private static final double GRID_ERROR = 1e-3;
-
     final Problem problem;
+    /** A cost below this is rounding, as in a run that starts at rest. */
+    final double noCost;
+
     final Map<Contender, Entry> entries = new EnumMap<>(Contender.class);
     /** Why each of the others is missing. */
     final Map<Contender, String> omitted = new EnumMap<>(Contender.class);
     /** Present whenever the open-loop optimum is among the entries. */
     Optional<Search> search = Optional.empty();
-    /** Whether the optimum's run needed feedback to stay on its plan. */
-    boolean isTracked;
 
     Optional<GapSplit> split = Optional.empty();
     String whyNoSplit = "";
 
-    Comparison(Problem problem) {
+    Comparison(Problem problem, double noCost) {
         this.problem = problem;
+        this.noCost = noCost;
     }
 
     /** The run of the ghjb controller. */
@@ -49,7 +46,7 @@ public final class Comparison {
 
     /** By what fraction a cost is above the optimum, or NaN if there is no such figure. */
     double relativeGap(double cost) {
-        return optimum() > NO_COST ? cost / optimum() - 1 : Double.NaN;
+        return optimum() > noCost ? cost / optimum() - 1 : Double.NaN;
     }
 
     /** What a reader must know to read the table rightly. */
@@ -76,9 +73,8 @@ public final class Comparison {
                 notes.add(label + " found no input that meets all its conditions at " + summary.infeasibleSteps()
                         + " of " + summary.steps() + " steps.");
             }
-            if (summary.safe() && relativeGap(summary.cost()) < -GRID_ERROR) {
-                notes.add(label + " is safe and costs less than the optimum that was found, so that is only a local"
-                        + " one, or its grid is too coarse. Raise compare.starts or shorten run.step.");
+            if (entry.contender() != Contender.GHJB) {
+                summary.stall().ifPresent(stall -> notes.add(label + " stalled " + stall.where() + "."));
             }
         }
         Map<String, String> byReason = new LinkedHashMap<>();
@@ -96,10 +92,14 @@ public final class Comparison {
         return "The open-loop optimum converged from " + found.converged() + " of " + found.starts()
                 + " starting guesses"
                 + (others.isEmpty() ? "" : ", some to other local optima (" + String.join(", ", others) + ")")
-                + ". Its plan costs " + Figures.cost(found.best().cost()) + " on its own grid. The table has that plan"
-                + (isTracked
-                        ? " on the plant, held to it by feedback, since it drifts off without."
-                        : " replayed on the plant.");
+                + ". Its plan costs " + Figures.cost(found.best().cost()) + " on its own grid. The table has "
+                + found.standIn()
+                        .map(label ->
+                                "the run of " + label + " in its place, which is safe and costs less on the plant.")
+                        .orElse(
+                                found.isTracked()
+                                        ? "that plan on the plant, held to it by feedback, since it drifts off without."
+                                        : "that plan replayed on the plant.");
     }
 
     private static String violation(Entry entry, ConstraintResult constraint) {
@@ -150,7 +150,10 @@ public final class Comparison {
             JsonText.number(json, "planningSeconds", found.seconds());
             json.writeNumberField("starts", found.starts());
             json.writeNumberField("convergedStarts", found.converged());
-            json.writeBooleanField("tracked", isTracked);
+            json.writeBooleanField("tracked", found.isTracked());
+            if (found.standIn().isPresent()) {
+                json.writeStringField("takenFrom", found.standIn().get());
+            }
             json.writeArrayFieldStart("localOptima");
             for (double cost : found.localOptima()) {
                 json.writeNumber(cost);

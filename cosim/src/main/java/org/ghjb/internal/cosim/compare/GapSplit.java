@@ -5,8 +5,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.ghjb.GhjbException;
 import org.ghjb.internal.controller.problem.ControllerSettings;
 import org.ghjb.internal.cosim.output.JsonText;
+import org.ghjb.internal.cosim.report.Figures;
 
 /**
  * The costs of a chain of controllers that leads from the open-loop optimum to ghjb. Each link adds one source of the
@@ -24,11 +26,31 @@ record GapSplit(
         OptionalDouble plainQp,
         double ghjb,
         ControllerSettings settings) {
+    /** The exact value function has gone wrong if it makes the QP's gap this many times larger, by a share of the optimum. */
+    private static final double CANCELLING = 4;
+
+    private static final double NOTICEABLE = 1e-2;
+
     /** One source of the gap, with what it is and what would shrink it if it is positive. */
     record Part(String key, String label, double cost, String cause, String remedy) {}
 
     double total() {
         return ghjb - optimum;
+    }
+
+    /** Throws {@link GhjbException} if the parts tell of the numerical methods, and not of the controller. */
+    void requireMeaning(double noCost) {
+        double noise = NOTICEABLE * optimum + noCost;
+        double qp = plainQp.orElse(ghjb);
+        if (exactValue - optimum > CANCELLING * Math.abs(qp - optimum) + noise) {
+            throw new GhjbException("its parts would cancel, as numerical noise: the QP controller costs "
+                    + Figures.cost(exactValue) + " with the exact value function, and " + Figures.cost(qp)
+                    + " with its own. The exact one's gradient is unreliable where the plant has no derivative, a"
+                    + " limit is reached, or the step is long");
+        }
+        if (underBarriers < optimum - noise) {
+            throw new GhjbException("the optimum under the barrier conditions came out below the one without them");
+        }
     }
 
     List<Part> parts() {

@@ -1,11 +1,10 @@
 package org.ghjb.internal.cosim.compare;
 
-import java.util.ArrayList;
 import java.util.List;
-import org.ghjb.GhjbException;
-import org.ghjb.internal.baselines.OpenLoopOptimum;
+import java.util.Optional;
 import org.ghjb.internal.baselines.OpenLoopPlan;
-import org.ghjb.internal.baselines.OpenLoopPlan.Outcome;
+import org.ghjb.internal.block.Block;
+import org.ghjb.internal.cosim.master.Summary;
 
 /**
  * A search for an open-loop optimum that found one.
@@ -13,33 +12,17 @@ import org.ghjb.internal.baselines.OpenLoopPlan.Outcome;
  * @param best the cheapest plan that converged
  * @param localOptima the distinct costs that the starts converged to, least first
  * @param seconds the wall-clock time of the whole search
+ * @param isTracked whether the run needed feedback to stay on its plan
+ * @param standIn whose safe run cost less than the plan's, and so takes its place
+ * @param controller what makes the run that counts as the optimum
  */
-record Search(OpenLoopPlan best, List<Double> localOptima, int starts, int converged, double seconds) {
-    /** Costs that differ by less than this fraction are one local optimum. */
-    private static final double SAME = 1e-5;
-
-    /** Optimizes from each guess. Throws {@link GhjbException} with the reason if none leads to an optimum. */
-    static Search of(OpenLoopOptimum optimum, List<double[][]> guesses) {
-        long started = System.nanoTime();
-        List<OpenLoopPlan> plans = optimum.solve(guesses);
-        double seconds = (System.nanoTime() - started) / 1e9;
-        OpenLoopPlan best = plans.get(0);
-        if (best.outcome() == Outcome.INFEASIBLE) {
-            throw new GhjbException("none of " + plans.size() + " starting guesses led to inputs that keep every"
-                    + " constraint. Check that the start is safe and the limits allow it to stay so");
-        }
-        if (!best.isOptimal()) {
-            throw new GhjbException("the optimization did not converge from any of " + plans.size() + " starting"
-                    + " guesses. Raise compare.starts, shorten run.step, or smooth any kink in the cost or dynamics");
-        }
-        List<OpenLoopPlan> optima =
-                plans.stream().filter(OpenLoopPlan::isOptimal).toList();
-        List<Double> costs = new ArrayList<>(List.of(best.cost()));
-        for (OpenLoopPlan plan : optima) {
-            if (plan.cost() - costs.get(costs.size() - 1) > SAME * Math.abs(plan.cost()) + Comparison.NO_COST) {
-                costs.add(plan.cost());
-            }
-        }
-        return new Search(best, costs, plans.size(), optima.size(), seconds);
-    }
-}
+record Search(
+        OpenLoopPlan best,
+        List<Double> localOptima,
+        int starts,
+        int converged,
+        double seconds,
+        boolean isTracked,
+        Optional<String> standIn,
+        Block controller,
+        Summary run) {}

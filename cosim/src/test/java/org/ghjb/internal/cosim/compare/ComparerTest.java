@@ -20,6 +20,7 @@ import org.ghjb.internal.cosim.Problems;
 import org.ghjb.internal.cosim.master.Coupling;
 import org.ghjb.internal.cosim.setup.Setup;
 import org.ghjb.internal.io.Json;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ComparerTest {
@@ -107,7 +108,7 @@ class ComparerTest {
                 'cost': {'q': 'a^2 + c^2 + b^2'}, 'constraints': {'angle': {'require': 'a <= 2', 'alpha': 9}},
                 'run': {'initial': {'a': 0.1}, 'step': 0.05, 'stop': 6}""");
         assertThat(comparison.omitted.get(Contender.LQR)).contains("angle has relative degree 3");
-        assertThat(comparison.isTracked).isTrue();
+        assertThat(comparison.search.orElseThrow().isTracked()).isTrue();
         assertThat(comparison.optimum())
                 .isCloseTo(comparison.search.orElseThrow().best().cost(), withinPercentage(2));
 
@@ -139,7 +140,7 @@ class ComparerTest {
     @Test
     void theOptimumKnowsThePlantsTrueMassAndTheOthersDoNot() {
         Comparison comparison = compare(BRAKING, "plant:mass=2");
-        assertThat(comparison.isTracked).isFalse();
+        assertThat(comparison.search.orElseThrow().isTracked()).isFalse();
         assertThat(comparison.optimum()).isCloseTo(compare(BRAKING, "mass=2").optimum(), within(1e-5));
         assertThat(comparison.whyNoSplit).contains("--set");
     }
@@ -171,12 +172,91 @@ class ComparerTest {
     }
 
     @Test
+    @Tag("slow")
+    void noSafeRunBeatsTheOptimumOfASwingUp() {
+        Comparison comparison = compare("""
+                'plant': {'states': {'x': {}, 'th': {}, 'v': {}, 'w': {}}, 'inputs': {'F': {}}, 'define': {'d': '1.1 - 0.1 * cos(th)^2'},
+                  'dynamics': {'x': 'v', 'th': 'w', 'v': '(-0.08 * sin(th) * w^2 + 0.981 * cos(th) * sin(th) + F) / d',
+                    'w': '(-0.08 * cos(th) * sin(th) * w^2 + F * cos(th) + 10.791 * sin(th)) / (0.8 * d)'}},
+                'cost': {'Q': [1000, 1000, 0.01, 0.01], 'R': 0.01}, 'limits': {'F': [-80, 80]},
+                'constraints': {'track': {'require': 'abs(x) <= 2.4', 'alpha': 5}},
+                'run': {'initial': {'th': 'pi'}, 'step': 0.05, 'stop': 5}, 'controller': {'lookahead': {'horizon': 1}}""");
+        assertThat(comparison.entries.values())
+                .allMatch(entry -> !entry.summary().safe() || entry.summary().cost() >= comparison.optimum());
+        assertThat(comparison.optimum()).isCloseTo(1997, withinPercentage(0.5));
+    }
+
+    @Test
+    void leavesOutWhatNeverHadASolutionAndASplitThatIsNoise() {
+        Comparison comparison = compare(SHORT + """
+                'plant': {'states': {'h': {}}, 'inputs': {'u': {}}, 'dynamics': {'h': 'u - 0.5 * sqrt(h)'}},
+                'operatingPoint': {'state': {'h': 4}, 'input': {'u': 1}}, 'limits': {'u': [0, 3]},
+                'constraints': {'level': {'require': 'h <= 5'}}, 'run': {'stop': 5}""");
+        assertThat(comparison.omitted.get(Contender.MPC)).contains("at none of its 50 steps");
+        assertThat(comparison.split).isEmpty();
+        assertThat(comparison.whyNoSplit).contains("numerical noise");
+    }
+
+    @Test
+    void saysWhereARunStalledAndAdvisesNoGain() {
+        Comparison comparison = compare(SHORT + """
+                'plant': {'states': {'p': {'size': 2}}, 'inputs': {'v': {'size': 2}}, 'dynamics': {'p': 'v'}},
+                'operatingPoint': {'state': {'p': [6, 0.5]}}, 'limits': {'v': [-3, 3]},
+                'constraints': {'box': {'require': 'max(abs(p - [3, 0])) >= 1', 'alpha': 3}}, 'run': {'step': 0.2, 'stop': 14}""");
+        assertThat(new CompareReport(comparison).text())
+                .startsWith("Safe, but stalled")
+                .contains("The gap is not split: ghjb's run stalled at the constraint box, with p[1] = 2")
+                .doesNotContain("alpha");
+    }
+
+    @Test
+    void theOptimumFollowsAMovingGoalAtItsKnownCost() {
+        // The error obeys e' = u - cos(t), whose optimal cost from e = 1 over T seconds is tanh(T).
+        Comparison comparison = compare(SHORT + """
+                'plant': {'states': {'x': {}}, 'inputs': {'u': {}}, 'dynamics': {'x': 'u'}},
+                'operatingPoint': {'state': {'x': 'sin(time)'}}, 'constraints': {'roof': {'require': 'x <= 2 + time'}},
+                'run': {'initial': {'x': 1}, 'step': 0.02, 'stop': 2}""");
+        assertThat(comparison.optimum()).isCloseTo(Math.tanh(2), withinPercentage(0.05));
+        assertThat(comparison.entries.get(Contender.MPC).summary().cost()).isCloseTo(Math.tanh(2), withinPercentage(5));
+        assertThat(split(comparison).get("approximation").number()).isCloseTo(0, within(0.005));
+    }
+
+    @Test
+    void everyBaselineKeepsTheRateLimits() {
+        Comparison comparison = compare(BRAKING + "'rateLimits': {'u': [-0.8, 0.8]}");
+        assertThat(comparison.entries).containsKeys(Contender.values());
+        assertThat(comparison.entries.values())
+                .allMatch(entry -> entry.summary().warnings().stream().noneMatch(text -> text.contains("rate")));
+        assertThat(comparison.optimum()).isGreaterThan(1.05 * compare(BRAKING).optimum());
+    }
+
+    @Test
+    void theClfControllersAreLeftOutWhereTheInputIsNotAffine() {
+        Comparison comparison = compare(SHORT + """
+                'plant': {'states': {'p': {}, 'v': {}}, 'inputs': {'u': {}}, 'dynamics': {'p': 'v', 'v': 'tan(u)'}},
+                'limits': {'u': [-1, 1]}, 'run': {'initial': {'p': 3}, 'step': 0.2, 'stop': 8}""");
+        assertThat(comparison.omitted.get(Contender.OD_CLF)).contains("not affine");
+        assertThat(comparison.entries).containsKeys(Contender.OCP, Contender.MPC);
+    }
+
+    @Test
+    void aModeThatIsTooFastForTheFirstGridGetsAFinerOne() {
+        // The fast state follows its input at once, which leaves x' = u and the cost tanh(T), and a lag of 0.02 s.
+        Comparison comparison = compare(SHORT + """
+                'plant': {'states': {'x': {}, 'i': {}}, 'inputs': {'u': {}}, 'dynamics': {'x': 'i', 'i': '50 * (u - i)'}},
+                'cost': {'Q': [1, 0]}, 'run': {'initial': {'x': 1}, 'step': 0.1, 'stop': 3}""");
+        assertThat(comparison.optimum()).isCloseTo(Math.tanh(3) + 0.02, withinPercentage(0.3));
+        assertThat(comparison.search.orElseThrow().best().cost())
+                .isCloseTo(comparison.optimum(), withinPercentage(0.1));
+    }
+
+    @Test
     void refusesAFaultySection() {
         Map.of(
                         "'mpcStep': 3", "did you mean \"mpcSteps\"",
                         "'starts': 0", "compare.starts",
                         "'clfOutput': '[p, v]'", "expected 1 element, got 2",
-                        "'clfOutput': 'u'", "only states and parameters")
+                        "'clfOutput': 'u'", "u is an input")
                 .forEach((member, message) -> assertThatThrownBy(() -> CompareSection.read(
                                 Problems.file("'plant': 'hovercraft', 'compare': {" + member + "}")))
                         .isInstanceOf(BadInputException.class)
