@@ -92,7 +92,10 @@ final class CostReader {
         Random random = new Random(1);
         for (int s = 0; s < SAMPLES; s++) {
             states.forEach(state -> point.put(state, 0.01 * random.nextGaussian()));
-            if (Graph.evaluate(q, point)[0] < -ROUNDING) {
+            double near = Graph.evaluate(q, point)[0];
+            // In small units the first point is far from the goal, so the cost must not be positive much closer either.
+            states.forEach(state -> point.put(state, ROUNDING * point.get(state)));
+            if (near < -ROUNDING && Graph.evaluate(q, point)[0] <= 0) {
                 throw node.error("a cost cannot be negative, and this one is, close to the goal");
             }
         }

@@ -14,6 +14,7 @@ import org.ghjb.internal.controller.trim.Balance.Row;
 import org.ghjb.internal.controller.trim.RestSearch.Unknown;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
+import org.ghjb.internal.symbolic.Op;
 
 /**
  * Turns a solution in numbers into formulas. As many unknowns as the equations determine follow the parameters, and the others
@@ -152,6 +153,10 @@ final class Elimination {
             solved.clear();
         }
         List<Expr> rest = unknowns.stream().filter(e -> !solved.containsKey(e)).toList();
+        // A mass that divides a lone equation would only clutter its solution.
+        while (residuals.size() == 1 && residuals.get(0).op() == Op.DIVIDE) {
+            residuals = List.of(residuals.get(0).left());
+        }
         if (!rest.isEmpty()) {
             solved.putAll(Graph.pairs(rest, new Continuation(residuals, rest).solve(known, solution, request)));
         }

@@ -132,9 +132,11 @@ public final class TrimSolver {
                     + trial.worst().get() + ". Constraints still hold");
             return balance.point(trial.solved, Expr.ZERO);
         }
-        // Tuning can break an equation that no unknown answers for. One of stated values alone is its author's affair.
+        // Tuning can break an equation that no unknown answers for. One of stated values alone is its author's affair,
+        // and an estimate would break one at every step.
         Map<Expr, Expr> all = balance.complete(trial.solved);
         List<Expr> unanswered = Balance.residuals(elimination.surplus).stream()
+                .filter(e -> !Graph.dependsOn(e, request.estimated()))
                 .filter(e -> Graph.dependsOn(e, balance.leftOut)
                         && !Graph.substitute(e, all).isConstant())
                 .toList();

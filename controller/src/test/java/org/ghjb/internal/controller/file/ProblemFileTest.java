@@ -123,6 +123,12 @@ class ProblemFileTest {
     }
 
     @Test
+    void aCostInSmallUnitsIsJudgedCloseToTheGoal() {
+        assertThat(file("'cost': {'q': '(p / 1e-9)^2 - (p / 1e-9)^4 / 100'}").warnings())
+                .isEmpty();
+    }
+
+    @Test
     void aFilterNeedsNoEquilibrium() {
         String members = CAR + "'operatingPoint': {'state': {'v': 'vRef'}}, 'controller': {'filter': true}";
         assertThat(file(members).problem().controller().filter()).isPresent();
