@@ -56,6 +56,19 @@ class ReportInBrowserTest {
     }
 
     @Test
+    void thePlanShadesAMovingObstacleOverStatesAndDefinitions() throws Exception {
+        Path problem = Files.writeString(folder.resolve("plan.json"), """
+                {"plant": {"states": {"p": {"size": 2}}, "inputs": {"v": {"size": 2}}, "dynamics": {"p": "v"}},
+                 "define": {"twice": "2 * p[1]"},
+                 "constraints": {"apart": {"require": "norm(p - [interp(time, [0, 4], [1, 3]), 2]) >= 0.5"}},
+                 "controller": {"filter": {"nominal": {"v": [1, 2]}}}, "run": {"initial": {"p": [1, -3]}, "stop": 4}}
+                """);
+        assertThat(open(ExitCode.DONE, "run", problem.toString(), "--in-process"))
+                .containsEntry("shaded", "3.0,2.0,1.0,1.0")
+                .containsEntry("shadedOverLastAxis", "6.0,2.0,2.0,1.0");
+    }
+
+    @Test
     void aCampaignShowsItsDistributionsAndReplays() throws Exception {
         Path cases = Files.writeString(folder.resolve("cases.csv"), "initial.p,initial.v\n1,0\n5,0.5\n9,1.5\n");
         assertThat(open(ExitCode.VIOLATED, "campaign", "../cosim-config/hovercraft.json", "--cases", cases.toString()))

@@ -10,6 +10,17 @@ function mouse(target, type, fraction) {
   target.dispatchEvent(new MouseEvent(type, { ...place, bubbles: true, movementX: 1 }));
 }
 
+/** The centre and the size of the first forbidden region, in the axes' units, at the end of the slider. */
+function shaded() {
+  plan.slider.value = plan.slider.max;
+  plan.slider.dispatchEvent(new Event("input"));
+  const region = document.querySelector(".forbidden");
+  const { x, y, width, height } = region.getBBox();
+  const { left, right, bottom, top } = plan.view;
+  const [across, up] = [(right - left) / plan.width, (top - bottom) / plan.height];
+  return [left + (x + width / 2) * across, top - (y + height / 2) * up, width * across, height * up].map((v) => v.toFixed(1));
+}
+
 async function read() {
   see("charts", document.querySelectorAll("canvas").length);
   see("requests", performance.getEntriesByType("resource").length);
@@ -20,6 +31,12 @@ async function read() {
   see("hovered", tip.children.length);
   if (report.histograms) {
     return;
+  }
+  if (plan) {
+    see("shaded", shaded());
+    plan.selects[0].selectedIndex = plan.selects[0].length - 1;
+    plan.selects[0].dispatchEvent(new Event("change"));
+    see("shadedOverLastAxis", shaded());
   }
   see("spherePaths", document.querySelectorAll("svg path[stroke-width='1.8']").length / 2);
   document.querySelector(".legend button:nth-of-type(2)")?.click();

@@ -77,6 +77,25 @@ class RunReportTest {
     }
 
     @Test
+    void thePlanStartsWithAnObstaclesStatesOrWithTheFilesChoice() {
+        String robot = """
+                'plant': {'states': {'a': {}, 'p': {'size': 2}}, 'inputs': {'u': {'size': 3}}, 'dynamics': {'a': 'u[1]', 'p': '[u[2], u[3]]'}},
+                'define': {'range': 'norm(p - [3, time])', 'effort': 'u[1] * a'}, 'run': {'stop': 1},
+                'constraints': {'turn': {'require': 'a <= 1'}, 'apart': {'require': 'range >= 1'}},""";
+        Json plan = data(report(robot)).get("plan");
+        assertThat(plan.get("axes").elements())
+                .extracting(axis -> axis.get("name").text())
+                .containsExactly("a", "p[1]", "p[2]", "range");
+        assertThat(plan.get("first").elements()).extracting(Json::number).containsExactly(1.0, 2.0);
+
+        Json chosen = data(report(robot + "'report': {'plan': {'x': 'range', 'y': '2 * a'}}"))
+                .get("plan");
+        assertThat(chosen.get("first").elements()).extracting(Json::number).containsExactly(3.0, 4.0);
+        assertThatThrownBy(() -> report(robot + "'report': {'plan': {'x': 'a', 'y': 'effort'}}"))
+                .hasMessageContaining("report.plan.y: u[1] is an input");
+    }
+
+    @Test
     void keepsTheUsersWordsAsText() {
         String attack = "</script><img src=x onerror=alert(1)><!--";
         String html = report("""
