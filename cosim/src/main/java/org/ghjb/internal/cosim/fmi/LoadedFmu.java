@@ -91,7 +91,8 @@ public final class LoadedFmu implements AutoCloseable {
 
     /** The image for a new instance. The last instance must have been freed. */
     FmuImage nextImage() {
-        // Each image of OpenModelica's takes a key for good, of the 1,024 that a process has. Such an FMU gets no more.
+        // OpenModelica's instances each take a thread key for good, of the 1,024 that a process has. When none is left,
+        // an old image goes on with its last key, but a new one would write to key 0, which is someone else's.
         if (instances == KEPT && FmuImage.threadKeysInUse() - keysAtStart >= KEPT) {
             sharesImage = true;
             if (archive.description().oncePerProcess()) {

@@ -38,12 +38,10 @@ final class StepTrial {
         try {
             double[][] whole = path(plant, problem, inputs, size, steps);
             double[][] halved = path(plant, problem, inputs, size / 2, steps);
-            if (Arrays.stream(whole).skip(1).allMatch(states -> Arrays.equals(states, whole[steps]))
-                    && Arrays.deepEquals(whole, halved)) {
-                return Finding.NOTHING;
-            }
             if (Arrays.deepEquals(whole, halved)) {
-                return Finding.IGNORES;
+                // A jump in the first step is no motion: a state may just pass an input through.
+                boolean still = Arrays.stream(whole).skip(1).allMatch(states -> Arrays.equals(states, whole[steps]));
+                return still ? Finding.NOTHING : Finding.IGNORES;
             }
             return keepsMoving(whole) && keepsMoving(halved) ? Finding.FOLLOWS : Finding.STALLS;
         } catch (GhjbException e) {
