@@ -24,10 +24,9 @@ final class PlantLink {
     private final Course course;
     private final Judge judge;
     private final Metrics metrics;
-    private final boolean watched;
 
-    /** Whether its steps must all have one size. Otherwise they are also cut where a parameter changes. */
-    private final boolean fixedGrid;
+    /** If so its steps are cut where a parameter changes. Otherwise they all have one size. */
+    private final boolean watched;
 
     private final int substeps;
     private final double size;
@@ -38,9 +37,6 @@ final class PlantLink {
     private final Piece chord;
     private final Piece onward;
 
-    /** Whether a parameter changes within the present step, so that only its ends can be judged. */
-    private boolean changing;
-
     PlantLink(Experiment experiment, Block block, Schedule truth, Course course, Judge judge, Metrics metrics) {
         this.truth = truth;
         this.course = course;
@@ -49,9 +45,7 @@ final class PlantLink {
         Problem problem = experiment.problem();
         link = new Link("plant", block, problem.plant().u(), problem.plant().x(), truth);
         watched = block instanceof Watchable plant && plant.watch(this::follow);
-        OptionalInt own = block.stepsPerHold();
-        fixedGrid = own.isPresent() || !watched;
-        substeps = own.orElse(fixedGrid || truth.hasSignals() ? SUBSTEPS : 1);
+        substeps = block.stepsPerHold().orElse(!watched || truth.hasSignals() ? SUBSTEPS : 1);
         size = problem.run().step() / substeps;
         pairsPerSecond = SUBSTEPS / 2 / problem.run().step();
         int states = problem.plant().x().size();
@@ -85,31 +79,18 @@ final class PlantLink {
                     judge.beginStretch(from, x);
                     metrics.restart(course.start(from, x));
                 }
-                double change = truth.firstChangeBefore(to);
-                changing = fixedGrid && change < to;
-                from = step(from, fixedGrid ? to : change, x);
+                double until = watched ? truth.firstChangeBefore(to) : to;
+                course.endAt(until);
+                link.followSchedule(from);
+                link.step(from, watched ? until - from : size);
+                link.read(x);
+                if (!watched) {
+                    guess(from, to, x);
+                    metrics.substep(k, substeps, course.point(to, x));
+                }
+                from = until;
             }
-            if (!watched) {
-                metrics.substep(k, substeps, course.point(to, x));
-            }
         }
-    }
-
-    private double step(double from, double to, double[] x) {
-        course.endAt(to);
-        link.followSchedule(from);
-        link.step(from, fixedGrid ? size : to - from);
-        link.read(x);
-        if (changing) {
-            truth.approach(to);
-            judge.beginStretch(to, x);
-        } else if (!watched) {
-            judge.observe(to, course.point(to, x));
-        }
-        if (!watched) {
-            guess(from, x);
-        }
-        return to;
     }
 
     private void follow(Piece piece) {
@@ -118,22 +99,23 @@ final class PlantLink {
             double s = (double) k / points;
             double[] point = course.point(piece, s);
             metrics.simpson(piece.length() / points, k, point);
-            if (!changing) {
-                judge.observe(piece.time(s), point);
-            }
+            judge.observe(piece.time(s), point);
         }
-        if (!changing) {
-            judge.follow(piece);
-        }
+        judge.follow(piece);
     }
 
-    private void guess(double from, double[] x) {
+    /** Of a step within which a parameter changes, only the end can be judged. */
+    private void guess(double from, double to, double[] x) {
         for (int i = 0; i < x.length; i++) {
             ahead[i] = from == 0 ? last[i] : last[i] + ONWARD * (last[i] - earlier[i]);
         }
         chord.line(from, size, last, x);
         onward.line(from, ONWARD * size, last, ahead);
-        if (!changing) {
+        if (truth.firstChangeBefore(to) < to) {
+            truth.approach(to);
+            judge.beginStretch(to, x);
+        } else {
+            judge.observe(to, course.point(to, x));
             judge.guess(chord, onward);
         }
         Vectors.copy(last, earlier);
