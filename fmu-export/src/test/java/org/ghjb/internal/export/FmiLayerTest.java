@@ -1,5 +1,6 @@
 package org.ghjb.internal.export;
 
+import org.ghjb.agent.Status;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.ghjb.internal.export.NativeFmu.CO_SIMULATION;
@@ -187,6 +188,25 @@ class FmiLayerTest {
             unit.must("fmi2Reset").initialize();
             assertThat(unit.set("u", 1).step(0, 1).get("v")).isCloseTo(1, within(1e-12));
         }
+    }
+
+    @Test
+    void aFirstInputForAStateThatWasNotSetIsNotVouchedFor() {
+        try (Instance unit = controller.instantiate().set("p", 10).initialize()) {
+            assertThat(status(unit)).isEqualTo(Status.INVALID_MEASUREMENT);
+            assertThat(unit.log).singleElement().satisfies(line -> assertThat(line.message()).endsWith(Notice.UNMEASURED.logLine()));
+            assertThat(status(unit.set("v", 0).step(0, 0.1))).isEqualTo(Status.OK);
+        }
+        try (Instance unit = controller.instantiate().set("p", 10).set("v", 0).initialize()) {
+            assertThat(status(unit)).isEqualTo(Status.OK);
+            assertThat(unit.log).isEmpty();
+        }
+    }
+
+    private static Status status(Instance unit) {
+        int[] code = new int[1];
+        unit.must("fmi2GetInteger", unit.reference("status"), 1L, code);
+        return Status.of(code[0]);
     }
 
     @Test

@@ -1,5 +1,6 @@
 package org.ghjb.internal.controller.problem;
 
+import java.util.function.DoublePredicate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -117,30 +118,39 @@ public final class Sizes {
         }
     }
 
-    /** A variable with no size yet gets the change that moves the margin by its own value. */
+    /** A variable with no size yet gets twice the change that moves the margin by half its value. */
     private void takeFrom(Expr margin) {
         for (Expr variable : Graph.variables(List.of(margin))) {
             int i = variables.indexOf(variable);
             if (i >= 0 && size[i] == 0) {
-                size[i] = changeThatMatters(margin, i);
+                size[i] = 2 * changeThatMatters(margin, i);
             }
         }
     }
 
-    /** By bisection on its logarithm; 0 if there is none. */
+    /** The least such change, by decades and then by bisection; 0 if there is none. */
     private double changeThatMatters(Expr margin, int i) {
         double first = at(start, List.of(margin))[0];
         double[] moved = start.clone();
-        double low = -DECADES;
-        double high = DECADES;
+        DoublePredicate isSmall = exponent -> {
+            moved[i] = start[i] + Math.pow(10, exponent);
+            return Math.abs(at(moved, List.of(margin))[0] - first) < Math.abs(first) / 2;
+        };
+        double high = -DECADES;
+        while (high < DECADES && isSmall.test(high)) {
+            high++;
+        }
+        if (Math.abs(high) == DECADES) {
+            return 0;
+        }
+        double low = high - 1;
         for (int round = 0; round < ROUNDS; round++) {
             double middle = (low + high) / 2;
-            moved[i] = start[i] + Math.pow(10, middle);
-            boolean small = Math.abs(at(moved, List.of(margin))[0] - first) < Math.abs(first);
+            boolean small = isSmall.test(middle);
             low = small ? middle : low;
             high = small ? high : middle;
         }
-        return low == -DECADES || high == DECADES ? 0 : Math.pow(10, high);
+        return Math.pow(10, high);
     }
 
     /** Forwards as long as that reaches new states, and then backwards to what drives a state that has a size. */
