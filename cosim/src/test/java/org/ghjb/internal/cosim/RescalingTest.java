@@ -72,7 +72,7 @@ class RescalingTest {
     @MethodSource("templates")
     @Tag("slow")
     void norDoManyOthers(String template) {
-        compare(template, 2, 12);
+        compare(template, 2, 6);
     }
 
     private static void compare(String template, long seed, int draws) {

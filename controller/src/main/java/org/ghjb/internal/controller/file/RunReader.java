@@ -29,7 +29,7 @@ final class RunReader {
     /** The most scalar changes in a schedule. */
     static final int MAX_CHANGES = 100_000;
 
-    private static final double SHORTEST_STEP = 1e-9;
+    private static final double SHORTEST_STEP = 1e-24;
 
     private final Json section;
     private final FormulaContext model;

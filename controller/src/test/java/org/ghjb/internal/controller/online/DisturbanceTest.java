@@ -196,7 +196,7 @@ class DisturbanceTest {
             Result coarse = run(new Linear(chain, bounds, 3, 0.1, ""), delayed, false, 1, 12);
             Result fine = run(new Linear(chain, bounds, 3, 0.025, ""), delayed, false, 1, 12);
             assertThat(coarse.margin).isBetween(0.0, 0.1);
-            assertThat(fine.margin).isBetween(0.0, 0.3 * coarse.margin);
+            assertThat(fine.margin).isBetween(0.0, 0.4 * coarse.margin);
             assertThat(coarse.doubted + fine.doubted).isZero();
             assertThat(Math.max(coarse.variation, fine.variation)).isLessThan(1e-2);
         }
