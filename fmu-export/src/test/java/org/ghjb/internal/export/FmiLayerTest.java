@@ -1,6 +1,5 @@
 package org.ghjb.internal.export;
 
-import org.ghjb.agent.Status;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.ghjb.internal.export.NativeFmu.CO_SIMULATION;
@@ -17,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import org.ghjb.agent.Status;
 import org.ghjb.internal.block.Notice;
 import org.ghjb.internal.export.NativeFmu.Instance;
 import org.ghjb.internal.export.NativeFmu.Line;
@@ -194,7 +194,9 @@ class FmiLayerTest {
     void aFirstInputForAStateThatWasNotSetIsNotVouchedFor() {
         try (Instance unit = controller.instantiate().set("p", 10).initialize()) {
             assertThat(status(unit)).isEqualTo(Status.INVALID_MEASUREMENT);
-            assertThat(unit.log).singleElement().satisfies(line -> assertThat(line.message()).endsWith(Notice.UNMEASURED.logLine()));
+            assertThat(unit.log)
+                    .singleElement()
+                    .satisfies(line -> assertThat(line.message()).endsWith(Notice.UNMEASURED.logLine()));
             assertThat(status(unit.set("v", 0).step(0, 0.1))).isEqualTo(Status.OK);
         }
         try (Instance unit = controller.instantiate().set("p", 10).set("v", 0).initialize()) {
