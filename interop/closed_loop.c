@@ -2,10 +2,10 @@
  *
  * closed_loop STEPS STEP PLANT GUID CONTROLLER GUID [FROM OUTPUT INPUT]...
  * PLANT and CONTROLLER are shared libraries. FROM is 0 for a signal from the plant and 1 for one from the controller,
- * and OUTPUT and INPUT are its value references. */
+ * and OUTPUT and INPUT are its value references.
+ * With FMI3 defined, the units follow FMI 3.0 and the signals are scalars. */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #ifdef _WIN32
 #include <windows.h>
 #define OPEN(path) LoadLibraryA(path)
@@ -16,18 +16,12 @@
 #define FIND(library, name) dlsym(library, name)
 #endif
 
-#include "fmi2.h"
-
 #define FIRST_SIGNAL 7
 
+typedef void (*Function)(void);
+
 typedef struct {
-    fmi2Component instance;
-    fmi2Component (*instantiate)(fmi2String, fmi2Type, fmi2String, fmi2String, const fmi2CallbackFunctions *, int, int);
-    fmi2Status (*enter)(fmi2Component);
-    fmi2Status (*leave)(fmi2Component);
-    fmi2Status (*get)(fmi2Component, const fmi2ValueReference *, size_t, double *);
-    fmi2Status (*set)(fmi2Component, const fmi2ValueReference *, size_t, const double *);
-    fmi2Status (*step)(fmi2Component, double, double, int);
+    void *library, *instance;
 } Unit;
 
 static void require(int holds, const char *what) {
@@ -37,35 +31,71 @@ static void require(int holds, const char *what) {
     }
 }
 
-static void find(void *library, const char *name, void *function) {
-    size_t address = (size_t)FIND(library, name);
+static Function find(const Unit *unit, const char *name) {
+    size_t address = (size_t)FIND(unit->library, name);
     require(address != 0, name);
-    memcpy(function, &address, sizeof address);
+    return (Function)address;
 }
 
+/* A function that returns a status, by its name and the types of its parameters. */
+#define CALL(unit, name, ...) ((int (*)(__VA_ARGS__))find(unit, name))
+
+#ifdef FMI3
+#include <stdbool.h>
+#define LEAVE "fmi3ExitInitializationMode"
+
+static int start(Unit *unit, const char *token) {
+    typedef void *Instantiate(const char *, const char *, const char *, bool, bool, bool, bool, void *, size_t, void *,
+                              void *, void *);
+    unit->instance = ((Instantiate *)find(unit, "fmi3InstantiateCoSimulation"))("unit", token, "", 0, 0, 0, 0, NULL, 0,
+                                                                                NULL, NULL, NULL);
+    return CALL(unit, "fmi3EnterInitializationMode", void *, bool, double, double, bool, double)(unit->instance, 0, 0, 0,
+                                                                                                 0, 0);
+}
+
+static int transfer(const Unit *unit, int sets, unsigned reference, double *value) {
+    return CALL(unit, sets ? "fmi3SetFloat64" : "fmi3GetFloat64", void *, unsigned *, size_t, double *,
+                size_t)(unit->instance, &reference, 1, value, 1);
+}
+
+static int do_step(const Unit *unit, double time, double size) {
+    bool flag;
+    return CALL(unit, "fmi3DoStep", void *, double, double, bool, bool *, bool *, bool *,
+                double *)(unit->instance, time, size, 1, &flag, &flag, &flag, &time);
+}
+#else
+#define LEAVE "fmi2ExitInitializationMode"
+
+static int start(Unit *unit, const char *guid) {
+    typedef void *Instantiate(const char *, int, const char *, const char *, void *, int, int);
+    void *no_callbacks[5] = {NULL};
+    unit->instance = ((Instantiate *)find(unit, "fmi2Instantiate"))("unit", 1, guid, "", no_callbacks, 0, 0);
+    return CALL(unit, "fmi2EnterInitializationMode", void *)(unit->instance);
+}
+
+static int transfer(const Unit *unit, int sets, unsigned reference, double *value) {
+    return CALL(unit, sets ? "fmi2SetReal" : "fmi2GetReal", void *, unsigned *, size_t,
+                double *)(unit->instance, &reference, 1, value);
+}
+
+static int do_step(const Unit *unit, double time, double size) {
+    return CALL(unit, "fmi2DoStep", void *, double, double, int)(unit->instance, time, size, 1);
+}
+#endif
+
 static Unit load(const char *path, const char *guid) {
-    const fmi2CallbackFunctions callbacks = {0};
-    void *library = OPEN(path);
-    Unit unit;
-    require(library != NULL, path);
-    find(library, "fmi2Instantiate", &unit.instantiate);
-    find(library, "fmi2EnterInitializationMode", &unit.enter);
-    find(library, "fmi2ExitInitializationMode", &unit.leave);
-    find(library, "fmi2GetReal", &unit.get);
-    find(library, "fmi2SetReal", &unit.set);
-    find(library, "fmi2DoStep", &unit.step);
-    unit.instance = unit.instantiate("unit", fmi2CoSimulation, guid, NULL, &callbacks, 0, 0);
-    require(unit.enter(unit.instance) == fmi2OK, "instantiate");
+    Unit unit = {OPEN(path), NULL};
+    require(unit.library != NULL, path);
+    require(start(&unit, guid) == 0, "instantiate");
     return unit;
 }
 
 static void exchange(const Unit units[2], int argc, char **argv) {
     for (int i = FIRST_SIGNAL; i + 2 < argc; i += 3) {
         const Unit *from = &units[atoi(argv[i])], *to = &units[1 - atoi(argv[i])];
-        const fmi2ValueReference output = (unsigned)atoi(argv[i + 1]), input = (unsigned)atoi(argv[i + 2]);
         double value;
-        require(from->get(from->instance, &output, 1, &value) == fmi2OK, "get");
-        require(to->set(to->instance, &input, 1, &value) == fmi2OK, "set");
+        require(transfer(from, 0, (unsigned)atoi(argv[i + 1]), &value) == 0, "get");
+        require(transfer(to, 1, (unsigned)atoi(argv[i + 2]), &value) == 0, "set");
         printf("%.17g ", value);
     }
     printf("\n");
@@ -77,11 +107,11 @@ int main(int argc, char **argv) {
     const Unit units[2] = {load(argv[3], argv[4]), load(argv[5], argv[6])};
     exchange(units, argc, argv);
     for (int i = 0; i < 2; i++) {
-        require(units[i].leave(units[i].instance) == fmi2OK, "initialize");
+        require(CALL(&units[i], LEAVE, void *)(units[i].instance) == 0, "initialize");
     }
     for (int k = 0; k < atoi(argv[1]); k++) {
         for (int i = 0; i < 2; i++) {
-            require(units[i].step(units[i].instance, k * step, step, 1) == fmi2OK, "step");
+            require(do_step(&units[i], k * step, step) == 0, "step");
         }
         exchange(units, argc, argv);
     }

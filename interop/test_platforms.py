@@ -13,6 +13,7 @@ from loop import Unit, open_loop
 from support import HERE, KINDS, PAPER_COSTS, PROBLEMS, STEP, STEPS, STRICT_C, binary, ghjb, main_source, run
 
 POINTING = "spacecraft-pointing"
+QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
 
 
 @pytest.fixture(scope="module")
@@ -47,7 +48,7 @@ def assert_linux_trajectory(folder, compiler, launcher, libraries, scratch, env=
         for name in names:
             arguments += [source, units[source].references[name], units[1 - source].references[name]]
     master = scratch / "closed_loop.exe"
-    run(compiler, *STRICT_C, "-I", main_source(folder / "plant.fmu").parent, HERE / "closed_loop.c", "-o", master)
+    run(compiler, *STRICT_C, *([] if loop.plant.is_fmi2 else ["-DFMI3"]), HERE / "closed_loop.c", "-o", master)
     output = run(*launcher, master, *map(str, arguments), env=env)
     np.testing.assert_allclose(np.loadtxt(output.splitlines()), expected, rtol=0, atol=1e-9)
 
@@ -65,8 +66,13 @@ def test_the_sources_on_aarch64_under_qemu(exported, example, tmp_path):
     for kind, library in zip(KINDS, libraries, strict=True):
         source = main_source(exported(example) / f"{kind}.fmu")
         run(compiler, *STRICT_C, "-O2", "-fPIC", "-shared", source, "-lm", "-o", library)
-    qemu = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
-    assert_linux_trajectory(exported(example), compiler, qemu, libraries, tmp_path)
+    assert_linux_trajectory(exported(example), compiler, QEMU, libraries, tmp_path)
+
+
+def test_the_arm_binary_of_fmi_3_under_qemu(exported, tmp_path):
+    folder = exported("hovercraft", 3)
+    libraries = [binary(folder / f"{kind}.fmu", "aarch64-linux") for kind in KINDS]
+    assert_linux_trajectory(folder, "aarch64-linux-gnu-gcc", QEMU, libraries, tmp_path)
 
 
 @pytest.mark.parametrize("compiler", ["gcc", "python-zig"])

@@ -1,5 +1,6 @@
 package org.ghjb.internal.io;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -10,6 +11,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -73,6 +75,17 @@ public final class CacheEntry {
             out.write(header(content));
             out.write(content);
         });
+    }
+
+    /** Removes all but the newest of the entries whose names start so. Another process may be doing the same. */
+    public static void keepNewest(Path folder, String start, int count) {
+        File[] files = folder.toFile().listFiles((parent, name) -> name.startsWith(start));
+        Stream.ofNullable(files)
+                .flatMap(Arrays::stream)
+                .map(file -> Map.entry(file, file.lastModified()))
+                .sorted(Map.Entry.<File, Long>comparingByValue().reversed())
+                .skip(count)
+                .forEach(old -> old.getKey().delete());
     }
 
     private byte[] header(byte[] content) {

@@ -37,6 +37,11 @@ record CCompiler(List<String> command, Family family, Platform platform, List<St
 
     private static final int LONGEST_FOR_O1 = 1_400_000;
 
+    private static final String CACHED = "binary-";
+
+    /** Each start value makes another binary, so a script that sweeps one would fill the disk. */
+    private static final int MOST_CACHED = 500;
+
     private static final int OUTPUT_LINES = 20;
 
     /** The library that the sources compile to. It comes from the cache if this very compiler has made it before. */
@@ -46,11 +51,12 @@ record CCompiler(List<String> command, Family family, Platform platform, List<St
 
     /** The library that this compiler has made by this recipe before, or else a new one. */
     byte[] cached(String recipe, Path cacheFolder, Supplier<byte[]> making) {
-        CacheEntry entry = new CacheEntry(cacheFolder, "binary-%s." + platform, version() + recipe);
+        CacheEntry entry = new CacheEntry(cacheFolder, CACHED + "%s." + platform, version() + recipe);
         return entry.read().orElseGet(() -> {
             byte[] library = making.get();
             try {
                 entry.write(library);
+                CacheEntry.keepNewest(cacheFolder, CACHED, MOST_CACHED);
             } catch (GhjbException e) {
                 LoggerFactory.getLogger(CCompiler.class).debug("the binary is not cached", e);
             }
