@@ -2,6 +2,7 @@ package org.ghjb.internal.controller.online;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ghjb.internal.block.Shared;
@@ -9,10 +10,10 @@ import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.ValueFunction;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
 import org.ghjb.internal.symbolic.Matrix;
 import org.ghjb.internal.symbolic.Op;
 import org.ghjb.internal.symbolic.code.Routine;
-import org.ghjb.internal.symbolic.polynomial.Slopes;
 
 /** The QP minimizes ∇V·g u + (u - u*)ᵀR(u - u*). A filter has V = 0 and its nominal input as u*. */
 final class Objective {
@@ -40,26 +41,20 @@ final class Objective {
         Matrix g = problem.plant().isAffine()
                 ? problem.plant().inputMatrix()
                 : Calculus.jacobian(problem.plant().dynamics(), u);
-        List<List<Expr>> effects = IntStream.range(0, u.size())
-                .mapToObj(j -> Calculus.along(errors, problem.plant().x(), g.column(j)))
-                .toList();
-        List<Integer> driven = IntStream.range(0, errors.size())
-                .filter(k -> effects.stream().anyMatch(effect -> !effect.get(k).isZero()))
-                .boxed()
-                .toList();
-        Optional<Slopes> v = value.map(function -> Slopes.of(function.polynomial(), errors, driven));
+        List<Expr> deviations = problem.cost().states();
+        Map<Expr, Expr> atErrors = Graph.pairs(deviations, errors);
+        Expr v = value.map(ValueFunction::expression).orElse(Expr.ZERO);
+        List<Expr> slopes = Graph.substitute(Calculus.gradient(v, deviations), atErrors);
         Sections y = new Sections();
         objectiveGradientAt = y.add(IntStream.range(0, u.size())
-                .mapToObj(j -> v.map(slopes -> Matrix.dot(
-                                driven.stream().map(effects.get(j)::get).toList(), slopes.slopes()))
-                        .orElse(Expr.ZERO)
+                .mapToObj(j -> Matrix.dot(Calculus.along(errors, problem.plant().x(), g.column(j)), slopes)
                         .minus(pull.get(j))));
         Matrix weight = hessian(problem);
         Matrix bend = Calculus.jacobian(y.toList(), u);
         curvature = value.isEmpty()
                 ? weight
                 : Matrix.of(u.size(), u.size(), (i, j) -> weight.get(i, j).plus(bend.get(i, j)));
-        objectiveValueAt = y.add(v.map(Slopes::value).orElse(Expr.ZERO));
+        objectiveValueAt = y.add(Graph.substitute(v, atErrors));
         objectiveOutsideAt = y.add(value.flatMap(ValueFunction::domain)
                 .map(box -> distanceOutside(errors, box))
                 .orElse(Expr.ZERO));

@@ -79,7 +79,7 @@ public record Polynomial(SortedMap<Monomial, Double> terms) {
         return sum;
     }
 
-    Polynomial derivative(int variable) {
+    private Polynomial derivative(int variable) {
         SortedMap<Monomial, Double> partial = new TreeMap<>();
         terms.forEach((monomial, coefficient) -> {
             if (monomial.exponent(variable) > 0) {

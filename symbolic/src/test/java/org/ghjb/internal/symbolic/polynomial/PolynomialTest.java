@@ -37,22 +37,6 @@ class PolynomialTest {
     }
 
     @Test
-    void slopesAgreeWithTheDerivativesOfTheGraph() {
-        List<List<Integer>> choices = List.of(List.of(), List.of(0), List.of(1), List.of(0, 1));
-        for (int trial = 0; trial < 200; trial++) {
-            Expr e = randomExpression(4);
-            List<Integer> chosen = choices.get(trial % 4);
-            Slopes slopes = Slopes.of(Expansion.expand(e, VARIABLES), VARIABLES, chosen);
-            assertThat(at(slopes.value(), 0.3, -0.7)).isCloseTo(at(e, 0.3, -0.7), within(1e-11));
-            assertThat(slopes.slopes()).hasSameSizeAs(chosen);
-            for (int k = 0; k < chosen.size(); k++) {
-                Expr derivative = Calculus.derivative(e, VARIABLES.get(chosen.get(k)));
-                assertThat(at(slopes.slopes().get(k), 0.3, -0.7)).isCloseTo(at(derivative, 0.3, -0.7), within(1e-11));
-            }
-        }
-    }
-
-    @Test
     void arithmeticAgreesWithTheExpressionGraph() {
         for (int trial = 0; trial < 200; trial++) {
             Expr e = randomExpression(4);
