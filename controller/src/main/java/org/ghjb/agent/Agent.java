@@ -42,6 +42,7 @@ public final class Agent {
     private final Block block;
     private final List<String> states;
     private final List<String> inputs;
+    private final List<String> readings;
     private final boolean filter;
 
     /** The ports of each parameter element and of each whole vector or matrix. */
@@ -61,6 +62,7 @@ public final class Agent {
         block = blueprint.instantiate(kernels);
         states = problem.plant().x().stream().map(Expr::name).toList();
         inputs = problem.plant().u().stream().map(Expr::name).toList();
+        readings = problem.sensing().readings();
         filter = problem.controller().filter().isPresent();
         List<Port> ports = blueprint.ports();
         for (int i = 0; i < ports.size(); i++) {
@@ -133,22 +135,63 @@ public final class Agent {
         return inputs;
     }
 
+    /** The names of the elements of an array of readings, in order. It is empty if the problem has no sensors. */
+    public List<String> readings() {
+        return readings;
+    }
+
     /** Writes the input for this state into {@code input}. It is finite and within its limits, whatever the status. */
     public Status step(double[] state, double[] input) {
         if (filter) {
             throw new IllegalStateException("a safety filter needs a nominal input: call filter");
         }
-        return advance(state, input);
+        return advance(state(state), input);
+    }
+
+    /**
+     * As {@link #step}, for a problem with sensors. A reading that is NaN means that there is none. {@link #get} then has
+     * {@code estimate.<name>} and {@code deviation.<name>}.
+     */
+    public Status stepFromReadings(double[] sensed, double[] input) {
+        if (filter) {
+            throw new IllegalStateException("a safety filter needs a nominal input: call filterFromReadings");
+        }
+        return advance(sensed(sensed), input);
     }
 
     /** As {@link #step}, for a problem in safety-filter mode: the safe input that is nearest to the nominal one. */
     public Status filter(double[] state, double[] nominal, double[] input) {
+        return advance(state(state), nominal, input);
+    }
+
+    /** As {@link #filter}, for a problem with sensors. */
+    public Status filterFromReadings(double[] sensed, double[] nominal, double[] input) {
+        return advance(sensed(sensed), nominal, input);
+    }
+
+    private double[] state(double[] state) {
+        if (!readings.isEmpty()) {
+            throw new IllegalStateException("the problem has sensors: call stepFromReadings or filterFromReadings");
+        }
+        requireLength("state", state, states.size());
+        return state;
+    }
+
+    private double[] sensed(double[] sensed) {
+        if (readings.isEmpty()) {
+            throw new IllegalStateException("the problem has no sensors: call step or filter, with the state");
+        }
+        requireLength("readings", sensed, readings.size());
+        return sensed;
+    }
+
+    private Status advance(double[] measurements, double[] nominal, double[] input) {
         if (!filter) {
             throw new IllegalStateException("the problem is not a safety filter: call step");
         }
         requireLength("nominal", nominal, inputs.size());
         System.arraycopy(nominal, 0, block.values(), at.nominalAt, nominal.length);
-        return advance(state, input);
+        return advance(measurements, input);
     }
 
     /**
@@ -197,11 +240,10 @@ public final class Agent {
         return block.values()[port];
     }
 
-    private Status advance(double[] state, double[] input) {
-        requireLength("state", state, states.size());
+    private Status advance(double[] measurements, double[] input) {
         requireLength("input", input, inputs.size());
         double[] values = block.values();
-        System.arraycopy(state, 0, values, at.measurementsAt, state.length);
+        System.arraycopy(measurements, 0, values, at.measurementsAt, measurements.length);
         double period = values[at.samplePeriodAt];
         if (period != countedPeriod) {
             setTime(time());

@@ -12,7 +12,8 @@ public enum Status {
     RECOVERING("recovering", "The state is outside the safe set or an inner set, and is being steered back"),
     INFEASIBLE("infeasible", "No input was found that meets every condition; this one violates them least"),
     INVALID_MEASUREMENT("invalidMeasurement", "An input is NaN or infinite; an estimate took its place"),
-    INVALID_PARAMETER("invalidParameter", "The parameters are not valid; the last valid ones are in use");
+    INVALID_PARAMETER("invalidParameter", "The parameters are not valid; the last valid ones are in use"),
+    CONTRADICTED("contradicted", "The readings keep contradicting the estimate, so it cannot be relied on");
 
     private static final Status[] BY_CODE = values();
 

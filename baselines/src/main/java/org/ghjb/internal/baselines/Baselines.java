@@ -12,6 +12,7 @@ import org.ghjb.internal.controller.barrier.Barriers;
 import org.ghjb.internal.controller.barrier.RelativeDegree;
 import org.ghjb.internal.controller.problem.ControllerSettings;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.Sensing;
 import org.ghjb.internal.controller.problem.Sizes;
 import org.ghjb.internal.controller.problem.ValueSettings;
 import org.ghjb.internal.controller.value.Synthesis;
@@ -128,7 +129,7 @@ public final class Baselines {
         return new BaselineBlock(problem, new ExactValuePolicy(problem, free, guesses(), steps, filter));
     }
 
-    /** The problem with another controller and value function. */
+    /** The problem with another controller and value function, which is told the true states. */
     public static Problem variant(Problem problem, ControllerSettings controller, ValueSettings value) {
         return new Problem(
                 problem.name(),
@@ -145,7 +146,8 @@ public final class Baselines {
                 problem.constraints(),
                 problem.disturbance(),
                 controller,
-                problem.run());
+                problem.run(),
+                Sensing.NONE);
     }
 
     private List<Inequality> requirements() {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /**
  * Every size, offset, table and constant that a block's Java and C twins share. Each has one home, a {@link Shared}
@@ -30,6 +31,11 @@ public record Layout(List<Object> owners) {
 
     public static Layout of(Object... owners) {
         return new Layout(List.of(owners));
+    }
+
+    /** This layout with more owners. */
+    public Layout and(Object... more) {
+        return new Layout(Stream.concat(owners.stream(), Stream.of(more)).toList());
     }
 
     /** The entries, owner by owner and then by name. */

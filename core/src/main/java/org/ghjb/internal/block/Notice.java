@@ -24,7 +24,12 @@ public enum Notice {
     UNRESOLVED(
             "The controller cannot integrate its model over a hold, so it does not vouch for the input. The model is undefined there, or too fast for samplePeriod."),
     UNMEASURED(
-            "An input was not set during initialization. The first output is for its start value, and is not vouched for.");
+            "An input was not set during initialization. The first output is for its start value, and is not vouched for."),
+    OUTLIER("A reading was far from its prediction, and was left out. The outputs outliers.* count them."),
+    CONTRADICTED(
+            "The readings keep contradicting the estimate, so the controller does not vouch for its input until they fit again."
+                    + " A sensor is faulty or noisier than its noise says, the plant differs from the model by more than the drifts"
+                    + " allow, the start is further off than its deviations, or delay does not fit the master.");
 
     /** What makes parameters valid. */
     public static final String PARAMETER_RULES =

@@ -18,6 +18,7 @@ import org.ghjb.internal.block.Port.Role;
 import org.ghjb.internal.block.Port.Type;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.online.ControllerBlueprint;
+import org.ghjb.internal.controller.online.ControllerPorts;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.Synthesis;
 import org.ghjb.internal.cosim.fmi.FmuArchive;
@@ -86,16 +87,16 @@ class TwinsTest {
     private static void onRandomStatesAndParameters(Agent agent, Block c, Problem problem) {
         Random random = new Random(1);
         List<Port> ports = c.ports();
-        double[] x = new double[agent.states().size()];
+        boolean sensed = problem.sensing().hasSensors();
+        double[] x = new double[(sensed ? agent.readings() : agent.states()).size()];
         double[] nominal = new double[agent.inputs().size()];
         double[] u = new double[nominal.length];
         c.reset();
         c.values()[ports.size() - 1] = 0; // delay
-        c.initialize(0);
         for (int trial = 0; trial < 300; trial++) {
             for (int i = 0; trial % 10 == 0 && i < ports.size() - 2; i++) {
                 Port port = ports.get(i);
-                if (port.role() != Role.INPUT && port.role() != Role.OUTPUT) {
+                if (port.role() == Role.PARAMETER || port.role() == Role.PARAMETER_INPUT) {
                     c.values()[i] = port.type() == Type.BOOLEAN
                             ? Math.min(1, random.nextInt(5))
                             : port.start() * (0.9 + 0.2 * random.nextDouble());
@@ -113,8 +114,13 @@ class TwinsTest {
                     c.values()[x.length + i] = nominal[i] = random.nextGaussian();
                 }
                 agent.filter(x, nominal, u);
+            } else if (sensed) {
+                agent.stepFromReadings(x, u);
             } else {
                 agent.step(x, u);
+            }
+            if (trial == 0) {
+                c.initialize(0);
             }
             c.step(trial * problem.run().step(), problem.run().step());
             for (int i = 0; i < ports.size(); i++) {
@@ -126,10 +132,13 @@ class TwinsTest {
     /** With a plant in the loop, steps of several sizes, and a few lost measurements. */
     private static void inAnIrregularLoop(Blueprint blueprint, Block c, Problem problem, int delay) {
         Block java = blueprint.instantiate();
-        Blueprint model = PlantBlueprint.of(problem.plant(), problem.run().initial(), blueprint.step(), 1);
+        Blueprint model = PlantBlueprint.of(
+                problem.plant(), problem.sensing().sensors(), problem.run().initial(), blueprint.step(), 1);
         Block plant = model.instantiate(model.program().interpret());
-        int n = problem.plant().x().size();
+        int n = new ControllerPorts(problem).measurements;
         int m = problem.plant().u().size();
+        int measuredAt =
+                m + (problem.sensing().hasSensors() ? problem.plant().x().size() : 0);
         int outputAt = n + (problem.controller().filter().isPresent() ? m : 0);
         for (Block controller : List.of(java, c)) {
             controller.reset();
@@ -147,7 +156,7 @@ class TwinsTest {
                 plant.step(time, size);
             }
             for (Block controller : List.of(java, c)) {
-                System.arraycopy(plant.values(), m, controller.values(), 0, n);
+                System.arraycopy(plant.values(), measuredAt, controller.values(), 0, n);
                 controller.values()[0] += k % 37 == 36 ? Double.NaN : 0;
                 controller.step(time, size);
             }

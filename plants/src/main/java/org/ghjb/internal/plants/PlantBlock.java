@@ -17,6 +17,7 @@ final class PlantBlock extends AbstractBlock implements Watchable {
     private final Flow flow;
     private final DormandPrince integrator;
     private final PlantLayout layout;
+    private final Readout readout;
 
     PlantBlock(List<Port> ports, Kernels kernels, PlantLayout layout) {
         super(ports);
@@ -27,6 +28,7 @@ final class PlantBlock extends AbstractBlock implements Watchable {
         flow = new Flow(kernels, c, layout);
         integrator = new DormandPrince(flow, layout);
         this.layout = layout;
+        readout = layout.readings > 0 ? new Readout(kernels, layout.readingPeriod, layout.hold) : null;
     }
 
     @Override
@@ -46,7 +48,11 @@ final class PlantBlock extends AbstractBlock implements Watchable {
         return 0;
     }
 
-    private int publish() {
+    private int publish(double time) {
+        if (layout.readings > 0) {
+            readout.read(x, time, c);
+            System.arraycopy(readout.readings, 0, values, layout.readingAt, layout.readings);
+        }
         System.arraycopy(x, 0, values, layout.stateAt, x.length);
         return Vectors.isFinite(x, 0, x.length) ? 0 : Notice.STATE_NOT_FINITE.bit();
     }
@@ -55,14 +61,17 @@ final class PlantBlock extends AbstractBlock implements Watchable {
     public int initialize(double time) {
         System.arraycopy(values, layout.initialAt, x, 0, x.length);
         integrator.start();
-        return publish();
+        if (layout.readings > 0) {
+            readout.start(values[layout.seedAt], time);
+        }
+        return publish(time);
     }
 
     @Override
     public int step(double time, double size) {
         flow.hold(values);
         int notices = integrator.advance(x, time, size);
-        return notices | publish();
+        return notices | publish(time + size);
     }
 
     @Override

@@ -56,13 +56,29 @@ final class PlantLayout {
     @Shared("the numbers that tell where the dynamics have kinks and jumps")
     final int seams;
 
+    @Shared("the sensors' outputs")
+    final int readingAt;
+
+    @Shared
+    final int readings;
+
+    @Shared("0 for every step")
+    final double[] readingPeriod;
+
+    @Shared
+    final int seedAt;
+
     final List<Port> ports;
 
-    PlantLayout(Plant plant, List<Double> initial, double step, FlowRoutines flow) {
+    PlantLayout(Plant plant, List<Sensor> sensors, List<Double> initial, double step, FlowRoutines flow) {
         PortList list = new PortList();
         list.add("", plant.inputs(), Role.INPUT, i -> 0);
         inputPorts = list.size();
         stateAt = list.add("", plant.states(), Role.OUTPUT, initial::get);
+        readingAt = list.add("", Sensor.variables(sensors), Role.OUTPUT, i -> 0);
+        readingPeriod = Sensor.periods(sensors);
+        readings = readingPeriod.length;
+        seedAt = readings > 0 ? list.add(Readout.SEED) : 0;
         initialAt = list.add(PortNames.initial(""), plant.states(), Role.FIXED_PARAMETER, initial::get);
         parameterAt = list.add(plant.parameters());
         parameters = list.size() - parameterAt;

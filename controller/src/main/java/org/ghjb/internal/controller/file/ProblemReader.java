@@ -15,6 +15,7 @@ import org.ghjb.internal.controller.problem.ControllerSettings.Lookahead;
 import org.ghjb.internal.controller.problem.Cost;
 import org.ghjb.internal.controller.problem.OperatingPoint;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.Sensing;
 import org.ghjb.internal.io.Json;
 import org.ghjb.internal.io.Numbers;
 import org.ghjb.internal.plants.Variable;
@@ -57,6 +58,8 @@ final class ProblemReader {
                 "rateLimits",
                 "constraints",
                 "disturbance",
+                "sensors",
+                "estimate",
                 "controller",
                 "run",
                 "swap",
@@ -81,10 +84,12 @@ final class ProblemReader {
         UnusedParameters.check(root, model);
         OperatingPoint point = stated.solve(resting, limits, constraints.asWritten(), run.initial(), filter);
         Cost cost = costs.read(root.get("cost"), resting, point);
+        SensingReader sensors = new SensingReader(model);
+        Sensing sensing = sensors.read(root);
         Problem draft = new Problem(
                 Declarations.label(root.get("name"), defaultName),
                 Declarations.label(root.get("description"), ""),
-                model.plant(),
+                sensors.plant(sensing),
                 model.parameters(),
                 point,
                 cost,
@@ -96,7 +101,8 @@ final class ProblemReader {
                 constraints.asWritten(),
                 reader.disturbance(root.get("disturbance")),
                 controller,
-                run.read());
+                run.read(),
+                sensing);
         List<Constraint> ordered = constraints.withGains(draft.with(changes));
         Problem problem =
                 draft.with(ordered, run.scheduled(draft.run(), ordered)).with(changes);
@@ -122,7 +128,7 @@ final class ProblemReader {
     }
 
     private ControllerSettings controller(Json section, double step) {
-        section.allowKeys("lookahead", "backup", "filter");
+        section.allowKeys("lookahead", "backup", "filter", "risk");
         Optional<Filter> filter = filter(section.get("filter"));
         Optional<Lookahead> lookahead = lookahead(section.get("lookahead"), step);
         if (filter.isPresent() && lookahead.isPresent()) {

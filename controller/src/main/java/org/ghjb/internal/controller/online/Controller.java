@@ -94,7 +94,7 @@ final class Controller {
 
     /** Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset it and no backup follows. */
     private boolean followsPlan(double[] x) {
-        boolean innerSets = layout.isDisturbed && !layout.hasBackup;
+        boolean innerSets = layout.isUncertain && !layout.hasBackup;
         if (guard.outside || (innerSets && guard.outsideInner)) {
             lookahead.plan.clear();
             return false;
@@ -164,7 +164,7 @@ final class Controller {
         double clearance = guard.clearance(other, null, false);
         // A disturbance uses up the reserve while the backup only holds still, so an input that wins some back is
         // better.
-        double nearest = layout.isDisturbed ? guard.clearance(guard.trial, null, false) : Double.NEGATIVE_INFINITY;
+        double nearest = layout.isUncertain ? guard.clearance(guard.trial, null, false) : Double.NEGATIVE_INFINITY;
         if (nearest > clearance) {
             copy(guard.trial, other);
             clearance = nearest;

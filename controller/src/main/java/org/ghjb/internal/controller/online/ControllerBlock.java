@@ -60,6 +60,11 @@ final class ControllerBlock extends AbstractBlock {
     @Override
     public int configure() {
         settingsValid = model.accept(values);
+        if (layout.hasSensors) {
+            boolean finite = isFinite(values, at.initialAt, layout.plantStates);
+            System.arraycopy(values, at.initialAt, predictor.initial, 0, finite ? layout.plantStates : 0);
+            settingsValid &= finite;
+        }
         controller.configure();
         return settingsValid ? 0 : Notice.INVALID_PARAMETER.bit();
     }
@@ -72,6 +77,7 @@ final class ControllerBlock extends AbstractBlock {
         running = false;
         firstPeriod = model.samplePeriod;
         int notices = predictor.measure(measurements(), time);
+        publishEstimate(predictor.state);
         return notices | sample(time, 0, notices);
     }
 
@@ -88,9 +94,13 @@ final class ControllerBlock extends AbstractBlock {
         notices |= predictor.measure(measurements(), atEnd ? time + size : time);
         model.setTiming(clock.hold, model.delayed ? size : 0);
         values[at.predictionErrorAt] = predictor.error;
+        if (!model.delayed) {
+            publishEstimate(predictor.state);
+        }
         if (model.delayed) {
             clock.pass(size);
             notices |= bridgeDelay(time + size, size, notices);
+            publishEstimate(predictor.predicted);
             predictor.setOtherInput(u);
         } else if (atEnd) {
             clock.pass(size);
@@ -156,7 +166,7 @@ final class ControllerBlock extends AbstractBlock {
     /** Chooses the input for the hold that starts at this time, a lead after the measurement, and publishes it. */
     private int sample(double time, double lead, int noticesSoFar) {
         int m = layout.inputs;
-        boolean valid = moveTo(time) && settingsValid;
+        boolean valid = moveTo(time) && settingsValid && (noticesSoFar & Notice.INVALID_PARAMETER.bit()) == 0;
         boolean measured = (noticesSoFar & Notice.INVALID_MEASUREMENT.bit()) == 0;
         if (layout.isFilter) {
             measured &= isFinite(values, at.nominalAt, m);
@@ -171,6 +181,10 @@ final class ControllerBlock extends AbstractBlock {
         now.slop = lead > 0 ? predictor.slop : 0;
         Status status = Status.INVALID_MEASUREMENT;
         if (predictor.known) {
+            if (layout.isEstimated) {
+                controller.configure();
+                model.keepBack(predictor.estimator.covariance.p, now);
+            }
             status = controller.decide(now);
             publishDiagnosis();
         }
@@ -183,6 +197,9 @@ final class ControllerBlock extends AbstractBlock {
         System.arraycopy(controller.u, 0, values, at.controlAt, m);
         values[at.statusAt] =
                 (!valid ? Status.INVALID_PARAMETER : !measured ? Status.INVALID_MEASUREMENT : status).code();
+        if (layout.isEstimated && predictor.known && predictor.estimator.isContradicted()) {
+            values[at.statusAt] = Status.CONTRADICTED.code();
+        }
         Notice failure = controller.guard.isUnresolved() ? Notice.UNRESOLVED : Notice.INFEASIBLE;
         return (status == Status.INFEASIBLE ? failure.bit() : 0)
                 | (predictor.known && controller.recovering ? Notice.OUTSIDE_SAFE_SET.bit() : 0)
@@ -206,6 +223,23 @@ final class ControllerBlock extends AbstractBlock {
         boolean sound = model.moveTo(time, running ? clock.since : model.samplePeriod, now.held);
         controller.configure();
         return sound;
+    }
+
+    /** The covariance must be that of this state. */
+    private void publishEstimate(double[] state) {
+        if (!layout.isEstimated) {
+            return;
+        }
+        EstimatorTerms terms = layout.estimatorTerms;
+        Estimator estimator = predictor.estimator;
+        for (int i = 0; i < terms.unknowns; i++) {
+            values[at.estimateAt + i] = state[terms.unknownPlace[i]];
+            values[at.deviationAt + i] = Math.sqrt(estimator.covariance.variance(i));
+        }
+        for (int r = 0; layout.hasSensors && r < terms.readings; r++) {
+            values[at.outliersAt + r] = estimator.agreements[r].outliers;
+            values[at.contradictsAt + r] = estimator.agreements[r].isContradicted() ? 1 : 0;
+        }
     }
 
     private void publishDiagnosis() {

@@ -46,6 +46,10 @@ public final class ControllerBlueprint {
 
     private static List<String> equations(Problem problem, Optional<ValueFunction> value, List<Barrier> barriers) {
         List<String> lines = new ArrayList<>(problem.plant().equations());
+        problem.sensing().sensors().forEach(s -> lines.add(s.variable().name() + " reads " + s.reads()));
+        if (problem.sensing().isEstimated()) {
+            lines.add("An extended Kalman filter estimates " + problem.sensing().symbols() + ".");
+        }
         if (value.isPresent()) {
             lines.add("running cost = " + problem.runningCost());
             lines.add("V = " + problem.cost().ofState(value.get().expression()));

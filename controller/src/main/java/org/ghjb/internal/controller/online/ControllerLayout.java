@@ -8,6 +8,7 @@ import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
 import org.ghjb.internal.controller.qp.LeastViolation;
 import org.ghjb.internal.plants.RungeKutta;
+import org.ghjb.internal.plants.Sensor;
 
 /** The sizes, offsets and tables that the step logic needs of a problem. */
 final class ControllerLayout {
@@ -34,6 +35,9 @@ final class ControllerLayout {
 
     @Shared("the model as it is, and then with each push at 1 and at -1")
     final int scenarios;
+
+    @Shared("those, and then each of the estimate's independent errors to either side")
+    final int paths;
 
     @Shared("the cost's")
     final int errors;
@@ -68,6 +72,15 @@ final class ControllerLayout {
     @Shared
     final boolean isDisturbed;
 
+    @Shared
+    final boolean isEstimated;
+
+    @Shared("disturbed or estimated: the next state will not be quite the predicted one")
+    final boolean isUncertain;
+
+    @Shared
+    final boolean hasSensors;
+
     @Shared("whether a level reads the input, and so cannot be carried over from one hold to the next")
     final boolean levelsJump;
 
@@ -91,6 +104,8 @@ final class ControllerLayout {
     final RowTerms rowTerms;
     final StepTerms stepTerms;
     final Objective objective;
+    final EstimatorTerms estimatorTerms;
+    final CautionTerms cautionTerms;
 
     ControllerLayout(Problem problem, Routines routines, int prepared) {
         InternalModel model = routines.model;
@@ -99,6 +114,8 @@ final class ControllerLayout {
         rowTerms = routines.rowTerms;
         stepTerms = routines.stepTerms;
         objective = routines.objective;
+        estimatorTerms = routines.estimatorTerms;
+        cautionTerms = routines.cautionTerms;
         states = model.plant.x().size();
         plantStates = problem.plant().x().size();
         timeAt = plantStates;
@@ -107,6 +124,7 @@ final class ControllerLayout {
         pushes = model.pushes;
         stepInputs = inputs + pushes;
         scenarios = 1 + 2 * pushes;
+        paths = scenarios + 2 * problem.sensing().unknowns().size();
         errors = problem.cost().states().size();
         constraints = problem.constraints().size();
         this.prepared = prepared;
@@ -116,6 +134,9 @@ final class ControllerLayout {
         hasBackup = problem.controller().backup().isPresent();
         hasLookahead = problem.controller().lookahead().isPresent();
         isDisturbed = pushes > 0;
+        isEstimated = problem.sensing().isEstimated();
+        isUncertain = isDisturbed || isEstimated;
+        hasSensors = problem.sensing().hasSensors();
         rowConstraint = routines.levels.barriers().stream()
                 .mapToInt(Barrier::constraint)
                 .toArray();
@@ -131,7 +152,7 @@ final class ControllerLayout {
 
     /** All that the C twin gets. */
     Layout shared() {
-        return Layout.of(
+        Layout always = Layout.of(
                 this,
                 ports,
                 settingTerms,
@@ -153,5 +174,9 @@ final class ControllerLayout {
                 Controller.class,
                 Predictor.class,
                 SampleClock.class);
+        return isEstimated
+                ? always.and(
+                        estimatorTerms, cautionTerms, Sensor.class, Agreement.class, Estimator.class, Caution.class)
+                : always;
     }
 }

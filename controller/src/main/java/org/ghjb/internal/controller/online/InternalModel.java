@@ -13,7 +13,7 @@ import org.ghjb.internal.symbolic.Op;
 
 /**
  * The plant as the controller simulates it. Its states are the plant's, then the time if a formula reads it, and then
- * the parameters that may move. Its inputs are the plant's, and then one <i>push</i> in [-1, 1] for each disturbance.
+ * the parameters that are estimated or may move. Its inputs are the plant's, and then one <i>push</i> in [-1, 1] for each disturbance.
  */
 final class InternalModel {
     /** The clock runs this much fast, so that rounding cannot hide a jump that is due at the very end of a hold. */
@@ -34,7 +34,10 @@ final class InternalModel {
         List<Expr> disturbed = problem.disturbance().keySet().stream()
                 .filter(symbol -> !problem.disturbance().get(symbol).isZero())
                 .toList();
-        moving = disturbed.stream().filter(symbol -> !own.x().contains(symbol)).toList();
+        moving = Stream.concat(problem.sensing().symbols().stream(), disturbed.stream())
+                .filter(symbol -> !own.x().contains(symbol))
+                .distinct()
+                .toList();
         clocked = Stream.concat(own.x().stream(), time.stream()).toList();
         pushes = disturbed.size();
 

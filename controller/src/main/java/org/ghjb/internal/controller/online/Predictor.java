@@ -3,13 +3,14 @@ package org.ghjb.internal.controller.online;
 import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.isFinite;
 
+import java.util.Arrays;
 import org.ghjb.internal.block.Notice;
 import org.ghjb.internal.block.Shared;
 
 /**
  * Turns measurements into the model's state, and carries that from one of the master's steps to the next. The
  * prediction bridges the delay, stands in for a measurement that is not finite, and shows whether {@code delay} fits
- * the master. The twin of {@code predictor.c}.
+ * the master. Where something is estimated, it is the {@link Estimator}'s mean. The twin of {@code predictor.c}.
  */
 final class Predictor {
     @Shared("an error below this share of the states' sizes is not worth explaining")
@@ -32,6 +33,11 @@ final class Predictor {
     /** Whether {@link #state} is complete. */
     boolean known;
 
+    /** Null unless something is estimated. */
+    final Estimator estimator;
+    /** With sensors: where the estimate starts. */
+    final double[] initial;
+
     private final TunedModel model;
     private final ControllerLayout layout;
     private final double[] alternative;
@@ -40,12 +46,20 @@ final class Predictor {
     /** The input that the plant gets in this step if {@code delay} is set wrongly. */
     private final double[] otherInput;
 
+    /** The readings that the estimate started from. */
+    private final double[] first;
+    /** Whether {@link #predicted}, and the covariance, have been carried on from the last measurement. */
+    private boolean carried;
+
     private double lastSize;
     private int votes;
 
     Predictor(TunedModel model) {
         this.model = model;
         layout = model.layout;
+        estimator = layout.isEstimated ? new Estimator(model) : null;
+        initial = new double[layout.plantStates];
+        first = new double[layout.ports.measurements];
         state = new double[layout.states];
         predicted = new double[layout.states];
         alternative = new double[layout.states];
@@ -60,6 +74,9 @@ final class Predictor {
 
     /** Takes in the measurements of this time, and returns the notices that they call for. */
     int measure(double[] measurements, double time) {
+        if (layout.hasSensors) {
+            return estimate(measurements, time);
+        }
         int n = layout.plantStates;
         int notices = 0;
         boolean noticeable = false;
@@ -76,6 +93,11 @@ final class Predictor {
                 notices |= (model.delayed ? Notice.USE_DELAY_0 : Notice.USE_DELAY_1).bit();
             }
         }
+        if (layout.isEstimated) {
+            notices |= estimate(measurements, time);
+            estimator.pin(measurements);
+            copy(state, predicted);
+        }
         System.arraycopy(measurements, 0, state, 0, n);
         model.complete(state, time);
         if (isFinite(state, 0, n)) {
@@ -85,7 +107,29 @@ final class Predictor {
         for (int i = 0; i < n; i++) {
             state[i] = Double.isFinite(state[i]) ? state[i] : predicted[i];
         }
-        return Notice.INVALID_MEASUREMENT.bit();
+        return notices | Notice.INVALID_MEASUREMENT.bit();
+    }
+
+    /** Corrects the prediction, or the start, by the measurements, and has the model follow the estimated parameters. */
+    private int estimate(double[] measurements, double time) {
+        if (!known) {
+            model.dropEstimates();
+            System.arraycopy(layout.hasSensors ? initial : measurements, 0, state, 0, layout.plantStates);
+            copy(measurements, first);
+        } else if (carried) {
+            copy(predicted, state);
+        }
+        carried = false;
+        model.complete(state, time);
+        if (!known) {
+            estimator.start(state, time);
+        }
+        known |= layout.hasSensors;
+        int notices = known ? estimator.correct(state, measurements, time) : 0;
+        error = layout.hasSensors ? estimator.error : error;
+        boolean sound = model.follow(state);
+        model.complete(state, time);
+        return notices | (sound ? 0 : Notice.INVALID_PARAMETER.bit());
     }
 
     /** Predicts the end of a step under this input, in fine steps if asked or if one will not do. */
@@ -96,12 +140,20 @@ final class Predictor {
             copy(state, predicted);
             slop = Double.NaN;
         }
+        if (layout.isEstimated && known && !carried) {
+            estimator.carry(state, predicted, u, size);
+            carried = true;
+        }
     }
 
-    /** Whether the measurement has moved from the last state towards where this input takes it. */
+    /** Whether the measurement has moved from the last state towards where this input takes it. Noisy readings show
+     * that by being new. */
     boolean hasAdvanced(double[] measurements, double[] u, double size) {
         setOtherInput(u);
         predict(u, size, false);
+        if (layout.hasSensors) {
+            return !Arrays.equals(measurements, first);
+        }
         return known && distance(measurements, predicted) < 0.9 * distance(state, predicted);
     }
 

@@ -74,8 +74,32 @@ final class Rollout {
         wanted = new double[layout.inputs];
     }
 
-    /** Sets where the rollouts start. The disturbance has acted unseen since the measurement. */
+    /** Sets where the rollouts start. A first-order guess at an estimate's errors will do for a hold that stays clear. */
     void begin(Situation now, double[] rows) {
+        bridgeLead(now, rows);
+        if (layout.isEstimated) {
+            tube.lower(model.caution.terms, layout.cautionTerms.guessAt);
+            boolean clear = true;
+            for (int l = 0; l < layout.levels; l++) {
+                clear &= tube.start[l] > 0 || !model.enabled[layout.levelRow[l]];
+            }
+            if (!clear) {
+                spread(now.held);
+            }
+        }
+    }
+
+    /** Follows the estimate's errors by paths of their own from now on. */
+    private void spread(double[] u) {
+        model.caution.factor();
+        tube.spread(model.caution.errors);
+        tube.restart(u);
+        renewLevels(layout.levels);
+        tube.keep();
+    }
+
+    /** The disturbance has acted unseen since the measurement. */
+    private void bridgeLead(Situation now, double[] rows) {
         leadSlop = now.slop;
         if (!layout.isDisturbed || now.lead == 0) {
             tube.begin(now.state, rows, layout.rowTerms.rowLevelsAt);
@@ -103,24 +127,30 @@ final class Rollout {
      * Simulates u for one hold, then the rest of the plan if one is given, then the backup policy if asked.
      *
      * @param inner whether the first hold is to look at the inner levels too
-     * @param reserve whether to allow for a second horizon of creeping, since a disturbance may keep the backup from rest
+     * @param reserve whether to allow for a second horizon of creeping, since a disturbance may keep the backup from rest,
+     *     and for the next reading
      */
     void run(double[] u, boolean inner, Plan plan, boolean backup, boolean reserve) {
+        if (tube.paths < layout.paths) {
+            spread(u);
+        }
         tube.restart(u);
         Arrays.fill(least, Double.POSITIVE_INFINITY);
         slop = leadSlop;
         refined = hold(inner ? layout.levels : layout.rows, false);
+        tube.reach = backup && reserve ? Caution.RESERVE : 1;
         for (int k = 1; plan != null && k < plan.remaining() && slop < 1; k++) {
             plan.input(k, wanted);
-            for (int s = 0; s < layout.scenarios; s++) {
+            for (int s = 0; s < tube.paths; s++) {
                 model.limit(tube.x[s], wanted, tube.input[s]);
             }
             hold(layout.rows, true);
         }
         int holds = backup ? RungeKutta.stepsFor(model.backupHorizon, model.hold) : 0;
         for (int k = 0; k < holds && slop < 1; k++) {
-            for (int s = 0; s < layout.scenarios; s++) {
-                // The policy acts on a prediction, which lacks what the disturbance did over the lead.
+            for (int s = 0; s < tube.paths; s++) {
+                // The policy acts on a prediction, which lacks what the disturbance did over the lead, and has
+                // the estimate's error.
                 for (int i = 0; i < layout.states; i++) {
                     believed[i] = tube.x[s][i] - (tube.origin[s][i] - tube.origin[0][i]);
                 }
@@ -193,13 +223,9 @@ final class Rollout {
     /** Whether one step is accurate and stays clear. It first renews the levels that jump with the input. */
     private boolean tryOneStep(int count) {
         if (layout.levelsJump) {
-            for (int s = 0; s < layout.scenarios; s++) {
-                evaluate(count, s, tube.x[s], 0);
-            }
-            tube.bound(1, count, false);
-            tube.pass(1, count);
+            renewLevels(count);
         }
-        for (int s = 0; s < layout.scenarios; s++) {
+        for (int s = 0; s < tube.paths; s++) {
             if (!model.trial.take(tube.x[s], tube.input[s], model.hold)) {
                 return false;
             }
@@ -209,6 +235,14 @@ final class Rollout {
         }
         tube.bound(THIRDS, count, false);
         return isClear(count);
+    }
+
+    private void renewLevels(int count) {
+        for (int s = 0; s < tube.paths; s++) {
+            evaluate(count, s, tube.x[s], 0);
+        }
+        tube.bound(1, count, false);
+        tube.pass(1, count);
     }
 
     /** Returns the slop. */
@@ -230,7 +264,7 @@ final class Rollout {
     }
 
     private boolean takePanel(int count) {
-        for (int s = 0; s < layout.scenarios; s++) {
+        for (int s = 0; s < tube.paths; s++) {
             if (!model.fine.take(tube.x[s], tube.input[s])) {
                 return false;
             }

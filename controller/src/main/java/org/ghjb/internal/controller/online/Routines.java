@@ -30,6 +30,10 @@ final class Routines {
     final RowTerms rowTerms;
     final StepTerms stepTerms;
     final Objective objective;
+    /** These two are null unless something is estimated. */
+    final EstimatorTerms estimatorTerms;
+
+    final CautionTerms cautionTerms;
 
     private final Problem problem;
     private final Optional<ValueFunction> value;
@@ -48,6 +52,9 @@ final class Routines {
         rowTerms = new RowTerms(problem, model, levels);
         stepTerms = new StepTerms(problem, model, levels);
         objective = new Objective(problem, model, value);
+        boolean estimated = problem.sensing().isEstimated();
+        estimatorTerms = estimated ? new EstimatorTerms(problem, model) : null;
+        cautionTerms = estimated ? new CautionTerms(problem, model, levels, estimatorTerms.driftRates) : null;
     }
 
     /** Whether the rows and the objective are affine in the input. */
@@ -62,6 +69,10 @@ final class Routines {
             routines.add(curvature());
         }
         routines.addAll(stepTerms.routines);
+        if (problem.sensing().isEstimated()) {
+            routines.addAll(estimatorTerms.routines);
+            routines.add(cautionTerms.routine);
+        }
         List<Expr> x = model.plant.x();
         problem.controller()
                 .backup()

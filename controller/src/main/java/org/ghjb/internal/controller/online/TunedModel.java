@@ -17,6 +17,8 @@ final class TunedModel {
     final RungeKutta integrator;
     final TrialStep trial;
     final FineSteps fine;
+    /** Null unless something is estimated. */
+    final Caution caution;
     /** The {@link SettingTerms} of the coming hold. The next fields are parts of them. */
     final double[] terms;
 
@@ -50,6 +52,10 @@ final class TunedModel {
     private final double[] whenAhead;
     private final double[] tried;
     private final ActiveSetQp definiteness;
+    /** The estimated parameters, which take the places of their settings while {@link #estimating}. */
+    private final double[] estimates;
+
+    private boolean estimating;
 
     TunedModel(ControllerLayout layout, Kernels kernels) {
         this.layout = layout;
@@ -62,6 +68,8 @@ final class TunedModel {
         integrator = new RungeKutta(kernels, c, layout.states, layout.stepInputs);
         trial = new TrialStep(layout, kernels, c);
         fine = new FineSteps(layout, kernels, c);
+        caution = layout.isEstimated ? new Caution(layout, kernels, c) : null;
+        estimates = new double[layout.isEstimated ? layout.estimatorTerms.unknowns - layout.plantStates : 0];
         settingsKernel = kernels.get("settings");
         terms = new double[at.settingTerms];
         tried = new double[at.settingTerms];
@@ -105,6 +113,36 @@ final class TunedModel {
         if (newHold != hold || (layout.isDisturbed && newLead != lead)) {
             copy(accepted, effective);
             derive(newHold, newLead);
+        }
+    }
+
+    /** Goes back to the settings' values of the estimated parameters. */
+    void dropEstimates() {
+        estimating = false;
+        copy(accepted, effective);
+        derive(hold, lead);
+    }
+
+    /** Takes in the estimated parameters of a model state, and says whether they are sound. If not, the last ones stay. */
+    boolean follow(double[] state) {
+        if (estimates.length == 0) {
+            return true;
+        }
+        estimating = true;
+        System.arraycopy(state, layout.movingStatesAt, estimates, 0, estimates.length);
+        if (derive(hold, lead)) {
+            return true;
+        }
+        System.arraycopy(terms, at.movingAt, estimates, 0, estimates.length);
+        derive(hold, lead);
+        return false;
+    }
+
+    /** Widens the rows' margins for the errors of the estimate, which has this covariance at the start of the hold. */
+    void keepBack(double[] covariance, Situation now) {
+        caution.assess(covariance, now);
+        for (int row = 0; row < layout.rows; row++) {
+            rowMargin[row] = terms[at.rowMarginAt + row] + caution.allowance(row) / rowUnit[row];
         }
     }
 
@@ -171,6 +209,9 @@ final class TunedModel {
         effective[setting(layout.ports.delayAt)] = lead;
         for (int row = 0; row < layout.rows; row++) {
             enabled[row] = effective[setting(layout.ports.enabledAt) + layout.rowConstraint[row]] != 0;
+        }
+        for (int i = 0; estimating && i < estimates.length; i++) {
+            effective[layout.estimatorTerms.estimatedSetting[i]] = estimates[i];
         }
         kernels.prepare(effective, c);
         return isFinite(c, 0, layout.prepared) && renew();

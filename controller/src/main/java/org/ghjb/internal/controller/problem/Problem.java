@@ -39,7 +39,8 @@ public record Problem(
         List<Constraint> constraints,
         Map<Expr, Expr> disturbance,
         ControllerSettings controller,
-        RunSettings run) {
+        RunSettings run,
+        Sensing sensing) {
 
     public static final Expr TIME = Plant.TIME;
 
@@ -66,6 +67,7 @@ public record Problem(
                         upper)
                 .forEach(all::addAll);
         all.addAll(disturbance.values());
+        all.addAll(sensing.formulas());
         constraints.forEach(constraint -> all.addAll(constraint.margins()));
         controller.backup().ifPresent(backup -> all.addAll(backup.policy()));
         return Graph.variables(all).contains(TIME);
@@ -124,11 +126,21 @@ public record Problem(
                 constraints.stream().map(c -> c.with(changes)).toList(),
                 disturbance,
                 controller,
-                run.with(plant.x(), changes));
+                run.with(plant.x(), changes),
+                sensing);
     }
 
     /** This problem with other constraints and another run. */
     public Problem with(List<Constraint> others, RunSettings experiment) {
+        return with(others, experiment, sensing);
+    }
+
+    /** This problem for a controller that is told the true states and parameters. */
+    public Problem withoutSensing() {
+        return with(constraints, run, Sensing.NONE);
+    }
+
+    private Problem with(List<Constraint> others, RunSettings experiment, Sensing sensed) {
         return new Problem(
                 name,
                 description,
@@ -144,6 +156,7 @@ public record Problem(
                 others,
                 disturbance,
                 controller,
-                experiment);
+                experiment,
+                sensed);
     }
 }

@@ -33,11 +33,10 @@ public final class CampaignSection {
             if (runs.isPresent() || seed.isPresent()) {
                 throw new BadInputException("--runs and --seed are for drawn cases, and these come from a CSV file");
             }
-            return new CaseFile(
-                    csv.orElseGet(() -> setup.file().resolve(section.get("cases"))),
-                    setup.names().scalars());
+            Path file = csv.orElseGet(() -> setup.file().resolve(section.get("cases")));
+            return SeededCases.of(new CaseFile(file, setup.names().scalars()), setup, 1);
         }
-        if (!section.get("draw").exists()) {
+        if (!section.get("draw").exists() && !SeededCases.hasNoise(setup)) {
             throw root.error("there are no cases to run. Give --cases CASES.csv, or \"cases\" or \"draw\" in the"
                     + " section \"campaign\".");
         }
@@ -46,6 +45,7 @@ public final class CampaignSection {
         if (runs.isPresent() && (runs.get() < 1 || runs.get() > MAX_RUNS)) {
             throw new BadInputException("--runs " + runs.get() + ": expected a number from 1 to " + MAX_RUNS);
         }
-        return new DrawnCases(section, setup, runs.orElse(fileRuns), seed.orElse(fileSeed));
+        int chosen = seed.orElse(fileSeed);
+        return SeededCases.of(new DrawnCases(section, setup, runs.orElse(fileRuns), chosen), setup, chosen);
     }
 }

@@ -41,7 +41,7 @@ final class DrawnCases implements Cases {
             }
             draws.add(Draw.read(member, variable.symbols(), setup.file()));
         }
-        if (names.isEmpty()) {
+        if (names.isEmpty() && !SeededCases.hasNoise(setup)) {
             throw section.get("draw").error("it names no parameter to draw");
         }
         double[] positions = IntStream.range(0, names.size()).asDoubleStream().toArray();

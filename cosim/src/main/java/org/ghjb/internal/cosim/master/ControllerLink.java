@@ -30,16 +30,28 @@ final class ControllerLink {
     private final double[] time = new double[1];
     private final int statusPort;
     private final int delayPort;
+    /** Where the readings are on either side. They are none for a controller that takes the states, as a baseline does. */
+    private final int[] readingPorts;
+
+    private final int[] sensorPorts;
+    private final double[] plantValues;
     private boolean timed = true;
     private long nanoseconds;
 
-    ControllerLink(Experiment experiment, Block block, Coupling coupling) {
+    ControllerLink(Experiment experiment, Block block, Coupling coupling, Link plant) {
         this.experiment = experiment;
         this.coupling = coupling;
         Problem problem = experiment.problem();
         schedule = new Schedule(experiment);
-        link = new Link(
-                "controller", block, problem.plant().x(), problem.plant().u(), schedule);
+        List<String> readings = problem.sensing().readings().stream()
+                .filter(name ->
+                        block.ports().stream().anyMatch(port -> port.name().equals(name)))
+                .toList();
+        List<Expr> told = readings.isEmpty() ? problem.plant().x() : List.of();
+        link = new Link("controller", block, told, problem.plant().u(), schedule);
+        readingPorts = readings.stream().mapToInt(link::find).toArray();
+        sensorPorts = readings.stream().mapToInt(plant::find).toArray();
+        plantValues = plant.values();
         nominal = experiment.kernels().get("nominal");
         nominalValues = new double[nominalInput(problem).orElse(List.of()).size()];
         nominalPorts = problem.plant().u().stream()
@@ -80,9 +92,17 @@ final class ControllerLink {
 
     /** Has the controller compute the first input u from the first state x. */
     void initialize(double[] x, double[] u) {
+        sense();
         feed(0, x);
         link.initialize();
         link.read(u);
+    }
+
+    /** Hands over the plant's present readings. One that is NaN means that there is none. */
+    void sense() {
+        for (int i = 0; i < readingPorts.length; i++) {
+            link.values()[readingPorts[i]] = plantValues[sensorPorts[i]];
+        }
     }
 
     /** Takes the step that begins at this communication point. The state x is the one that the coupling provides. */
@@ -90,6 +110,9 @@ final class ControllerLink {
         int measured = coupling == Coupling.JACOBI ? point : point + 1;
         double effective = experiment.time(delayPort >= 0 && link.values()[delayPort] > 0 ? measured + 1 : measured);
         double now = experiment.time(point);
+        if (coupling != Coupling.JACOBI) {
+            sense();
+        }
         schedule.moveTo(effective);
         feed(effective, x);
         long before = timed ? System.nanoTime() : 0;
@@ -97,6 +120,7 @@ final class ControllerLink {
         link.step(now, experiment.problem().run().step());
         nanoseconds = timed ? System.nanoTime() - before : 0;
         link.read(u);
+        sense();
     }
 
     void stopTiming() {

@@ -54,7 +54,7 @@ public final class Master {
         metrics = new Metrics(experiment, truth, u);
         standstill = new Standstill(experiment);
         this.plant = new PlantLink(experiment, plant, truth, course, judge, metrics);
-        this.controller = new ControllerLink(experiment, controller, coupling);
+        this.controller = new ControllerLink(experiment, controller, coupling, this.plant.link());
         firstExchange = new FirstExchange(experiment, this.plant, this.controller);
         row = new TrajectoryRow(problem, this.controller.link(), truth);
     }
@@ -62,7 +62,7 @@ public final class Master {
     /**
      * The columns of a trajectory: {@code time}, the states, the inputs that are applied from that time on, each {@code
      * margin.<c>} as judged at that time, each {@code minMargin.<c>} as judged until the next row, the controller's
-     * other outputs, a filter's nominal input, and the scheduled parameters.
+     * other outputs, the readings, a filter's nominal input, and the true values of the scheduled and the estimated parameters.
      */
     public List<Port> columns() {
         return row.columns();

@@ -20,6 +20,7 @@ final class TrajectoryRow {
     private final Link controller;
     private final Schedule truth;
     private final int[] controllerPorts;
+    private final int[] parameters;
     private final int leastMarginsAt;
 
     TrajectoryRow(Problem problem, Link controller, Schedule truth) {
@@ -44,13 +45,19 @@ final class TrajectoryRow {
                 .toList();
         controllerPorts = IntStream.range(0, ports.size())
                 .filter(i -> ports.get(i).role() == Role.OUTPUT
-                        || nominal.contains(ports.get(i).name()))
+                        || nominal.contains(ports.get(i).name())
+                        || problem.sensing().readings().contains(ports.get(i).name()))
                 .filter(i -> !taken.contains(ports.get(i).name()))
                 .toArray();
         List<Port> all = new ArrayList<>(list.toList());
         IntStream.of(controllerPorts).forEach(i -> all.add(ports.get(i)));
-        for (int scheduled : truth.scheduled()) {
-            String name = truth.names().get(scheduled);
+        IntStream estimated = problem.sensing().parameters(problem.plant()).stream()
+                .mapToInt(symbol -> truth.names().indexOf(symbol.name()));
+        parameters = IntStream.concat(IntStream.of(truth.scheduled()), estimated)
+                .distinct()
+                .toArray();
+        for (int parameter : parameters) {
+            String name = truth.names().get(parameter);
             all.add(controller.find(name) >= 0 ? ports.get(controller.find(name)) : real(name, "", ""));
         }
         columns = List.copyOf(all);
@@ -71,8 +78,8 @@ final class TrajectoryRow {
         for (int port : controllerPorts) {
             values[column++] = controller.values()[port];
         }
-        for (int scheduled : truth.scheduled()) {
-            values[column++] = truth.values()[scheduled];
+        for (int parameter : parameters) {
+            values[column++] = truth.values()[parameter];
         }
     }
 

@@ -166,6 +166,7 @@ public final class Plots {
             case INFEASIBLE -> "#c22b2b";
             case INVALID_MEASUREMENT -> "#1b2330";
             case INVALID_PARAMETER -> "#7a4a2b";
+            case CONTRADICTED -> "#c2379b";
         };
     }
 }

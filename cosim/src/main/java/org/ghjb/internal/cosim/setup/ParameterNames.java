@@ -39,12 +39,14 @@ public final class ParameterNames {
     /** Those of the model's plant, which a swapped plant may lack. The judge still needs them. */
     private final Set<String> ofModel = new LinkedHashSet<>();
 
+    private final boolean hasSensors;
     private final Set<String> switches = new LinkedHashSet<>();
     private final Set<String> gains = new LinkedHashSet<>();
     private final Set<String> scalars = new LinkedHashSet<>();
     private final Map<String, Variable> wholes = new LinkedHashMap<>();
 
     ParameterNames(Problem problem, List<Port> plantPorts) {
+        hasSensors = problem.sensing().hasSensors();
         plantPorts.stream()
                 .filter(port -> port.role() != Role.INPUT && port.role() != Role.OUTPUT)
                 .forEach(port -> ofPlant.add(port.name()));
@@ -57,6 +59,9 @@ public final class ParameterNames {
             ofController.addAll(gains);
         }
         ofController.addAll(List.of(PortNames.SAMPLE_PERIOD, PortNames.DELAY));
+        if (problem.sensing().hasSensors()) {
+            problem.plant().x().forEach(state -> ofController.add(PortNames.initial(state.name())));
+        }
         scalars.addAll(ofController);
         scalars.addAll(ofPlant);
         ofPlant.forEach(name -> scalars.add(PLANT + name));
@@ -149,6 +154,9 @@ public final class ParameterNames {
             throw new BadInputException(
                     place + ": must be " + (name.equals(PortNames.DELAY) ? "0 or 1" : "true or false"));
         }
+        if (isSeed(prefixed) && value != (int) value) {
+            throw new BadInputException(place + ": must be a whole number of at most " + Integer.MAX_VALUE);
+        }
         if ((name.equals(PortNames.SAMPLE_PERIOD) || gains.contains(name)) && value <= 0) {
             throw new BadInputException(place + ": must be above zero");
         }
@@ -175,6 +183,10 @@ public final class ParameterNames {
                     place + ": expected " + Shapes.describe(symbols) + ", got " + Shapes.describe(value));
         }
         return value.entries().stream().mapToDouble(Expr::value).toArray();
+    }
+
+    private boolean isSeed(String prefixed) {
+        return prefixed.replaceFirst("^" + PLANT, "").equals(PortNames.SEED) && hasSensors;
     }
 
     private static String controllerName(String prefixed) {

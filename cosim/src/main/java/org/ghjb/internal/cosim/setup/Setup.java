@@ -39,22 +39,37 @@ public final class Setup {
     public Setup(ProblemFile file, List<String> assignments, Optional<Path> otherPlant) {
         original = file;
         swap = Swap.read(file, otherPlant, assignments);
+        if (swap.isPresent() && file.problem().sensing().hasSensors()) {
+            throw file.json().get("sensors").error("a swapped plant cannot be run with sensors");
+        }
         Problem problem = file.problem();
         names = new ParameterNames(
                 problem,
                 swap.map(Swap::ports)
                         .orElseGet(() -> PlantBlueprint.ports(
-                                problem.plant(), problem.run().initial())));
+                                problem.plant(),
+                                problem.sensing().sensors(),
+                                problem.run().initial())));
         Settings given = names.parse("--set", swap.map(Swap::otherAssignments).orElse(assignments));
 
         Map<String, Double> edits = new HashMap<>(given.controller());
-        problem.plant().x().stream()
-                .map(state -> PortNames.initial(state.name()))
-                .filter(given.plant()::containsKey)
-                .forEach(name -> edits.put(name, given.plant().get(name)));
+        // With sensors the controller has a start of its own, which does not follow what is set on the plant alone.
+        Map<String, Double> believed = new HashMap<>();
+        for (int i = 0; i < problem.plant().x().size(); i++) {
+            String name = PortNames.initial(problem.plant().x().get(i).name());
+            edits.compute(name, (key, value) -> given.plant().get(key));
+            if (problem.sensing().hasSensors() && edits.containsKey(name)) {
+                believed.put(name, problem.run().initial().get(i));
+            }
+        }
         edited = file.with(edits);
         RunSettings run = edited.problem().run();
-        plant = PlantBlueprint.of(problem.plant().with(given.plant()), run.initial(), run.step(), run.stop());
+        plant = PlantBlueprint.of(
+                problem.plant().with(given.plant()),
+                problem.sensing().sensors(),
+                run.initial(),
+                run.step(),
+                run.stop());
 
         // A start that the file writes in terms of a parameter has followed it.
         Map<String, Double> start = new HashMap<>();
@@ -65,7 +80,7 @@ public final class Setup {
                         run.initial().get(i));
             }
         }
-        settings = given.then(new Settings(start, Map.of()));
+        settings = new Settings(Map.of(), believed).then(given).then(new Settings(start, Map.of()));
     }
 
     /** The file as the controller sees it. */

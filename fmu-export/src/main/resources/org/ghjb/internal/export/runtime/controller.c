@@ -83,7 +83,7 @@ SELDOM static int controller_fall_back(Controller *self, TunedModel *model, cons
     rollout_backup_input(model, x, model->terms, self->other);
     double clearance = guard_clearance(&self->guard, model, self->other, NULL, 0);
     /* A disturbance uses up the reserve while the backup only holds still, so an input that wins some back is better. */
-    const double nearest = IS_DISTURBED ? guard_clearance(&self->guard, model, self->guard.trial, NULL, 0) : -INFINITY;
+    const double nearest = IS_UNCERTAIN ? guard_clearance(&self->guard, model, self->guard.trial, NULL, 0) : -INFINITY;
     if (nearest > clearance) {
         copy(self->guard.trial, self->other, N_INPUTS);
         clearance = nearest;
@@ -136,7 +136,7 @@ static int controller_follow_qp(Controller *self, TunedModel *model, const doubl
 static int controller_follows_plan(Controller *self, TunedModel *model, const double *x) {
     Guard *guard = &self->guard;
     Plan *plan = &self->lookahead.plan;
-    const int inner_sets = IS_DISTURBED && !HAS_BACKUP;
+    const int inner_sets = IS_UNCERTAIN && !HAS_BACKUP;
     if (guard->outside || (inner_sets && guard->outside_inner)) {
         plan_clear(plan);
         return 0;

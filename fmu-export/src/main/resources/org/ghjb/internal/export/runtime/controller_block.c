@@ -9,6 +9,9 @@
 #include "fine_steps.c"
 #include "situation.c"
 #include "trial_step.c"
+#if IS_ESTIMATED
+#include "caution.c"
+#endif
 
 #define QP_TYPE InputQp
 #define QP(name) input_qp_##name
@@ -32,6 +35,9 @@
 #include "lookahead.c"
 #endif
 #include "controller.c"
+#if IS_ESTIMATED
+#include "estimator.c"
+#endif
 #include "predictor.c"
 #include "sample_clock.c"
 
@@ -55,8 +61,30 @@ static void block_reset(Block *block) {
 
 SELDOM static int block_configure(Block *block) {
     block->settings_valid = tuned_accept(&block->model, block->values);
+#if HAS_SENSORS
+    const int finite = is_finite(block->values + INITIAL_AT, N_PLANT_STATES);
+    copy(block->values + INITIAL_AT, block->predictor.initial, finite ? N_PLANT_STATES : 0);
+    block->settings_valid &= finite;
+#endif
     controller_configure(&block->controller, &block->model);
     return block->settings_valid ? 0 : NOTICE_INVALID_PARAMETER;
+}
+
+/* The covariance must be that of this state. */
+static void block_publish_estimate(Block *block, const double *state) {
+#if IS_ESTIMATED
+    const Estimator *estimator = &block->predictor.estimator;
+    for (int i = 0; i < N_UNKNOWNS; i++) {
+        block->values[ESTIMATE_AT + i] = state[UNKNOWN_PLACE[i]];
+        block->values[DEVIATION_AT + i] = sqrt(covariance_variance(&estimator->covariance, i));
+    }
+    for (int r = 0; HAS_SENSORS && r < N_READINGS; r++) {
+        block->values[OUTLIERS_AT + r] = (double)estimator->agreements[r].outliers;
+        block->values[CONTRADICTS_AT + r] = agreement_is_contradicted(estimator->agreements + r);
+    }
+#else
+    (void)block, (void)state;
+#endif
 }
 
 static void block_publish_diagnosis(Block *block) {
@@ -97,7 +125,7 @@ static int block_sample(Block *block, double time, double lead, int notices_so_f
     Situation *now = &block->now;
     double *values = block->values;
     const int known = predictor->known;
-    const int valid = block_move_to(block, time) && block->settings_valid;
+    const int valid = block_move_to(block, time) && block->settings_valid && !(notices_so_far & NOTICE_INVALID_PARAMETER);
     int measured = (notices_so_far & NOTICE_INVALID_MEASUREMENT) == 0;
     if (IS_FILTER) {
         measured &= is_finite(values + NOMINAL_AT, N_INPUTS);
@@ -112,6 +140,10 @@ static int block_sample(Block *block, double time, double lead, int notices_so_f
     now->slop = lead > 0 ? predictor->slop : 0;
     int status = STATUS_INVALID_MEASUREMENT;
     if (known) {
+#if IS_ESTIMATED
+        controller_configure(controller, &block->model);
+        tuned_keep_back(&block->model, predictor->estimator.covariance.p, now);
+#endif
         status = controller_decide(controller, &block->model, now);
         block_publish_diagnosis(block);
     }
@@ -123,6 +155,11 @@ static int block_sample(Block *block, double time, double lead, int notices_so_f
     }
     copy(controller->u, values + CONTROL_AT, N_INPUTS);
     values[STATUS_AT] = !valid ? STATUS_INVALID_PARAMETER : !measured ? STATUS_INVALID_MEASUREMENT : status;
+#if IS_ESTIMATED
+    if (known && estimator_is_contradicted(&predictor->estimator)) {
+        values[STATUS_AT] = STATUS_CONTRADICTED;
+    }
+#endif
     const int failure = guard_is_unresolved(&controller->guard) ? NOTICE_UNRESOLVED : NOTICE_INFEASIBLE;
     return (status == STATUS_INFEASIBLE ? failure : 0) | (known && controller->recovering ? NOTICE_OUTSIDE_SAFE_SET : 0) |
            (known && values[IN_DOMAIN_AT] == 0 ? NOTICE_OUTSIDE_DOMAIN : 0) | (measured ? 0 : NOTICE_INVALID_MEASUREMENT) |
@@ -136,6 +173,7 @@ static int block_initialize(Block *block, double time) {
     block->running = 0;
     block->first_period = block->model.sample_period;
     const int notices = predictor_measure(&block->predictor, &block->model, block->values + MEASUREMENTS_AT, time);
+    block_publish_estimate(block, block->predictor.state);
     return notices | block_sample(block, time, 0, notices);
 }
 
@@ -206,9 +244,13 @@ static int block_step(Block *block, double time, double size) {
     notices |= predictor_measure(predictor, model, block->values + MEASUREMENTS_AT, at_end ? time + size : time);
     tuned_set_timing(model, block->clock.hold, model->delayed ? size : 0);
     block->values[PREDICTION_ERROR_AT] = predictor->error;
+    if (!model->delayed) {
+        block_publish_estimate(block, predictor->state);
+    }
     if (model->delayed) {
         sampling_pass(&block->clock, size);
         notices |= block_bridge_delay(block, time + size, size, notices);
+        block_publish_estimate(block, predictor->predicted);
         predictor_set_other_input(predictor, u);
     } else if (at_end) {
         sampling_pass(&block->clock, size);

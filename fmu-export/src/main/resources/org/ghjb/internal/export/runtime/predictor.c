@@ -1,6 +1,6 @@
 /* Turns measurements into the model's state, and carries that from one of the master's steps to the next. The prediction
- * bridges the delay, stands in for a measurement that is not finite, and shows whether `delay` fits the master.
- * The twin of org.ghjb.internal.controller.online.Predictor. */
+ * bridges the delay, stands in for a measurement that is not finite, and shows whether `delay` fits the master. Where
+ * something is estimated, it is the estimator's mean. The twin of org.ghjb.internal.controller.online.Predictor. */
 
 typedef struct {
     double state[N_STATES];     /* the model's state at the measurement, mended where that was not finite */
@@ -13,6 +13,12 @@ typedef struct {
     double other_input[N_INPUTS]; /* what the plant gets in this step if `delay` is set wrongly */
     double last_size;
     int votes;
+#if IS_ESTIMATED
+    Estimator estimator;
+    double initial[N_PLANT_STATES]; /* with sensors: where the estimate starts */
+    double first[N_MEASUREMENTS];   /* the readings that it started from */
+    int carried; /* whether `predicted`, and the covariance, have been carried on from the last measurement */
+#endif
 } Predictor;
 
 static void predictor_forget(Predictor *self) {
@@ -20,6 +26,7 @@ static void predictor_forget(Predictor *self) {
     self->votes = 0;
 }
 
+#if !HAS_SENSORS
 /* The largest difference as a share of the state's size, leaving out what is not finite. */
 SELDOM static double predictor_distance(const double *a, const double *b) {
     double largest = 0;
@@ -29,6 +36,7 @@ SELDOM static double predictor_distance(const double *a, const double *b) {
     }
     return largest;
 }
+#endif
 
 /* Leaves in x where this input takes the state, and returns the slop. */
 static double predictor_propagate(Predictor *self, TunedModel *model, double *x, const double *u, double size,
@@ -43,8 +51,35 @@ static double predictor_propagate(Predictor *self, TunedModel *model, double *x,
     return fine_slop(&model->fine);
 }
 
+#if IS_ESTIMATED
+/* Corrects the prediction, or the start, by the measurements, and has the model follow the estimated parameters. */
+static int predictor_estimate(Predictor *self, TunedModel *model, const double *measurements, double time) {
+    if (!self->known) {
+        tuned_drop_estimates(model);
+        copy(HAS_SENSORS ? self->initial : measurements, self->state, N_PLANT_STATES);
+        copy(measurements, self->first, N_MEASUREMENTS);
+    } else if (self->carried) {
+        copy(self->predicted, self->state, N_STATES);
+    }
+    self->carried = 0;
+    tuned_complete(model, self->state, time);
+    if (!self->known) {
+        estimator_start(&self->estimator, model, self->state, time);
+    }
+    self->known |= HAS_SENSORS;
+    const int notices = self->known ? estimator_correct(&self->estimator, model, self->state, measurements, time) : 0;
+    self->error = HAS_SENSORS ? self->estimator.error : self->error;
+    const int sound = tuned_follow(model, self->state);
+    tuned_complete(model, self->state, time);
+    return notices | (sound ? 0 : NOTICE_INVALID_PARAMETER);
+}
+#endif
+
 /* Takes in the measurements of this time, and returns the notices that they call for. */
 static int predictor_measure(Predictor *self, TunedModel *model, const double *measurements, double time) {
+#if HAS_SENSORS
+    return predictor_estimate(self, model, measurements, time);
+#else
     int notices = 0, noticeable = 0;
     double error = 0;
     for (int i = 0; self->known && i < N_PLANT_STATES; i++) {
@@ -61,6 +96,11 @@ static int predictor_measure(Predictor *self, TunedModel *model, const double *m
             notices |= model->delayed ? NOTICE_USE_DELAY_0 : NOTICE_USE_DELAY_1;
         }
     }
+#if IS_ESTIMATED
+    notices |= predictor_estimate(self, model, measurements, time);
+    estimator_pin(&self->estimator, measurements);
+    copy(self->state, self->predicted, N_STATES);
+#endif
     copy(measurements, self->state, N_PLANT_STATES);
     tuned_complete(model, self->state, time);
     if (is_finite(self->state, N_PLANT_STATES)) {
@@ -70,7 +110,8 @@ static int predictor_measure(Predictor *self, TunedModel *model, const double *m
     for (int i = 0; i < N_PLANT_STATES; i++) {
         self->state[i] = is_finite(self->state + i, 1) ? self->state[i] : self->predicted[i];
     }
-    return NOTICE_INVALID_MEASUREMENT;
+    return notices | NOTICE_INVALID_MEASUREMENT;
+#endif
 }
 
 /* Predicts the end of a step under this input, in fine steps if asked or if one will not do. */
@@ -81,6 +122,12 @@ static void predictor_predict(Predictor *self, TunedModel *model, const double *
         copy(self->state, self->predicted, N_STATES);
         self->slop = NAN;
     }
+#if IS_ESTIMATED
+    if (self->known && !self->carried) {
+        estimator_carry(&self->estimator, model, self->state, self->predicted, u, size);
+        self->carried = 1;
+    }
+#endif
 }
 
 static void predictor_set_other_input(Predictor *self, const double *u) {
@@ -91,6 +138,10 @@ static void predictor_set_other_input(Predictor *self, const double *u) {
 static int predictor_has_advanced(Predictor *self, TunedModel *model, const double *measurements, const double *u, double size) {
     predictor_set_other_input(self, u);
     predictor_predict(self, model, u, size, 0);
+#if HAS_SENSORS
+    return memcmp(measurements, self->first, sizeof self->first) != 0; /* noisy readings show it by being new */
+#else
     const double moved = predictor_distance(self->state, self->predicted);
     return self->known && predictor_distance(measurements, self->predicted) < 0.9 * moved;
+#endif
 }

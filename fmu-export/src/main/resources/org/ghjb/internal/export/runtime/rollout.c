@@ -77,7 +77,7 @@ static void rollout_record(Rollout *self, int l, int rough) {
 }
 
 static int rollout_take_panel(Rollout *self, TunedModel *model, int count) {
-    for (int s = 0; s < N_SCENARIOS; s++) {
+    for (int s = 0; s < tube_paths(&self->tube); s++) {
         if (!fine_take(&model->fine, model->c, self->tube.x[s], self->tube.input[s])) {
             return 0;
         }
@@ -107,17 +107,21 @@ SELDOM static double rollout_hold_finely(Rollout *self, TunedModel *model, int c
     return fine_slop(fine);
 }
 
+static void rollout_renew_levels(Rollout *self, TunedModel *model, int count) {
+    for (int s = 0; s < tube_paths(&self->tube); s++) {
+        rollout_evaluate(self, model, count, s, self->tube.x[s], 0);
+    }
+    tube_bound(&self->tube, 1, count, 0);
+    tube_pass(&self->tube, 1, count);
+}
+
 /* Whether one step is accurate and stays clear. It first renews the levels that jump with the input. */
 static inline int rollout_try_one_step(Rollout *self, TunedModel *model, int count) {
     Tube *tube = &self->tube;
     if (LEVELS_JUMP) {
-        for (int s = 0; s < N_SCENARIOS; s++) {
-            rollout_evaluate(self, model, count, s, tube->x[s], 0);
-        }
-        tube_bound(tube, 1, count, 0);
-        tube_pass(tube, 1, count);
+        rollout_renew_levels(self, model, count);
     }
-    for (int s = 0; s < N_SCENARIOS; s++) {
+    for (int s = 0; s < tube_paths(&self->tube); s++) {
         if (!trial_take(&model->trial, model->c, tube->x[s], tube->input[s], model->hold)) {
             return 0;
         }
@@ -147,8 +151,8 @@ static int rollout_hold(Rollout *self, TunedModel *model, int count, int loosely
     return !clear;
 }
 
-/* Sets where the rollouts start. The disturbance has acted unseen since the measurement. */
-static void rollout_begin(Rollout *self, TunedModel *model, const Situation *now, const double *rows) {
+/* The disturbance has acted unseen since the measurement. */
+static void rollout_bridge_lead(Rollout *self, TunedModel *model, const Situation *now, const double *rows) {
     Tube *tube = &self->tube;
     self->lead_slop = now->slop;
     if (!IS_DISTURBED || now->lead == 0) {
@@ -161,6 +165,32 @@ static void rollout_begin(Rollout *self, TunedModel *model, const Situation *now
     tube_restart(tube, now->held);
     self->lead_slop = rollout_hold_finely(self, model, N_LEVELS, now->lead, 0);
     tube_keep(tube);
+}
+
+#if IS_ESTIMATED
+/* Follows the estimate's errors by paths of their own from now on. */
+SELDOM static void rollout_spread(Rollout *self, TunedModel *model, const double *u) {
+    caution_factor(&model->caution);
+    tube_spread(&self->tube, model->caution.errors);
+    tube_restart(&self->tube, u);
+    rollout_renew_levels(self, model, N_LEVELS);
+    tube_keep(&self->tube);
+}
+#endif
+
+/* Sets where the rollouts start. A first-order guess at an estimate's errors will do for a hold that stays clear. */
+static void rollout_begin(Rollout *self, TunedModel *model, const Situation *now, const double *rows) {
+    rollout_bridge_lead(self, model, now, rows);
+#if IS_ESTIMATED
+    tube_lower(&self->tube, model->caution.terms + GUESS_AT);
+    int clear = 1;
+    for (int l = 0; l < N_LEVELS; l++) {
+        clear &= self->tube.start[l] > 0 || !model->enabled[LEVEL_ROW[l]];
+    }
+    if (!clear) {
+        rollout_spread(self, model, now->held);
+    }
+#endif
 }
 
 /* Finds the sizes at the start, under this input. One that is undefined there is the level's span. */
@@ -194,17 +224,26 @@ static void rollout_backup_input(TunedModel *model, const double *state, const d
 #endif
 
 /* Simulates u for one hold, with the inner levels if asked; then, if asked, the plan (or NULL) and the backup.
- * `reserve` allows for a second horizon of creeping, since a disturbance may keep the backup from rest. */
+ * `reserve` allows for a second horizon of creeping, since a disturbance may keep the backup from rest, and
+ * for the next reading. */
 SELDOM static void rollout_run(Rollout *self, TunedModel *model, const double *u, int inner, const Plan *plan,
                                int backup, int reserve) {
     Tube *tube = &self->tube;
+#if IS_ESTIMATED
+    if (tube->paths < N_PATHS) {
+        rollout_spread(self, model, u);
+    }
+#endif
     tube_restart(tube, u);
     fill(self->least, INFINITY, N_LEVELS);
     self->slop = self->lead_slop;
     self->refined = rollout_hold(self, model, inner ? N_LEVELS : N_ROWS, 0);
+#if IS_ESTIMATED
+    tube->reach = backup && reserve ? CAUTION_RESERVE : 1;
+#endif
     for (int k = 1; plan != NULL && k < plan_remaining(plan) && self->slop < 1; k++) {
         plan_input(plan, k, self->wanted);
-        for (int s = 0; s < N_SCENARIOS; s++) {
+        for (int s = 0; s < tube_paths(&self->tube); s++) {
             tuned_limit(model, tube->x[s], self->wanted, tube->input[s]);
         }
         rollout_hold(self, model, N_ROWS, 1);
@@ -212,8 +251,9 @@ SELDOM static void rollout_run(Rollout *self, TunedModel *model, const double *u
 #if HAS_BACKUP
     const int holds = backup ? rk_steps_for(model->backup_horizon, model->hold) : 0;
     for (int k = 0; k < holds && self->slop < 1; k++) {
-        for (int s = 0; s < N_SCENARIOS; s++) {
-            /* The policy acts on a prediction, which lacks what the disturbance did over the lead. */
+        for (int s = 0; s < tube_paths(&self->tube); s++) {
+            /* The policy acts on a prediction, which lacks what the disturbance did over the lead, and has the
+             * estimate's error. */
             for (int i = 0; i < N_STATES; i++) {
                 self->believed[i] = tube->x[s][i] - (tube->origin[s][i] - tube->origin[0][i]);
             }

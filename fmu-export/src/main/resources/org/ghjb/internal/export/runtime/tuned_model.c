@@ -20,6 +20,12 @@ typedef struct {
     double when[N_HOLD_ARGUMENTS], before[N_INPUTS]; /* the coming hold, and the input before it */
     double when_ahead[N_HOLD_ARGUMENTS], tried[N_SETTING_TERMS];
     InputQp definiteness;
+#if IS_ESTIMATED
+#define N_ESTIMATES (N_UNKNOWNS - N_PLANT_STATES)
+    Caution caution;
+    double estimates[AT_LEAST_ONE(N_ESTIMATES)]; /* the parameters that take their settings' places while estimating */
+    int estimating;
+#endif
 } TunedModel;
 
 SELDOM static int tuned_renew(TunedModel *model) {
@@ -57,6 +63,11 @@ SELDOM static int tuned_derive(TunedModel *model, double hold, double lead) {
     for (int row = 0; row < N_ROWS; row++) {
         model->enabled[row] = model->effective[SETTING(ENABLED_AT) + ROW_CONSTRAINT[row]] != 0;
     }
+#if IS_ESTIMATED
+    for (int i = 0; model->estimating && i < N_ESTIMATES; i++) {
+        model->effective[ESTIMATED_SETTING[i]] = model->estimates[i];
+    }
+#endif
     model_prepare(model->effective, NULL, model->c, NULL);
     return is_finite(model->c, N_PREPARED) && tuned_renew(model);
 }
@@ -89,6 +100,39 @@ static void tuned_set_timing(TunedModel *model, double hold, double lead) {
         tuned_derive(model, hold, lead);
     }
 }
+
+#if IS_ESTIMATED
+/* Goes back to the settings' values of the estimated parameters. */
+static void tuned_drop_estimates(TunedModel *model) {
+    model->estimating = 0;
+    copy(model->accepted, model->effective, N_SETTINGS);
+    tuned_derive(model, model->hold, model->lead);
+}
+
+/* Takes in the estimated parameters of a model state, and says whether they are sound. If not, the last ones stay. */
+static int tuned_follow(TunedModel *model, const double *state) {
+    if (N_ESTIMATES == 0) {
+        return 1;
+    }
+    model->estimating = 1;
+    copy(state + MOVING_STATES_AT, model->estimates, N_ESTIMATES);
+    if (tuned_derive(model, model->hold, model->lead)) {
+        return 1;
+    }
+    copy(model->terms + MOVING_AT, model->estimates, N_ESTIMATES);
+    tuned_derive(model, model->hold, model->lead);
+    return 0;
+}
+
+/* Widens the rows' margins for the errors of the estimate, which has this covariance at the start of the hold. */
+static void tuned_keep_back(TunedModel *model, const double *covariance, const Situation *now) {
+    caution_assess(&model->caution, model->c, covariance, now);
+    for (int row = 0; row < N_ROWS; row++) {
+        model->row_margin[row] =
+            model->terms[ROW_MARGIN_AT + row] + caution_allowance(&model->caution, row) / model->row_unit[row];
+    }
+}
+#endif
 
 /* Takes in the terms of a hold that starts so long after the last input, if they are sound, and says whether they are. */
 static int tuned_move_to(TunedModel *model, double time, double since, const double *last) {

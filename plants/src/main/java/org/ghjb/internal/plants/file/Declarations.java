@@ -143,11 +143,17 @@ public final class Declarations {
         section.members().keySet().forEach(scope::get);
     }
 
-    private static void declare(Json member, Variable variable, Scope scope) {
+    /** The member's key, which must be fit to be the name of an FMU's variable. */
+    public static String portName(Json member) {
         if (FMU_NAMES.contains(member.key())) {
             throw member.error(
                     "the FMUs have a variable of their own called " + member.key() + "; choose another name");
         }
+        return name(member);
+    }
+
+    private static void declare(Json member, Variable variable, Scope scope) {
+        portName(member);
         scope.put(freshName(member, scope), variable.symbols());
     }
 

@@ -1,0 +1,266 @@
+package org.ghjb.internal.controller.online;
+
+import static org.ghjb.internal.plants.Vectors.dot;
+import static org.ghjb.internal.plants.Vectors.isFinite;
+
+import java.util.Arrays;
+import org.ghjb.internal.block.Notice;
+import org.ghjb.internal.block.Shared;
+import org.ghjb.internal.plants.Sensor;
+import org.ghjb.internal.symbolic.code.Kernel;
+
+/**
+ * An extended Kalman filter. The {@link Predictor} carries its mean, and it carries the covariance, by the exponential
+ * of the slopes at the middle of each step. Readings are taken one at a time, all linearized about the prediction, so it
+ * is overconfident where the model bends within a few deviations. The twin of {@code estimator.c}.
+ */
+final class Estimator {
+    @Shared("a step is halved until its length times the fastest rate is below this")
+    private static final double SHORT = 0.1;
+
+    @Shared
+    private static final int MOST_HALVINGS = 60;
+
+    @Shared("the error of the mean's integration, as a share of each state's change")
+    private static final double STEP_ERROR = 1e-4;
+
+    @Shared("and of its size")
+    private static final double ROUNDING = 1e-12;
+
+    @Shared("for the linearization's sake, a reading's variance is at least this share of its prediction's")
+    private static final double LEAST_NOISE = 1e-6;
+
+    @Shared("no variance grows past this many times that of a first reopening, and of the state's size")
+    private static final double WIDEST = 1e12;
+
+    final Covariance covariance;
+    /** By reading. */
+    final Agreement[] agreements;
+    /** The largest gap between a reading of the last step and its prediction. */
+    double error;
+
+    private final TunedModel model;
+    private final ControllerLayout layout;
+    private final EstimatorTerms at;
+    private final Kernel priorKernel;
+    private final Kernel transitionKernel;
+    private final Kernel observeKernel;
+    /** What the drift adds over a step that is halved. */
+    private final Covariance drift;
+
+    private final double[] prior;
+    private final double[] transition;
+    private final double[] observation;
+    private final double[] earlier;
+    private final double[] middle;
+    private final double[] inputAndLength;
+    /** By reading: the turn in which it was last taken, and the variance of its noise, which is NaN if it is not taken now. */
+    private final double[] turns;
+
+    private final double[] noise;
+    private final double[] gain;
+    private final double[] correction;
+    private double start;
+
+    Estimator(TunedModel model) {
+        this.model = model;
+        layout = model.layout;
+        at = layout.estimatorTerms;
+        priorKernel = model.kernels.get("prior");
+        transitionKernel = model.kernels.get("transition");
+        observeKernel = model.kernels.get("observe");
+        covariance = new Covariance(at.unknowns, layout.plantStates);
+        drift = new Covariance(at.unknowns, layout.plantStates);
+        agreements = new Agreement[at.readings];
+        Arrays.setAll(agreements, r -> new Agreement());
+        prior = new double[at.priorTerms];
+        transition = new double[at.transitionTerms];
+        observation = new double[at.observationTerms];
+        earlier = new double[at.unknowns * at.unknowns];
+        middle = new double[layout.states];
+        inputAndLength = new double[layout.inputs + 1];
+        turns = new double[at.readings];
+        noise = new double[at.readings];
+        gain = new double[at.unknowns];
+        correction = new double[at.unknowns];
+    }
+
+    /** Starts afresh, about this state. */
+    void start(double[] state, double time) {
+        priorKernel.apply(state, null, model.c, prior);
+        covariance.clear();
+        covariance.add(prior, at.priorAt, 1);
+        for (int r = 0; r < at.readings; r++) {
+            agreements[r].clear();
+            turns[r] = Double.NaN;
+        }
+        start = time;
+    }
+
+    boolean isContradicted() {
+        boolean contradicted = false;
+        for (Agreement agreement : agreements) {
+            contradicted |= agreement.isContradicted();
+        }
+        return contradicted;
+    }
+
+    /** Carries the covariance through a step that took the mean from one state to another. */
+    void carry(double[] from, double[] to, double[] u, double size) {
+        for (int i = 0; i < layout.states; i++) {
+            middle[i] = 0.5 * (from[i] + to[i]);
+        }
+        System.arraycopy(u, 0, inputAndLength, 0, layout.inputs);
+        linearize(size);
+        if (transition[at.stiffnessAt] <= SHORT) {
+            carryOnce(covariance);
+        } else {
+            carryByDoubling(size);
+        }
+        for (int i = 0; i < at.unknowns; i++) {
+            double typical = i < layout.plantStates ? layout.stateSize[i] : 0;
+            double slip = i < layout.plantStates ? STEP_ERROR * Math.abs(to[i] - from[i]) + ROUNDING * typical : 0;
+            gain[i] = slip * slip;
+            double widest = WIDEST * (prior[at.reopeningAt + i] + typical * typical);
+            if (covariance.variance(i) > widest) {
+                covariance.scale(i, Math.sqrt(widest / covariance.variance(i)));
+            }
+        }
+        covariance.add(gain, 0, 1);
+    }
+
+    /** Moves the state by the readings that are due, and returns the notices that they call for. */
+    int correct(double[] state, double[] measurements, double time) {
+        observeKernel.apply(state, measurements, model.c, observation);
+        error = 0;
+        for (int r = 0; r < at.readings; r++) {
+            noise[r] = isDue(r, measurements[at.readingPlace[r]], time) ? noiseOf(r) : Double.NaN;
+        }
+        Arrays.fill(correction, 0);
+        int notices = 0;
+        for (int r = 0; r < at.readings; r++) {
+            notices |= noise[r] >= 0 ? take(r) : 0;
+        }
+        for (int i = 0; i < at.unknowns; i++) {
+            state[at.unknownPlace[i]] += correction[i];
+        }
+        return notices;
+    }
+
+    /** Takes the states that are finite among these as exact. */
+    void pin(double[] states) {
+        for (int i = 0; i < layout.plantStates; i++) {
+            if (Double.isFinite(states[i])) {
+                covariance.scale(i, 0);
+            }
+        }
+    }
+
+    /** Where a slope is undefined, as a root's is at zero, the errors are carried as they are. */
+    private void linearize(double length) {
+        inputAndLength[layout.inputs] = length;
+        transitionKernel.apply(middle, inputAndLength, model.c, transition);
+        if (!isFinite(transition, 0, transition.length)) {
+            for (int i = 0; i < transition.length; i++) {
+                boolean usable = i >= at.halfDriftAt && i < at.stiffnessAt && Double.isFinite(transition[i]);
+                transition[i] = usable ? transition[i] : 0;
+            }
+            for (int i = 0; i < layout.plantStates; i++) {
+                transition[at.transitionAt + i * at.unknowns + i] = 1;
+            }
+        }
+    }
+
+    /** The drift enters by the trapezoid rule. */
+    private void carryOnce(Covariance errors) {
+        errors.add(transition, at.halfDriftAt, 1);
+        errors.carry(transition, at.transitionAt);
+        errors.add(transition, at.halfDriftAt, 1);
+    }
+
+    /** Scaling and squaring, whose work grows only with the logarithm of the stiffness. */
+    private void carryByDoubling(double size) {
+        int halvings = 0;
+        double share = 1;
+        for (; halvings < MOST_HALVINGS && transition[at.stiffnessAt] * share > SHORT; halvings++) {
+            share *= 0.5;
+        }
+        linearize(size * share);
+        drift.clear();
+        carryOnce(drift);
+        for (int k = 0; k < halvings; k++) {
+            System.arraycopy(drift.p, 0, earlier, 0, earlier.length);
+            carryAndAdd(drift, earlier);
+            square();
+        }
+        carryAndAdd(covariance, drift.p);
+    }
+
+    private void carryAndAdd(Covariance errors, double[] more) {
+        errors.carry(transition, at.transitionAt);
+        for (int i = 0; i < more.length; i++) {
+            errors.p[i] += more[i];
+        }
+    }
+
+    private void square() {
+        int n = at.unknowns;
+        System.arraycopy(transition, at.transitionAt, earlier, 0, layout.plantStates * n);
+        for (int i = 0; i < layout.plantStates; i++) {
+            int row = at.transitionAt + i * n;
+            Arrays.fill(transition, row, row + layout.plantStates, 0);
+            for (int k = 0; k < layout.plantStates; k++) {
+                double weight = earlier[i * n + k];
+                for (int j = 0; weight != 0 && j < n; j++) {
+                    transition[row + j] += weight * earlier[k * n + j];
+                }
+            }
+        }
+    }
+
+    /** Whether there is a reading that has not been taken, and a prediction to hold it against; if so, its turn is used up. */
+    private boolean isDue(int r, double reading, double time) {
+        double period = at.readingPeriod[r];
+        double turn = period > 0
+                ? Sensor.turn(time - start, at.sensorHold, period)
+                : Sensor.turn(time - start, model.samplePeriod, model.samplePeriod);
+        boolean due = layout.hasSensors ? turn != turns[r] && !Double.isNaN(reading) : Double.isFinite(reading);
+        turns[r] = due ? turn : turns[r];
+        return due && (Double.isInfinite(reading) || !Double.isNaN(observation[at.innovationAt + r]));
+    }
+
+    /** It is NaN where the sensor's formula has no slope. */
+    private double noiseOf(int r) {
+        int slopes = at.slopesAt + r * at.unknowns;
+        covariance.times(observation, slopes, gain, 0);
+        double least = LEAST_NOISE * dot(observation, slopes, gain, 0, at.unknowns);
+        double variance = Math.max(observation[at.noiseAt + r], least);
+        return variance < Double.POSITIVE_INFINITY ? variance : Double.NaN;
+    }
+
+    /** An exact state is never left out. If it surprises the filter, a parameter has jumped, and the filter reopens. */
+    private int take(int r) {
+        int n = at.unknowns;
+        int slopes = at.slopesAt + r * n;
+        double gap = observation[at.innovationAt + r];
+        error = Math.abs(gap) > error && Double.isFinite(gap) ? Math.abs(gap) : error;
+        double innovation = gap - dot(observation, slopes, correction, 0, n);
+        double rounding = covariance.times(observation, slopes, gain, 0);
+        double deviation = Math.sqrt(dot(observation, slopes, gain, 0, n) + rounding + noise[r]);
+        double deviations = innovation == 0 ? 0 : innovation / deviation;
+        boolean alarm = agreements[r].take(deviations);
+        boolean fits = Math.abs(deviations) <= Agreement.GATE;
+        if (fits && deviation > 0) {
+            double share = 1 / deviation;
+            for (int i = 0; i < n; i++) {
+                gain[i] *= share;
+                correction[i] += gain[i] * deviations;
+            }
+            covariance.remove(gain);
+        }
+        if (alarm || !(fits || layout.hasSensors)) {
+            covariance.add(prior, at.reopeningAt, alarm ? agreements[r].reopening : 1);
+        }
+        return (alarm ? Notice.CONTRADICTED.bit() : 0) | (fits || !layout.hasSensors ? 0 : Notice.OUTLIER.bit());
+    }
+}

@@ -1,0 +1,77 @@
+/* A covariance matrix of the unknowns, of which the first are the plant's states and the others do not move. Each
+ * operation keeps it exactly symmetric, and adds to its diagonal a bound on the rounding that it commits. So it stays
+ * positive definite, at any scale, without being factored. The twin of org.ghjb.internal.controller.online.Covariance. */
+
+#define COVARIANCE_ROUNDING (0x1p-51 * N_UNKNOWNS * N_UNKNOWNS * N_UNKNOWNS)
+
+typedef struct {
+    double p[N_UNKNOWNS * N_UNKNOWNS]; /* by rows */
+    double product[N_PLANT_STATES * N_UNKNOWNS], terms[N_PLANT_STATES];
+} Covariance;
+
+static void covariance_clear(Covariance *self) {
+    fill(self->p, 0, N_UNKNOWNS * N_UNKNOWNS);
+}
+
+static double covariance_variance(const Covariance *self, int i) {
+    return self->p[i * N_UNKNOWNS + i];
+}
+
+/* Adds a multiple of these variances. */
+static void covariance_add(Covariance *self, const double *variances, double factor) {
+    for (int i = 0; i < N_UNKNOWNS; i++) {
+        self->p[i * N_UNKNOWNS + i] += factor * variances[i];
+    }
+}
+
+/* Multiplies one unknown's error by a factor. */
+static void covariance_scale(Covariance *self, int i, double factor) {
+    for (int j = 0; j < N_UNKNOWNS; j++) {
+        self->p[i * N_UNKNOWNS + j] *= factor;
+        self->p[j * N_UNKNOWNS + i] *= factor;
+    }
+}
+
+/* Writes P h, and returns a bound on what rounding can take from h' P h. */
+static double covariance_times(const Covariance *self, const double *h, double *restrict result) {
+    double squares = 0;
+    fill(result, 0, N_UNKNOWNS);
+    for (int k = 0; k < N_UNKNOWNS; k++) {
+        const double weight = h[k];
+        if (weight != 0) {
+            squares += weight * weight * self->p[k * N_UNKNOWNS + k];
+            for (int j = 0; j < N_UNKNOWNS; j++) {
+                result[j] += weight * self->p[k * N_UNKNOWNS + j];
+            }
+        }
+    }
+    return COVARIANCE_ROUNDING * squares;
+}
+
+/* P becomes Phi P Phi', given the rows of Phi for the unknowns that move. */
+static void covariance_carry(Covariance *self, const double *phi) {
+    const int n = N_UNKNOWNS;
+    for (int i = 0; i < N_PLANT_STATES; i++) {
+        self->terms[i] = covariance_times(self, phi + i * n, self->product + i * n);
+    }
+    for (int i = 0; i < N_PLANT_STATES; i++) {
+        for (int j = i; j < n; j++) {
+            const double entry = j < N_PLANT_STATES ? dot(self->product + i * n, phi + j * n, n) : self->product[i * n + j];
+            self->p[i * n + j] = self->p[j * n + i] = entry;
+        }
+        self->p[i * n + i] += self->terms[i];
+    }
+}
+
+/* P becomes P - v v'. */
+static void covariance_remove(Covariance *self, const double *restrict v) {
+    for (int i = 0; i < N_UNKNOWNS; i++) {
+        const double weight = v[i];
+        if (weight != 0) {
+            self->p[i * N_UNKNOWNS + i] += COVARIANCE_ROUNDING * self->p[i * N_UNKNOWNS + i];
+            for (int j = 0; j < N_UNKNOWNS; j++) {
+                self->p[i * N_UNKNOWNS + j] -= weight * v[j];
+            }
+        }
+    }
+}
