@@ -1,2 +1,2 @@
-/** Turns blueprints into FMUs: model descriptions, C sources, compilers and packaging. */
+/** Turns blueprints into FMUs or plain C: model descriptions, C sources, compilers and packaging. */
 package org.ghjb.internal.export;
