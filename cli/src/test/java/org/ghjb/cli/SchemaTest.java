@@ -38,7 +38,8 @@ class SchemaTest {
              "run": {"schedule": {"a": [{"at": 1, "value": 2}]}},
              "swap": {}, "compare": {},
              "campaign": {"draw": {"a": {"uniform": [1, 2]}}, "accept": {}},
-             "report": {"sphere": {"direction": [1, 0, "x"], "cones": {"k": {"axis": [1, 0, 0], "halfAngle": 1}}}}}""";
+             "report": {"plan": {"x": "x", "y": "2 * x"},
+                        "sphere": {"direction": [1, 0, "x"], "cones": {"k": {"axis": [1, 0, 0], "halfAngle": 1}}}}}""";
 
     private final ObjectMapper mapper = new ObjectMapper();
     private final JsonNode schema = mapper.readTree(SCHEMA.toFile());
