@@ -18,8 +18,9 @@ import org.ghjb.internal.symbolic.Rounding;
 import org.ghjb.internal.symbolic.code.Routine;
 
 /**
- * The routines that a {@link Flow} runs. A <i>seam</i> is a kink or a jump of the dynamics, or a change of magnitude that may hide a narrow peak. Each jump that the state
- * decides has a <i>blend</i>: from 0 for its lower side to 1 for its upper one, or negative to leave the choice to the state.
+ * The routines that a {@link Flow} runs. A <i>seam</i> is a kink or a jump of the dynamics, or a change of magnitude
+ * that may hide a narrow peak. Each jump that the state decides has a <i>blend</i>: from 0 for its lower side to 1 for
+ * its upper one, or negative to leave the choice to the state.
  */
 final class FlowRoutines {
     static final Expr LEAD = Expr.variable("step.lead");

@@ -16,8 +16,9 @@ import org.ghjb.internal.symbolic.code.Routine;
 /**
  * Measures how well a run performs.
  *
- * <p>The cost's {@code exact} rule is Simpson's on the pieces of the plant's path, or on its substeps. Its {@code trapezoid} rule counts no input
- * cost at the last point. A run has settled once the size of its error, √q, stays within 2 % of its peak.
+ * <p>The cost's {@code exact} rule is Simpson's on the pieces of the plant's path, or on its substeps. Its {@code
+ * trapezoid} rule counts no input cost at the last point. A run has settled once the size of its error, √q, stays
+ * within 2 % of its peak.
  */
 final class Metrics {
     private static final double SETTLED = 0.02;
