@@ -80,6 +80,16 @@ class BarrierRunsTest {
     }
 
     @Test
+    void aPairOfReversingZerosIsAllowedFor() {
+        // The position follows a triple integrator through 1 - 0.3 s + 0.03 s², as through a delay of 0.3 s.
+        kept(Problems.setup("""
+                'plant': {'states': {'p': {}, 'v': {}, 'a': {}}, 'inputs': {'u': {}},
+                  'dynamics': {'p': 'v - 0.3 * a + 0.03 * u', 'v': 'a', 'a': 'u'}},
+                'limits': {'u': [-4, 4]}, 'constraints': {'c': {'require': 'p <= 1'}},
+                'controller': {'filter': {'nominal': {'u': 1}}}, 'run': {'stop': 15}"""), 0.2);
+    }
+
+    @Test
     void gainsListedUpToTheFirstOrderStillLoad() {
         assertThat(Problems.file(AIRCRAFT.formatted("[1, 2]", DESCEND, 200, 0.02))
                         .problem()
@@ -99,6 +109,21 @@ class BarrierRunsTest {
                 'controller': {'filter': {'nominal': {'u': 'F'}}}, 'run': {'step': %s, 'stop': %s}""".formatted(length, force, time, 1 / time, 0.05 * time, 10 * time));
         assertThat(degrees(setup)).containsExactly(2);
         assertThat(kept(setup, length)[1] / length).isCloseTo(0.99942, within(1e-4));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1e-9, 1e-6", "1e9, 1e6"})
+    void aDeadlineIsMetAlikeInAnyUnits(double length, double time) {
+        assertThat(kept(deadline(length, time), Double.POSITIVE_INFINITY)[1] / length)
+                .isCloseTo(kept(deadline(1, 1), 1)[1], within(1e-3));
+    }
+
+    private static Setup deadline(double length, double time) {
+        return Problems.setup("""
+                'plant': {'states': {'p': {}, 'v': {}}, 'inputs': {'u': {}}, 'dynamics': {'p': 'v', 'v': 'u'}},
+                'parameters': {'U': %s}, 'limits': {'u': ['-8 * U', '8 * U']},
+                'constraints': {'c': {'require': 'time <= %s or p >= 0', 'alpha': %s}},
+                'controller': {'filter': {'nominal': {'u': '-U'}}}, 'run': {'step': %s, 'stop': %s}""".formatted(length / (time * time), 10 * time, 1 / time, 0.1 * time, 15 * time));
     }
 
     @Test
@@ -127,6 +152,16 @@ class BarrierRunsTest {
             """)
     void aKinkOrAWrapIsSeenComing(String require, String nominal, double nearest) {
         kept(mass("v", require, 1, nominal, "'stop': 15"), nearest);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            v + if(time > 5, 0.3, 0)                 | 0.1
+            v + if(time > 5 and time < 9, 0.3, -0.1) | 0.1
+            v + if(p > 0.8, 0.5, 0)                  | 0.5
+            """)
+    void aJumpInTheDynamicsAheadOfTheInputIsSeenComing(String dp, double nearest) {
+        kept(mass(dp, "p <= 1", 1, "1", "'stop': 15"), nearest);
     }
 
     @Test

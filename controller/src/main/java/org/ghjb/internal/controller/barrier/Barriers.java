@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.ghjb.BadInputException;
 import org.ghjb.internal.controller.barrier.Demand.Option;
+import org.ghjb.internal.controller.barrier.Funnel.Easing;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.plants.Plant;
@@ -146,12 +147,13 @@ public final class Barriers {
             Expr function = option.branch().function();
             Expr kept = option.steering().output() == function ? output : Expr.of(Op.MIN, output, function);
             output = output.minus(Expr.constant(option.steering().room()));
+            Funnel funnel = new Funnel(probes, degrees, constraint, option.steering());
             if (!demand.waivers().isEmpty()) {
-                Funnel funnel = new Funnel(probes, degrees, constraint, option, demand.waivers());
-                output = output.plus(funnel.wide);
-                kept = kept.plus(funnel.narrow);
+                Easing easing = funnel.of(option.branch(), demand.waivers());
+                output = output.plus(easing.wide());
+                kept = kept.plus(easing.narrow());
             }
-            chains.add(new Chain(levels(constraint, output, option.steering()), kept));
+            chains.add(new Chain(levels(constraint, output, option.steering(), funnel), kept));
         }
         Chain chain = chains.size() == 1 ? chains.get(0) : union(constraint, demand, chains);
         List<Expr> levels = new ArrayList<>(chain.levels.subList(0, chain.degree()));
@@ -160,14 +162,15 @@ public final class Barriers {
     }
 
     /** ψ₀ to ψᵣ. */
-    private List<Expr> levels(Constraint constraint, Expr output, Steering steering) {
+    private List<Expr> levels(Constraint constraint, Expr output, Steering steering, Funnel funnel) {
         List<Expr> levels = new ArrayList<>(List.of(output));
         for (int order = 1; order <= steering.degree(); order++) {
             Expr psi = levels.get(order - 1);
             boolean isTop = order == steering.degree();
             Expr rate = Matrix.dot(Calculus.gradient(psi, probes.x), isTop ? probes.rates : drift);
             if (!isTop) {
-                rate = TableSlopes.worstCase(order < steering.first() ? rate : rate.minus(passedOver(psi)));
+                rate = TableSlopes.worstCase(funnel.bridged(rate, order));
+                rate = order < steering.first() ? rate : rate.minus(passedOver(psi));
             }
             levels.add(rate.plus(constraint.gain(order - 1).times(psi)).minus(spread(psi)));
         }

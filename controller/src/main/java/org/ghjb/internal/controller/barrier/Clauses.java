@@ -1,11 +1,9 @@
 package org.ghjb.internal.controller.barrier;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
@@ -22,12 +20,6 @@ final class Clauses {
 
     /** A condition must be met by this share of its span, so that rounding cannot put the state on the wrong side. */
     private static final double CLEAR = 1e-6;
-
-    /** A step below this share of the margin's span is no jump. */
-    private static final double LEVEL = 1e-9;
-
-    /** A side of an {@code if} with one of these may be undefined where the other side is taken. */
-    private static final Set<Op> PARTIAL = Set.of(Op.SQRT, Op.POW, Op.LOG, Op.ASIN, Op.ACOS, Op.DIVIDE);
 
     private static final Expr PI = Expr.constant(Math.PI);
 
@@ -66,11 +58,11 @@ final class Clauses {
             }
             Expr top = Graph.substitute(margin, Map.of(angle, PI));
             Expr bottom = Graph.substitute(margin, Map.of(angle, PI.negate()));
-            double jump = probes.typical(top.minus(bottom));
+            double jump = Jump.step(probes, top, bottom);
             Expr rate = Calculus.along(List.of(angle), probes.x, probes.rates).get(0);
             double turn = Graph.dependsOn(rate, moving) ? 0 : probes.atStart(rate);
             budget = MOST_BRANCHES;
-            if (jump > LEVEL * probes.sizes.span(margin)) {
+            if (jump > 0) {
                 clauses.addAll(turn > 0 ? List.of() : either(condition(PI.plus(angle)), split(top, jump)));
                 clauses.addAll(turn < 0 ? List.of() : either(condition(PI.minus(angle)), split(bottom, jump)));
             }
@@ -84,7 +76,7 @@ final class Clauses {
             Optional<List<List<Branch>>> clauses =
                     switch (nodes.get(i).op()) {
                         case ABS, MIN, MAX -> atKink(function, nodes.get(i), jump);
-                        case IF, SIGN -> atJump(function, nodes.get(i).left(), jump);
+                        case IF, SIGN -> atJump(function, nodes.get(i), jump);
                         default -> Optional.empty();
                     };
             if (clauses.isPresent()) {
@@ -116,50 +108,12 @@ final class Clauses {
     }
 
     /** A jump in a function of the input needs no foresight, since the input can jump with it. */
-    private Optional<List<List<Branch>>> atJump(Expr function, Expr condition, double earlier) {
-        if (!Graph.dependsOn(condition, probes.x) || Graph.dependsOn(function, probes.u)) {
-            return Optional.empty();
-        }
-        Map<Expr, Expr> met = new HashMap<>();
-        Map<Expr, Expr> unmet = new HashMap<>();
-        for (Expr node : Graph.order(List.of(function))) {
-            if ((node.op() == Op.IF || node.op() == Op.SIGN) && node.left() == condition) {
-                met.put(node, node.op() == Op.IF ? node.operand(1) : Expr.ONE);
-                unmet.put(node, node.op() == Op.IF ? node.operand(2) : Expr.ONE.negate());
-            }
-        }
-        if (Stream.concat(met.values().stream(), unmet.values().stream()).anyMatch(this::isPartial)) {
-            return Optional.empty();
-        }
-        Expr then = Graph.substitute(function, met);
-        Expr otherwise = Graph.substitute(function, unmet);
-        double jump = probes.typical(onBoundary(then.minus(otherwise), condition));
-        if (jump <= LEVEL * probes.sizes.span(function)) {
-            return Optional.empty();
-        }
-        hasJump = true;
-        Expr opposite = condition.op() == Op.SUBTRACT ? condition.right().minus(condition.left()) : condition.negate();
-        jump = Math.max(jump, earlier);
-        return Optional.of(join(
-                either(condition(opposite), split(then, jump)), either(condition(condition), split(otherwise, jump))));
-    }
-
-    private boolean isPartial(Expr side) {
-        return Graph.order(List.of(side)).stream()
-                .anyMatch(e -> PARTIAL.contains(e.op())
-                        && Graph.dependsOn(e.op() == Op.DIVIDE ? e.right() : e.left(), moving));
-    }
-
-    /** The expression where the condition is 0, if that can be solved for a state; else the expression itself. */
-    private Expr onBoundary(Expr expression, Expr condition) {
-        List<Expr> slopes = Calculus.gradient(condition, probes.x);
-        for (int i = 0; i < slopes.size(); i++) {
-            Expr state = probes.x.get(i);
-            if (!slopes.get(i).isZero() && !Graph.dependsOn(slopes.get(i), moving)) {
-                return Graph.substitute(expression, Map.of(state, state.minus(condition.divide(slopes.get(i)))));
-            }
-        }
-        return expression;
+    private Optional<List<List<Branch>>> atJump(Expr function, Expr node, double earlier) {
+        Optional<Jump> found = Graph.dependsOn(function, probes.u) ? Optional.empty() : Jump.at(probes, function, node);
+        hasJump |= found.isPresent();
+        return found.map(jump -> join(
+                either(condition(jump.opposite()), split(jump.then(), Math.max(jump.size(), earlier))),
+                either(condition(jump.condition()), split(jump.otherwise(), Math.max(jump.size(), earlier)))));
     }
 
     private List<List<Branch>> condition(Expr function) {

@@ -34,6 +34,9 @@ record Steering(Expr output, double room, int first, int degree, String remark) 
     /** A reverse response within this share of the margin's span is given away. A larger one gets its own barrier. */
     private static final double WEAK = 0.02;
 
+    /** With several zeros it cannot get one, and up to this share is given away. */
+    private static final double AFFORDABLE = 0.5;
+
     /** The share of the span by which y's barrier then stays inside B's, so that the two rows never touch. */
     private static final double CLEARANCE = 1e-3;
 
@@ -62,28 +65,31 @@ record Steering(Expr output, double room, int first, int degree, String remark) 
                 .mapToDouble(other -> other.undershoot(first))
                 .max()
                 .orElseThrow();
-        boolean isWeak = first > 0 && undershoot <= WEAK * span;
-        if (!isWeak && response.reversals() > 1) {
-            return List.of(direct(degrees, function, first));
-        }
         Expr y = steered(probes, degrees, function, response);
         int degree = first + response.passed().size();
+        double hold = probes.problem.run().step();
         String why = "the input's effect at order " + first
                 + (response.reversals() > 0 ? " is reversed" : " is outweighed") + " within about "
-                + show(response.lag() * probes.problem.run().step(), 2) + " s";
-        if (isWeak) {
+                + show(response.lag() * hold, 2) + " s";
+        double remnant = Probes.median(Arrays.stream(degrees.authority(y, Math.max(first, 1), Region.NEAR)));
+        boolean fits = first == 0 || remnant * Math.pow(hold, first) <= REMNANT * response.authority();
+        // The two rows of B and y can be met together only if one zero lies between them.
+        boolean isSingle = response.reversals() <= 1;
+        if (first > 0 && undershoot <= (fits && !isSingle ? AFFORDABLE : WEAK) * span) {
             String room = undershoot > 0 ? ", and B keeps " + show(undershoot, 2) + " in hand for that" : "";
             return List.of(new Steering(y, undershoot, first, degree, why + room));
         }
-        double remnant = Probes.median(Arrays.stream(degrees.authority(y, Math.max(first, 1), Region.NEAR)))
-                * Math.pow(probes.problem.run().step(), first);
-        if (first > 0 && remnant > REMNANT * response.authority()) {
-            return List.of(direct(degrees, function, first));
+        if (fits && isSingle) {
+            return List.of(
+                    new Steering(function, 0, first, first, ""),
+                    new Steering(
+                            y,
+                            Math.min(undershoot, CLEARANCE * span),
+                            first,
+                            degree,
+                            why + ", so this barrier is on what B comes to after that"));
         }
-        double clearance = Math.min(undershoot, CLEARANCE * span);
-        return List.of(
-                new Steering(function, 0, first, first, ""),
-                new Steering(y, clearance, first, degree, why + ", so this barrier is on what B comes to after that"));
+        return List.of(new Steering(function, 0, first, first, why + " near the start, which is not allowed for"));
     }
 
     private static Steering direct(RelativeDegree degrees, Expr function, int first) {

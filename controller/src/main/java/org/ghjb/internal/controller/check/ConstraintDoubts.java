@@ -3,6 +3,8 @@ package org.ghjb.internal.controller.check;
 import static org.ghjb.internal.io.Numbers.show;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,12 +12,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.ghjb.internal.controller.barrier.Barrier;
 import org.ghjb.internal.controller.barrier.HiddenInputs;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.RunSettings.Change;
 import org.ghjb.internal.plants.Parameter;
+import org.ghjb.internal.plants.Plant;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
@@ -154,23 +158,9 @@ final class ConstraintDoubts {
 
     /** Whether the gains hold the plant back so much that it gets nowhere within the run. */
     private void pace(Constraint constraint, Barrier barrier, double margin) {
-        double gains = 1;
-        double lag = 0;
-        for (int k = 0; k < barrier.degree(); k++) {
-            gains *= start.of(constraint.gain(k));
-            lag += 1 / start.of(constraint.gain(k));
-        }
-        // The share of the margin that a chain of lags gives up, from rest, as if its gains were all alike.
-        double elapsed = barrier.degree() * problem.run().stop() / lag;
-        double allowed = 1;
-        double term = Math.exp(-elapsed);
-        for (int k = 0; k < barrier.degree(); k++) {
-            allowed -= term;
-            term *= elapsed / (k + 1);
-        }
-        double way = goal.filter(point -> !Graph.dependsOn(barrier.function(), unknownAtGoal()))
-                .map(point -> 1 - Graph.evaluate(List.of(barrier.function()), point)[0] / margin)
-                .orElse(0.0);
+        int degree = barrier.degree();
+        double[] gains =
+                start.of(IntStream.range(0, degree).mapToObj(constraint::gain).toList());
         Map<Expr, Double> point = start.values();
         List<Expr> u = problem.plant().u();
         for (int j = 0; j < u.size(); j++) {
@@ -178,14 +168,50 @@ final class ConstraintDoubts {
                     Math.min(start.of(wanted.get(j)), start.of(problem.upper().get(j)));
             point.put(u.get(j), Math.max(most, start.of(problem.lower().get(j))));
         }
-        double condition = Graph.evaluate(List.of(barrier.condition()), point)[0];
-        if (margin > 0
-                && allowed < HARDLY * (1 + Math.max(0, Math.min(way, 1)))
-                && condition < -gains * margin / HARDLY) {
-            found.add("alpha " + show(barrier.degree() / lag) + " is so low that the plant hardly moves: in the run's "
-                    + show(problem.run().stop()) + " s it may use " + show(100 * Math.max(allowed, 0), 2)
-                    + " % of its margin; alpha is a rate, so try about " + show(highestGain(constraint) / 10, 1));
+        double allowedPace = margin * Arrays.stream(gains).reduce(1, (a, b) -> a * b);
+        if (!(margin > 0 && Graph.evaluate(List.of(barrier.condition()), point)[0] < -allowedPace / HARDLY)) {
+            return;
         }
+        double lag = Arrays.stream(gains).map(gain -> 1 / gain).sum();
+        double settlings = settlings(barrier);
+        double allowed = shareUsed(degree, problem.run().stop() / (lag + (settlings - 1) / gains[degree - 1]));
+        double way = goal.filter(end -> !Graph.dependsOn(barrier.function(), unknownAtGoal()))
+                .map(end -> 1 - Graph.evaluate(List.of(barrier.function()), end)[0] / margin)
+                .orElse(0.0);
+        if (allowed < HARDLY * (1 + Math.max(0, Math.min(way, 1)))) {
+            found.add("alpha " + show(degree / lag) + " is so low that the plant hardly moves: in the run's "
+                    + show(problem.run().stop()) + " s it may use " + show(100 * allowed, 2) + " % of its margin; "
+                    + (settlings > 1 / HARDLY
+                            ? "the plant settles early in each hold, so shorten run.step and raise alpha with it"
+                            : "alpha is a rate, so try about " + show(highestGain(constraint) / 10, 1)));
+        }
+    }
+
+    /** The share of a margin that a chain of like lags gives up from rest, after this many times their sum. */
+    private static double shareUsed(int lags, double elapsed) {
+        double share = 1;
+        double term = Math.exp(-lags * elapsed);
+        for (int k = 0; k < lags; k++) {
+            share -= term;
+            term *= lags * elapsed / (k + 1);
+        }
+        return Math.max(share, 0);
+    }
+
+    /** How many times the input's effect on the row dies away within a hold, or 1. The pace is that much slower. */
+    private double settlings(Barrier barrier) {
+        Plant plant = problem.plant();
+        Expr rate = Calculus.along(List.of(barrier.condition()), plant.x(), plant.dynamics())
+                .get(0);
+        double[] a = start.of(barrier.a());
+        double[] change = start.of(Calculus.gradient(rate, plant.u()));
+        double[] sizes = start.sizes.of(plant.u());
+        int strongest = IntStream.range(0, a.length)
+                .boxed()
+                .max(Comparator.comparingDouble(j -> Math.abs(a[j]) * sizes[j]))
+                .orElseThrow();
+        double settlings = -change[strongest] / a[strongest] * problem.run().step();
+        return settlings > 1 && Double.isFinite(settlings) ? settlings : 1;
     }
 
     private void hiddenInputs(List<Barrier> barriers) {

@@ -18,6 +18,7 @@ import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.ValueSettings;
 import org.ghjb.internal.controller.problem.ValueSettings.Method;
 import org.ghjb.internal.plants.Variable;
+import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 
@@ -195,7 +196,10 @@ public final class Outline {
             if (!barrier.remark().isEmpty()) {
                 lines.add("    note: " + barrier.remark());
             }
-            lines.add("    at the start that asks: " + cut(demand(barrier)));
+            boolean isAffine = Calculus.isAffine(
+                    List.of(barrier.condition()), problem.plant().u());
+            lines.add("    at the start that asks" + (isAffine ? ": " : ", to first order about the trim: ")
+                    + cut(demand(barrier)));
         }
     }
 

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
+import org.ghjb.internal.symbolic.Op;
 import org.ghjb.internal.symbolic.Rounding;
 
 /**
@@ -120,6 +121,11 @@ public final class Sizes {
 
     /** A variable with no size yet gets twice the change that moves the margin by half its value. */
     private void takeFrom(Expr margin) {
+        // The sides of an "or" may have different units, so neither is a measure for the other's variables.
+        if (margin.op() == Op.MAX || margin.op() == Op.MIN) {
+            margin.operands().forEach(this::takeFrom);
+            return;
+        }
         for (Expr variable : Graph.variables(List.of(margin))) {
             int i = variables.indexOf(variable);
             if (i >= 0 && size[i] == 0) {

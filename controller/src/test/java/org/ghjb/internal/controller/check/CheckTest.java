@@ -51,6 +51,7 @@ class CheckTest {
             u           | 'v <= 1'                   | 'disturbance': {'p': 1}               | disturbance.p: this bound on its rate has no effect
             u           | 'v <= 1'                   | 'disturbance': {'a': 1}               | disturbance.a: this bound on its rate has no effect
             u           | 'v <= 1'                   | 'limits': {'u': [-1, 1]}, 'rateLimits': {'u': [-30, 30]} | rateLimits.u: it has no effect
+            1e4 * (u - v) | 'v <= 1'                 | 'controller': {'filter': {'nominal': {'u': 0.5}}} | the plant settles early in each hold
             u * p       | 'v <= 1'                   |                                       | synthesis will fail
             """)
     void findsTheOneDoubt(String rate, String require, String rest, String doubt) {

@@ -172,7 +172,12 @@ public record CompareReport(Comparison comparison) {
         if (part.cost() < -noticeable) {
             return "Nothing: in this run it lowers the cost.";
         }
-        return part.cost() > noticeable ? part.remedy() : "Nothing to gain here.";
+        if (part.cost() <= noticeable) {
+            return "Nothing to gain here.";
+        }
+        return comparison.split.orElseThrow().isTakenBack()
+                ? "Little: it is the plain QP's, and the look-ahead takes that back."
+                : part.remedy();
     }
 
     /** A part of the cost, with as many decimals as the costs in the table. */

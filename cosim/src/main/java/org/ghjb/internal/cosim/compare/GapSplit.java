@@ -30,6 +30,7 @@ record GapSplit(
     private static final double CANCELLING = 4;
 
     private static final double NOTICEABLE = 1e-2;
+    private static final double TAKEN_BACK = 0.1;
 
     /** One source of the gap, with what it is and what would shrink it if it is positive. */
     record Part(String key, String label, double cost, String cause, String remedy) {}
@@ -51,6 +52,11 @@ record GapSplit(
         if (underBarriers < optimum - noise) {
             throw new GhjbException("the optimum under the barrier conditions came out below the one without them");
         }
+    }
+
+    /** Whether the look-ahead takes back nearly all of the plain QP's gap, whose sources then hardly matter. */
+    boolean isTakenBack() {
+        return settings.lookahead().isPresent() && total() < TAKEN_BACK * (plainQp.orElse(ghjb) - optimum);
     }
 
     List<Part> parts() {

@@ -80,8 +80,11 @@ class ComparerTest {
         Map<String, Json> plain = split(compare(problem));
         assertThat(plain.get("projection").number())
                 .isCloseTo(plain.get("total").number(), withinPercentage(10));
-        Map<String, Json> ahead = split(compare(problem + "'controller': {'lookahead': {'horizon': 5}}"));
-        assertThat(ahead.get("lookaheadAndBackup").number())
+        Comparison ahead = compare(problem + "'controller': {'lookahead': {'horizon': 10}}");
+        assertThat(new CompareReport(ahead).text())
+                .contains("the look-ahead takes that back")
+                .doesNotContain("run.step, or looser");
+        assertThat(split(ahead).get("lookaheadAndBackup").number())
                 .isLessThan(-0.5 * plain.get("total").number());
     }
 
