@@ -17,7 +17,8 @@ final class ResultLines {
     }
 
     ResultLines add(Synthesis synthesis) {
-        return add("value function", synthesis.description() + (synthesis.cached() ? " (cached)" : ""));
+        return add("value function", synthesis.description() + (synthesis.cached() ? " (cached)" : ""))
+                .add("trial of V", synthesis.trial());
     }
 
     /** Commits the folder, and adds what it then holds. */

@@ -170,14 +170,7 @@ public final class Baselines {
     /** The linearization's value function, of the plant's states. */
     private Expr quadratic() {
         if (quadratic == null) {
-            ValueSettings own = problem.value();
-            ValueSettings riccati = new ValueSettings(
-                    ValueSettings.Method.RICCATI,
-                    List.of(2),
-                    own.low(),
-                    own.high(),
-                    Optional.empty(),
-                    Optional.empty());
+            ValueSettings riccati = problem.value().riccati();
             Synthesis synthesis =
                     Synthesis.of(variant(problem, ControllerSettings.PLAIN, riccati), "its terminal cost");
             quadratic = problem.cost().ofState(synthesis.value().expression());

@@ -21,7 +21,7 @@ final class ValueReader {
     /** The highest degree of a monomial. */
     static final int MAX_DEGREE = 20;
 
-    private record Interval(double low, double high) {}
+    private record Interval(double low, double high, boolean stated) {}
 
     private final FormulaContext model;
     private final List<Expr> states;
@@ -43,6 +43,7 @@ final class ValueReader {
                 degrees(section.get("degrees"), method),
                 domain.stream().map(Interval::low).toList(),
                 domain.stream().map(Interval::high).toList(),
+                domain.stream().allMatch(Interval::stated),
                 Optional.of(section.get("initialPolicy"))
                         .filter(Json::exists)
                         .map(policy -> model.policy(policy, Uses.STATES)),
@@ -73,7 +74,7 @@ final class ValueReader {
         }
         Map<Expr, Interval> given = model.states().read(node, (member, symbols) -> intervals(member, symbols.rows()));
         CostReader.requireAmong(node, given, states);
-        return FormulaContext.inOrder(states, given, new Interval(-1, 1));
+        return FormulaContext.inOrder(states, given, new Interval(-1, 1, false));
     }
 
     /** A half-width or [low, high], where each side is one number or one per state. */
@@ -85,7 +86,7 @@ final class ValueReader {
         double[] high = node.isList() ? side(node.elements().get(1), size) : low;
         List<Interval> intervals = new ArrayList<>();
         for (int i = 0; i < size; i++) {
-            Interval interval = new Interval(node.isList() ? low[i] : -low[i], high[i]);
+            Interval interval = new Interval(node.isList() ? low[i] : -low[i], high[i], true);
             if (interval.low > 0 || interval.high < 0 || interval.low == interval.high) {
                 throw node.error("the domain is measured from the operating point, so it must hold 0 and have a width;"
                         + " got [" + Numbers.show(interval.low) + ", " + Numbers.show(interval.high) + "]");

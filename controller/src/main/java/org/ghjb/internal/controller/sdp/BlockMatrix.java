@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ghjb.internal.controller.dense.DenseLoops;
 
 /** A symmetric block-diagonal matrix. */
 record BlockMatrix(List<DMatrixRMaj> blocks) {

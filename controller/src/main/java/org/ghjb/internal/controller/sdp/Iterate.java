@@ -1,5 +1,7 @@
 package org.ghjb.internal.controller.sdp;
 
+import org.ghjb.internal.controller.dense.DenseLoops;
+
 /**
  * A point of the homogeneous self-dual embedding, or a step between two. At its solution either τ > 0 and (X, u, y,
  * Z)/τ is optimal, or κ > 0 and the point proves that there is no optimum.

@@ -1,5 +1,7 @@
 package org.ghjb.internal.controller.sdp;
 
+import org.ghjb.internal.controller.dense.DenseLoops;
+
 /**
  * One predictor-corrector step of Mehrotra's method from a given point. Directions hold dX and dZ in the scaled space
  * of {@link Scaling}, where linearized complementarity reads dX + dZ = target.

@@ -1,5 +1,7 @@
 package org.ghjb.internal.controller.sdp;
 
+import org.ghjb.internal.controller.dense.DenseLoops;
+
 /**
  * How far a point is from the embedding's linear equations.
  *

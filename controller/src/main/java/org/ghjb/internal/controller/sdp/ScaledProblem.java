@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.ghjb.internal.controller.dense.DenseLoops;
 import org.ghjb.internal.controller.sdp.Sdp.Entry;
 import org.ghjb.internal.controller.sdp.Sdp.Form;
 import org.ghjb.internal.controller.sdp.Sdp.Free;

@@ -5,6 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.ghjb.internal.controller.dense.DenseLoops;
 
 /**
  * The Nesterov-Todd scaling of one block: the R for which R⁻¹XR⁻ᵀ and RᵀZR are the same diagonal matrix Λ. Then W = RRᵀ

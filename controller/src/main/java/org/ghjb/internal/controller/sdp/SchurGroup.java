@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.ghjb.internal.controller.dense.BorderedCholesky;
+import org.ghjb.internal.controller.dense.DenseLoops;
 import org.ghjb.internal.controller.sdp.Sdp.Entry;
 import org.ghjb.internal.controller.sdp.Sdp.Free;
 

@@ -1,6 +1,7 @@
 package org.ghjb.internal.controller.sdp;
 
 import java.util.Optional;
+import org.ghjb.internal.controller.dense.DenseLoops;
 import org.ghjb.internal.controller.sdp.SdpSolution.Outcome;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

@@ -1,15 +1,19 @@
 package org.ghjb.internal.controller.value;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.ghjb.internal.controller.dense.DenseLoops;
 import org.ghjb.internal.controller.value.ValueFunction.Domain;
 import org.ghjb.internal.symbolic.polynomial.Monomial;
 import org.ghjb.internal.symbolic.polynomial.Polynomial;
 
 /** A domain, scaled along each axis so that it just fits into [−1, 1]ⁿ. Synthesis works in these units. */
 final class Box {
+    final Domain domain;
+
     /** What one scaled unit is in the state's own unit. */
     final double[] scale;
 
@@ -17,6 +21,7 @@ final class Box {
     final double[] high;
 
     Box(Domain domain) {
+        this.domain = domain;
         int n = domain.low().size();
         scale = new double[n];
         low = new double[n];
@@ -71,6 +76,13 @@ final class Box {
                 .toList();
     }
 
+    /** Whether a point in the states' own units is in the box. */
+    boolean holds(double[] point) {
+        return IntStream.range(0, low.length)
+                .allMatch(i -> domain.low().get(i) <= point[i]
+                        && point[i] <= domain.high().get(i));
+    }
+
     boolean isSymmetric() {
         return IntStream.range(0, low.length).allMatch(i -> low[i] == -high[i]);
     }
@@ -79,6 +91,27 @@ final class Box {
     double[] at(double[] fractions) {
         return IntStream.range(0, low.length)
                 .mapToDouble(i -> low[i] + fractions[i] * (high[i] - low[i]))
+                .toArray();
+    }
+
+    /** Above 1 outside the ellipsoid that touches each side. */
+    double radius(double[] point) {
+        return DenseLoops.norm(IntStream.range(0, low.length)
+                .mapToDouble(i -> point[i] == 0 ? 0 : point[i] / (point[i] > 0 ? high[i] : low[i]))
+                .toArray());
+    }
+
+    double[] anywhere(Random random) {
+        return at(random.doubles(low.length).toArray());
+    }
+
+    /** A point on the ellipsoid that touches each side. In a lopsided box, each orthant has its own. */
+    double[] onEllipsoid(Random random) {
+        double[] direction = new double[low.length];
+        Arrays.setAll(direction, i -> random.nextGaussian());
+        double length = DenseLoops.norm(direction);
+        return IntStream.range(0, low.length)
+                .mapToDouble(i -> direction[i] / length * (direction[i] > 0 ? high[i] : -low[i]))
                 .toArray();
     }
 
@@ -98,6 +131,17 @@ final class Box {
             points.add(point);
         }
         return points;
+    }
+
+    /** A function of the scaled states, as one of the states in their own units. */
+    Polynomial unscale(Polynomial p) {
+        return p.stretched(Arrays.stream(scale).map(unit -> 1 / unit).toArray());
+    }
+
+    double[] scale(List<Double> point) {
+        return IntStream.range(0, low.length)
+                .mapToDouble(i -> point.get(i) / scale[i])
+                .toArray();
     }
 
     double[] unscale(double[] point) {

@@ -3,13 +3,12 @@ package org.ghjb.internal.controller.value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ghjb.BadInputException;
-import org.ghjb.GhjbException;
+import org.ghjb.internal.controller.dense.DenseLoops;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.polynomial.Expansion;
 import org.ghjb.internal.symbolic.polynomial.Monomial;
@@ -20,8 +19,6 @@ import org.ghjb.internal.symbolic.polynomial.Polynomial;
  * the box. It takes any smooth plant, but nothing keeps V positive or the iteration from diverging.
  */
 final class Galerkin implements PolicyEvaluation {
-    private static final int MAX_TERMS = 1000;
-
     /** Polynomial data that could expand into more terms than this go by quadrature too. */
     private static final double MAX_EXPANSION = 1e6;
 
@@ -39,19 +36,7 @@ final class Galerkin implements PolicyEvaluation {
     Galerkin(Regulator regulator, Box box, List<Integer> degrees) {
         this.regulator = regulator;
         this.box = box;
-        int n = regulator.x().size();
-        double terms = Monomial.count(n, degrees);
-        if (terms > MAX_TERMS) {
-            throw new BadInputException(String.format(
-                    Locale.ROOT,
-                    "too large for galerkin: degrees %s in %d states give %,.0f terms, and the limit is %,d. Lower"
-                            + " value.degrees, leave states out of cost.states, or use the method \"riccati\"",
-                    degrees,
-                    n,
-                    terms,
-                    MAX_TERMS));
-        }
-        basis = Monomial.all(n, degrees);
+        basis = Monomial.all(regulator.x().size(), degrees);
     }
 
     @Override
@@ -63,7 +48,7 @@ final class Galerkin implements PolicyEvaluation {
         Projection projection = polynomial ? exactly(data) : byQuadrature(data);
         DMatrixRMaj coefficients = new DMatrixRMaj(basis.size(), 1);
         if (!CommonOps_DDRM.solve(projection.matrix, projection.right, coefficients)) {
-            throw new GhjbException("the Galerkin equations are singular. " + PolicyIteration.ADVICE);
+            throw new Unsound("the Galerkin equations are singular");
         }
         return Polynomial.of(basis, coefficients.data);
     }
@@ -93,19 +78,26 @@ final class Galerkin implements PolicyEvaluation {
         DMatrixRMaj rates = new DMatrixRMaj(values.length, size);
         DMatrixRMaj costs = new DMatrixRMaj(values.length, 1);
         for (int p = 0; p < values.length; p++) {
-            double[] point = rule.points().get(p);
             if (!Arrays.stream(values[p]).allMatch(Double::isFinite)) {
                 throw new BadInputException("the dynamics, the cost or the policy are not defined at "
-                        + Samples.describe(regulator.x(), box.unscale(point)) + ". Make value.domain smaller");
+                        + Samples.describe(
+                                regulator.x(), box.unscale(rule.points().get(p))) + ". Make value.domain smaller");
             }
-            for (int k = 0; k < size; k++) {
-                tests.set(p, k, rule.weights()[p] * basis.get(k).at(point));
-                rates.set(p, k, basis.get(k).slope(point, values[p]));
-            }
-            costs.set(p, -values[p][n]);
         }
+        Basis terms = new Basis(basis);
+        IntStream.range(0, values.length).parallel().forEach(p -> {
+            double[] point = rule.points().get(p);
+            System.arraycopy(DenseLoops.times(rule.weights()[p], terms.at(point)), 0, tests.data, p * size, size);
+            System.arraycopy(terms.slopes(point, values[p]), 0, rates.data, p * size, size);
+            costs.set(p, -values[p][n]);
+        });
         return new Projection(
                 CommonOps_DDRM.multTransA(tests, rates, null), CommonOps_DDRM.multTransA(tests, costs, null));
+    }
+
+    @Override
+    public boolean provesEachValue() {
+        return false;
     }
 
     @Override

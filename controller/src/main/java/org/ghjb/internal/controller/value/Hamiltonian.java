@@ -2,7 +2,11 @@ package org.ghjb.internal.controller.value;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.SingularMatrixException;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -21,6 +25,11 @@ record Hamiltonian(SimpleMatrix a, SimpleMatrix g, SimpleMatrix q) {
 
     /** The share of its terms' size below which a sum is their rounding error. */
     private static final double CANCELLED = 1e-14;
+
+    /** With G = BR⁻¹Bᵀ. */
+    static Hamiltonian of(SimpleMatrix a, SimpleMatrix b, SimpleMatrix q, SimpleMatrix r) {
+        return new Hamiltonian(a, b.mult(Riccati.inverse(r)).mult(b.transpose()), q);
+    }
 
     /** That of the Lyapunov equation AᵀP + PA + Q = 0. */
     static Hamiltonian uncontrolled(SimpleMatrix a, SimpleMatrix q) {
@@ -103,8 +112,32 @@ record Hamiltonian(SimpleMatrix a, SimpleMatrix g, SimpleMatrix q) {
                 .toArray();
     }
 
-    /** The same plant with a cost that sees every state that the inputs reach, and asks for A's own speed. */
-    Hamiltonian seeingAll() {
+    /** The equation for a cost that fades at this rate. */
+    Hamiltonian discounted(double rate) {
+        return new Hamiltonian(a.plus(-rate / 2, SimpleMatrix.identity(a.getNumRows())), g, q);
+    }
+
+    /** Roughly. */
+    double fastestRate() {
+        return in(balancingUnits()).shift() / 2;
+    }
+
+    private double shift() {
+        return 2 * a.normF() + Math.sqrt(g.mult(q).normF());
+    }
+
+    /** Those of the modes of A − GP; none if they cannot be found. */
+    double[] decayRates(SimpleMatrix p) {
+        SimpleMatrix loop = new Hamiltonian(a.minus(g.mult(p)), g, q).in(balancingUnits()).a;
+        double size = loop.normF();
+        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(a.getNumRows(), false);
+        return IntStream.range(0, size > 0 && eigen.decompose(loop.divide(size).getDDRM()) ? a.getNumRows() : 0)
+                .mapToDouble(i -> -size * eigen.getEigenvalue(i).real)
+                .toArray();
+    }
+
+    /** Tries a cost that sees every state that the inputs reach, and asks for A's own speed. */
+    boolean isStabilizable() {
         int n = a.getNumRows();
         double norm = in(balancingUnits()).a.normF();
         double rate = norm > 0 ? norm : 1;
@@ -120,13 +153,13 @@ record Hamiltonian(SimpleMatrix a, SimpleMatrix g, SimpleMatrix q) {
         double[] weights = Arrays.stream(reach)
                 .map(size -> size > 0 ? (rate / size) * (rate / size) : 0)
                 .toArray();
-        return new Hamiltonian(a, g, SimpleMatrix.diag(weights));
+        return new Hamiltonian(a, g, SimpleMatrix.diag(weights)).solve().isPresent();
     }
 
     /** Each pass doubles the horizon of the equation's Cayley transform, until its transition matrix vanishes. */
     private Optional<SimpleMatrix> doubling() {
         SimpleMatrix identity = SimpleMatrix.identity(a.getNumRows());
-        double shift = 2 * a.normF() + Math.sqrt(g.mult(q).normF());
+        double shift = shift();
         if (!(shift > 0 && Double.isFinite(shift))) {
             return Optional.empty();
         }

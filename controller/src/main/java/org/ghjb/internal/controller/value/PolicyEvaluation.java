@@ -10,6 +10,9 @@ interface PolicyEvaluation {
     /** The cost of following a policy for ever. */
     Polynomial valueOf(List<Expr> policy);
 
+    /** Whether each value is a proved bound, and so of use even if the iteration can go no further. */
+    boolean provesEachValue();
+
     /** The evidence for the last value, as members of value.json. */
     Map<String, Object> evidence(Polynomial value);
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.ghjb.BadInputException;
-import org.ghjb.GhjbException;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.polynomial.Polynomial;
 
@@ -16,21 +15,28 @@ import org.ghjb.internal.symbolic.polynomial.Polynomial;
  * @param integrals ∫V over the domain, by iteration
  */
 record PolicyIteration(Polynomial value, List<Double> integrals) {
-    static final String ADVICE = "Try a smaller value.domain, other value.degrees or another value.initialPolicy";
-
     /** The change at which V has converged, relative to its norm. It stops the paper's problems where its 0.001 does. */
     private static final double TOLERANCE = 1e-4;
 
     private static final int MAX_ITERATIONS = 60;
     private static final int MAX_SETBACKS = 6;
 
-    static PolicyIteration run(Regulator regulator, Box box, PolicyEvaluation evaluation, Consumer<String> progress) {
-        List<Expr> policy = firstPolicy(regulator, box);
+    static PolicyIteration run(
+            Regulator regulator, Box box, PolicyEvaluation evaluation, List<Expr> first, Consumer<String> progress) {
+        List<Expr> policy = first;
         List<Double> integrals = new ArrayList<>();
         Polynomial value = Polynomial.ZERO;
         double leastChange = Double.POSITIVE_INFINITY;
         for (int iteration = 1, setbacks = 0; ; iteration++) {
-            Polynomial next = evaluation.valueOf(policy);
+            Polynomial next;
+            try {
+                next = evaluation.valueOf(policy);
+            } catch (Unsound e) {
+                if (iteration > 1 && evaluation.provesEachValue()) {
+                    return new PolicyIteration(value, integrals);
+                }
+                throw e;
+            }
             double change = next.minus(value).norm();
             value = next;
             integrals.add(box.integral(value));
@@ -46,19 +52,21 @@ record PolicyIteration(Polynomial value, List<Double> integrals) {
             setbacks = change < leastChange ? 0 : setbacks + 1;
             leastChange = Math.min(leastChange, change);
             if (!Double.isFinite(change) || setbacks == MAX_SETBACKS || iteration == MAX_ITERATIONS) {
-                throw new GhjbException(String.format(
+                if (evaluation.provesEachValue()) {
+                    return new PolicyIteration(value, integrals);
+                }
+                throw new Unsound(String.format(
                         Locale.ROOT,
-                        "policy iteration diverges: in iteration %d the coefficients of V still change by %.2g. %s,"
-                                + " or another value.method",
+                        "policy iteration diverges: in iteration %d the coefficients of V still change by %.2g",
                         iteration,
-                        change,
-                        ADVICE));
+                        change));
             }
             policy = regulator.improvedPolicy(value);
         }
     }
 
-    private static List<Expr> firstPolicy(Regulator regulator, Box box) {
+    /** The file's, or else the LQR. */
+    static List<Expr> firstPolicy(Regulator regulator, Box box) {
         if (regulator.initialPolicy().isEmpty()) {
             return regulator.linearized(regulator.improvedPolicy(regulator.riccatiValue()));
         }

@@ -8,8 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.BadInputException;
+import org.ghjb.internal.controller.dense.DenseLoops;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.plants.Plant;
 import org.ghjb.internal.symbolic.Calculus;
@@ -19,7 +23,7 @@ import org.ghjb.internal.symbolic.Matrix;
 import org.ghjb.internal.symbolic.code.Kernels;
 import org.ghjb.internal.symbolic.code.Program;
 import org.ghjb.internal.symbolic.code.Routine;
-import org.ghjb.internal.symbolic.polynomial.Monomial;
+import org.ghjb.internal.symbolic.polynomial.Expansion;
 import org.ghjb.internal.symbolic.polynomial.Polynomial;
 
 /**
@@ -30,7 +34,8 @@ record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optiona
     /** A slope or a curvature beside the whole curvature, or a rate beside the loop's speed, that counts as none. */
     private static final double NEGLIGIBLE = 1e-6;
 
-    private static final int SPEED_SAMPLES = 30;
+    private static final int FEW_SAMPLES = 30;
+    private static final int BATCH = 500;
 
     /**
      * Holds the states that the cost leaves out at the operating point, and time at the start. Dynamics that are not
@@ -140,22 +145,66 @@ record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optiona
                 initialPolicy.map(u -> Graph.substitute(u, stretch)));
     }
 
+    /** The Riccati equation of the linearization. */
+    Hamiltonian hamiltonian() {
+        return Hamiltonian.of(jacobian(f), atOrigin(g), halfHessian(q), atOrigin(r));
+    }
+
     /** The value function xᵀPx of the linearization. */
     Polynomial riccatiValue() {
-        SimpleMatrix p = Riccati.solve(jacobian(f), atOrigin(g), halfHessian(q), atOrigin(r));
-        Monomial one = Monomial.one(x.size());
-        List<Monomial> monomials = new ArrayList<>();
-        for (int k = 0; k < p.getNumElements(); k++) {
-            monomials.add(one.times(k / x.size(), 1).times(k % x.size(), 1));
-        }
-        return Polynomial.of(monomials, p.getDDRM().data);
+        Hamiltonian equation = hamiltonian();
+        return LinearRegulator.quadraticForm(equation.solve().orElseThrow(() -> Riccati.diagnose(equation)));
+    }
+
+    /** Linear dynamics and a quadratic cost that agree with these at the origin. */
+    Regulator linearization() {
+        return new Regulator(
+                x,
+                linearized(f),
+                constant(atOrigin(g)),
+                constant(halfHessian(q)).quadraticForm(x),
+                r,
+                Optional.empty());
+    }
+
+    boolean isLinearQuadratic() {
+        return Expansion.obstacle(data()).isEmpty()
+                && Expansion.degreeBound(f) <= 1
+                && Expansion.degreeBound(g.entries()) == 0
+                && Expansion.degreeBound(List.of(q)) <= 2;
+    }
+
+    /** Whether these states stay at zero once they are there, at no cost, wherever in a box the others are. */
+    boolean isFreeWithout(int[] states, Box box) {
+        List<Expr> zero = new ArrayList<>(List.of(q));
+        Arrays.stream(states).mapToObj(f::get).forEach(zero::add);
+        List<double[]> points = box.samples(FEW_SAMPLES);
+        points.forEach(point -> Arrays.stream(states).forEach(i -> point[i] = 0));
+        double negligibleRate = NEGLIGIBLE * speed(f, box);
+        return Arrays.stream(evaluate(zero, points))
+                .allMatch(row -> row[0] == 0 && Arrays.stream(row).allMatch(rate -> Math.abs(rate) <= negligibleRate));
     }
 
     /** The policy u = −½ R⁻¹ gᵀ ∇V, which minimizes the Hamiltonian. */
     List<Expr> improvedPolicy(Polynomial value) {
-        SimpleMatrix weight = Riccati.inverse(atOrigin(r)).scale(-0.5);
-        return Matrix.of(r.rows(), r.columns(), (i, j) -> Expr.constant(weight.get(i, j)))
-                .times(g.transpose().times(Calculus.gradient(value.toExpr(x), x)));
+        return policyFor(Calculus.gradient(value.toExpr(x), x));
+    }
+
+    /** The same for a given ∇V. */
+    List<Expr> policyFor(List<Expr> slopes) {
+        return constant(Riccati.inverse(atOrigin(r)).scale(-0.5))
+                .times(g.transpose().times(slopes));
+    }
+
+    /** ½ g L, where L Lᵀ = R⁻¹. If ∇V is off by e, the input is off by a Δu with Δuᵀ R Δu = |eᵀ this|². */
+    Matrix weightedGain() {
+        CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(true);
+        cholesky.decompose(Riccati.inverse(atOrigin(r)).getDDRM());
+        return g.times(constant(SimpleMatrix.wrap(cholesky.getT(null)).scale(0.5)));
+    }
+
+    private static Matrix constant(SimpleMatrix numbers) {
+        return Matrix.of(numbers.getNumRows(), numbers.getNumCols(), (i, j) -> Expr.constant(numbers.get(i, j)));
     }
 
     /** f + g u. */
@@ -185,7 +234,7 @@ record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optiona
 
     /** The typical speed of a flow in a box: the median over some points of its largest component. */
     double speed(List<Expr> flow, Box box) {
-        double[] speeds = Arrays.stream(evaluate(flow, box.samples(SPEED_SAMPLES)))
+        double[] speeds = Arrays.stream(evaluate(flow, box.samples(FEW_SAMPLES)))
                 .mapToDouble(rates -> Arrays.stream(rates).map(Math::abs).max().orElseThrow())
                 .filter(Double::isFinite)
                 .sorted()
@@ -207,21 +256,21 @@ record Regulator(List<Expr> x, List<Expr> f, Matrix g, Expr q, Matrix r, Optiona
         return new SimpleMatrix(matrix.rows(), matrix.columns(), true, Graph.evaluate(matrix.entries(), origin));
     }
 
-    /** The linear part of a policy. */
-    List<Expr> linearized(List<Expr> policy) {
-        SimpleMatrix gain = jacobian(policy);
-        return Matrix.of(policy.size(), x.size(), (i, j) -> Expr.constant(gain.get(i, j)))
-                .times(x);
+    /** The linear part of functions of x. */
+    List<Expr> linearized(List<Expr> functions) {
+        return constant(jacobian(functions)).times(x);
     }
 
     /** Evaluates functions of x at many points, one row for each. */
     double[][] evaluate(List<Expr> functions, List<double[]> points) {
         Kernels kernels = new Program(List.of(), List.of(new Routine("at", "", x, List.of(), functions))).interpret();
-        double[] workspace = kernels.workspace(new double[0]);
         double[][] values = new double[points.size()][functions.size()];
-        for (int k = 0; k < values.length; k++) {
-            kernels.get("at").apply(points.get(k), null, workspace, values[k]);
-        }
+        DenseLoops.inParallel((values.length + BATCH - 1) / BATCH, batch -> {
+            double[] workspace = kernels.workspace(new double[0]);
+            for (int k = batch * BATCH; k < Math.min(values.length, (batch + 1) * BATCH); k++) {
+                kernels.get("at").apply(points.get(k), null, workspace, values[k]);
+            }
+        });
         return values;
     }
 }

@@ -18,8 +18,7 @@ public final class Riccati {
      * @throws BadInputException if (A, B) is not stabilizable or (A, Q) is not detectable
      */
     public static SimpleMatrix solve(SimpleMatrix a, SimpleMatrix b, SimpleMatrix q, SimpleMatrix r) {
-        SimpleMatrix g = b.mult(inverse(r)).mult(b.transpose());
-        Hamiltonian equation = new Hamiltonian(a, g, q);
+        Hamiltonian equation = Hamiltonian.of(a, b, q, r);
         return equation.solve().orElseThrow(() -> diagnose(equation));
     }
 
@@ -36,8 +35,9 @@ public final class Riccati {
         return Hamiltonian.uncontrolled(a, a.createLike()).solve().isPresent();
     }
 
-    private static BadInputException diagnose(Hamiltonian equation) {
-        if (equation.seeingAll().solve().isEmpty()) {
+    /** Why there is no stabilizing solution. */
+    static BadInputException diagnose(Hamiltonian equation) {
+        if (!equation.isStabilizable()) {
             return new BadInputException("the linearized plant is not stabilizable: the inputs cannot move a mode that"
                     + " does not decay by itself. Check the dynamics and the operating point, or leave the states"
                     + " that need no regulation out of cost.states");

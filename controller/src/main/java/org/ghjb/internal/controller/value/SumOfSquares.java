@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import org.ghjb.BadInputException;
-import org.ghjb.GhjbException;
 import org.ghjb.internal.controller.sdp.Sdp;
 import org.ghjb.internal.controller.sdp.SdpSolution;
 import org.ghjb.internal.controller.sdp.SdpSolution.Outcome;
@@ -184,18 +183,13 @@ final class SumOfSquares implements PolicyEvaluation {
                 solver.apply(program.toSdp(), proofs.stream().findFirst().map(Solved::solution)));
     }
 
-    private GhjbException failure(SdpSolution solution) {
+    private static Unsound failure(SdpSolution solution) {
         if (solution.outcome() == Outcome.INFEASIBLE) {
-            return new GhjbException("no polynomial of these degrees proves that the "
-                    + (proofs.isEmpty() ? "first" : "improved") + " policy has a finite cost on the whole domain"
-                    + " (the SOS program is infeasible). " + PolicyIteration.ADVICE);
+            return new Unsound("no polynomial of these degrees proves that the first policy has a finite cost on the"
+                    + " whole domain (the SOS program is infeasible)");
         }
-        return new GhjbException(String.format(
-                Locale.ROOT,
-                "the SDP solver failed numerically, at a relative error of %.1e; the problem may still have a"
-                        + " solution. %s",
-                solution.error(),
-                PolicyIteration.ADVICE));
+        return new Unsound(String.format(
+                Locale.ROOT, "the SDP solver failed numerically, at a relative error of %.1e", solution.error()));
     }
 
     private Nonnegativity onBox(Polynomial constant, List<Polynomial> terms) {
@@ -204,7 +198,21 @@ final class SumOfSquares implements PolicyEvaluation {
     }
 
     @Override
+    public boolean provesEachValue() {
+        return true;
+    }
+
+    @Override
     public Map<String, Object> evidence(Polynomial value) {
+        return Map.of("certificate", certificate(value));
+    }
+
+    /** Whether the certificate of the last value passes its check. */
+    boolean certifies(Polynomial value) {
+        return certificate(value).get("passed").equals(true);
+    }
+
+    private Map<String, Object> certificate(Polynomial value) {
         SosProgram.Check check = proofs.stream()
                 .map(proof -> proof.program.check(proof.solution.free(), proof.solution.blocks()))
                 .reduce(SosProgram.Check::worst)
@@ -225,6 +233,6 @@ final class SumOfSquares implements PolicyEvaluation {
         certificate.put("minValue", leastValue);
         certificate.put("minHjbMargin", leastMargin);
         certificate.put("riccatiFloor", floor.filter(p -> p.degree() > 0).isPresent());
-        return Map.of("certificate", certificate);
+        return certificate;
     }
 }

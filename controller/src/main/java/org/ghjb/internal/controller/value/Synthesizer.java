@@ -1,21 +1,17 @@
 package org.ghjb.internal.controller.value;
 
-import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import org.ghjb.GhjbException;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.ValueSettings;
 import org.ghjb.internal.controller.problem.ValueSettings.Method;
 import org.ghjb.internal.controller.sdp.Sdp;
 import org.ghjb.internal.controller.sdp.SdpSolution;
 import org.ghjb.internal.controller.value.ValueFunction.Domain;
-import org.ghjb.internal.symbolic.polynomial.Expansion;
 import org.ghjb.internal.symbolic.polynomial.Polynomial;
 
 /**
@@ -25,6 +21,11 @@ import org.ghjb.internal.symbolic.polynomial.Polynomial;
  * @param progress takes one line for each iteration
  */
 public record Synthesizer(BiFunction<Sdp, Optional<SdpSolution>, SdpSolution> solver, Consumer<String> progress) {
+    /** The distance from Riccati's coefficients, relative to their norm, that is the solver's noise. */
+    private static final double EXACT = 1e-5;
+
+    private static final double FADINGS_PER_RUN = 4;
+
     /** Returns the text of value.json, for any method but {@code file}. */
     public String run(Problem problem) {
         Regulator regulator = Regulator.of(problem);
@@ -33,52 +34,55 @@ public record Synthesizer(BiFunction<Sdp, Optional<SdpSolution>, SdpSolution> so
         Map<String, Object> provenance = new LinkedHashMap<>();
         provenance.put("method", settings.method().name().toLowerCase(Locale.ROOT));
         ValueFile file = settings.method() == Method.RICCATI
-                ? new ValueFile(regulator.riccatiValue(), Optional.empty())
+                ? new ValueFile(riccati(regulator, plannersDiscount(problem), provenance), Optional.empty())
                 : iterate(regulator, settings, provenance);
         return file.write(regulator.x(), provenance);
     }
 
+    /**
+     * The rate at which {@code riccati} lets the cost fade if it has no solution otherwise; zero if it may not. A planner
+     * can steer where the linearization cannot, as in parking a car, and needs V only as the cost of its last state.
+     */
+    static double plannersDiscount(Problem problem) {
+        return problem.controller().lookahead().isPresent()
+                ? FADINGS_PER_RUN / problem.run().stop()
+                : 0;
+    }
+
+    private static Polynomial riccati(Regulator regulator, double discount, Map<String, Object> provenance) {
+        Hamiltonian equation = regulator.hamiltonian();
+        return LinearRegulator.quadraticForm(equation.solve()
+                .or(() -> {
+                    provenance.put("discount", discount);
+                    return equation.discounted(discount).solve();
+                })
+                .orElseThrow(() -> Riccati.diagnose(equation)));
+    }
+
     private ValueFile iterate(Regulator regulator, ValueSettings settings, Map<String, Object> provenance) {
-        Domain domain = new Domain(settings.low(), settings.high());
-        Box box = new Box(domain);
-        Regulator scaled = regulator.scaledTo(box);
-        PolicyEvaluation evaluation;
-        if (settings.method() == Method.SOS) {
-            SumOfSquares.requirePolynomial(regulator);
-            evaluation = new SumOfSquares(scaled, box, settings.degrees(), solver);
-        } else {
-            evaluation = new Galerkin(scaled, box, settings.degrees());
-        }
-        PolicyIteration result = PolicyIteration.run(
-                scaled, box, evaluation, line -> progress.accept(provenance.get("method") + " " + line));
-        Polynomial value = result.value();
-        new Samples(scaled, box, value).negativePlace().ifPresent(place -> {
-            throw new GhjbException("policy iteration converged to an indefinite V, which is negative " + place + ". "
-                    + PolicyIteration.ADVICE + ", or another value.method");
-        });
-        if (!scaled.isStabilizedBy(scaled.improvedPolicy(value), box)) {
-            throw new GhjbException("policy iteration converged to a V whose policy does not stabilize the plant. "
-                    + PolicyIteration.ADVICE + ", or another value.method");
-        }
+        Box box = new Box(new Domain(settings.low(), settings.high()));
+        Consumer<String> named = line -> progress.accept(provenance.get("method") + " " + line);
+        Fit fit = settings.method() == Method.SOS
+                ? new SosSearch(regulator, box, settings.degrees(), solver, named).run()
+                : new GalerkinSearch(regulator.scaledTo(box), box, settings.degrees(), named).run();
+        Polynomial value = fit.result().value();
         provenance.put("degrees", settings.degrees());
-        provenance.put("iterations", result.integrals().size());
-        provenance.put("integral", box.integral(value));
-        provenance.put("integrals", result.integrals());
-        provenance.putAll(evaluation.evidence(value));
-        Polynomial unscaled =
-                value.stretched(Arrays.stream(box.scale).map(s -> 1 / s).toArray());
+        provenance.put("iterations", fit.result().integrals().size());
+        provenance.put("integral", fit.box().integral(value));
+        provenance.put("integrals", fit.result().integrals());
+        provenance.putAll(fit.evidence());
+        Polynomial unscaled = fit.box().unscale(value);
         // The solver's noise in the higher terms of an exact V would take over far from the box.
-        return isExactEverywhere(scaled, value)
+        return isExactEverywhere(regulator.scaledTo(fit.box()), value)
                 ? new ValueFile(unscaled.minus(unscaled.fromDegree(3)), Optional.empty())
-                : new ValueFile(unscaled, Optional.of(domain));
+                : new ValueFile(unscaled, Optional.of(fit.box().domain));
     }
 
     /** Whether the problem is linear-quadratic and V is its Riccati solution. */
     private static boolean isExactEverywhere(Regulator regulator, Polynomial value) {
-        return Expansion.obstacle(regulator.data()).isEmpty()
-                && Expansion.degreeBound(regulator.f()) <= 1
-                && Expansion.degreeBound(regulator.g().entries()) == 0
-                && Expansion.degreeBound(List.of(regulator.q())) <= 2
-                && value.minus(regulator.riccatiValue()).norm() <= 1e-5 * value.norm();
+        return regulator.isLinearQuadratic()
+                && LinearRegulator.of(regulator.hamiltonian())
+                        .filter(linear -> value.minus(linear.value()).norm() <= EXACT * value.norm())
+                        .isPresent();
     }
 }

@@ -5,38 +5,46 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.ValueSettings;
 import org.ghjb.internal.io.CacheEntry;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 
-/** The cache's entry for one problem's value.json. */
+/** An entry of the cache, for a regulator's value.json or for the rehearsal of a value. */
 final class ValueCache {
     /** Raise this with any change to what synthesis gives for the same problem. */
-    private static final int REVISION = 3;
+    private static final int REVISION = 4;
 
     private final CacheEntry entry;
 
-    ValueCache(Path folder, Regulator regulator, ValueSettings settings) {
-        entry = new CacheEntry(folder, "value-%s.json", recipe(regulator, settings));
-    }
-
-    private static String recipe(Regulator regulator, ValueSettings settings) {
-        StringBuilder text = new StringBuilder(
-                REVISION + " " + settings.method() + " " + regulator.x().size());
+    private ValueCache(Path folder, String name, Regulator regulator, String settings, List<Expr> formulas) {
         List<Expr> roots = new ArrayList<>(regulator.x());
         roots.addAll(regulator.data());
         roots.addAll(regulator.r().entries());
-        if (settings.method() != ValueSettings.Method.RICCATI) {
-            text.append(' ')
-                    .append(settings.degrees())
-                    .append(' ')
-                    .append(regulator.r().rows());
-            settings.low().forEach(bound -> roots.add(Expr.constant(bound)));
-            settings.high().forEach(bound -> roots.add(Expr.constant(bound)));
-            regulator.initialPolicy().ifPresent(roots::addAll);
-        }
-        return text + "\n" + Graph.text(roots);
+        roots.addAll(formulas);
+        String sizes =
+                REVISION + " " + regulator.x().size() + " " + regulator.r().rows();
+        entry = new CacheEntry(folder, name, sizes + " " + settings + "\n" + Graph.text(roots));
+    }
+
+    static ValueCache ofValue(Path folder, Regulator regulator, Problem problem) {
+        ValueSettings settings = problem.value();
+        boolean fitted = settings.method() != ValueSettings.Method.RICCATI;
+        return new ValueCache(
+                folder,
+                "value-%s.json",
+                regulator,
+                settings.method() + " "
+                        + (fitted
+                                ? List.of(settings.degrees(), settings.low(), settings.high())
+                                : Synthesizer.plannersDiscount(problem)),
+                regulator.initialPolicy().filter(any -> fitted).orElse(List.of()));
+    }
+
+    static ValueCache ofRehearsal(Path folder, Regulator regulator, ValueFunction value, Rehearsal.Stage stage) {
+        return new ValueCache(
+                folder, "trial-%s.json", regulator, stage + " " + value.domain(), List.of(value.expression()));
     }
 
     /** The stored text, unless it is absent or damaged. */

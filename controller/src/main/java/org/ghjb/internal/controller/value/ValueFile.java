@@ -28,8 +28,14 @@ record ValueFile(Polynomial value, Optional<Domain> domain) {
             "iterations",
             "integral",
             "integrals",
+            "fit",
+            "reason",
+            "discount",
             "hjbResidual",
+            "firstPolicy",
+            "domainShares",
             "certificate",
+            "trial",
             "domain",
             "terms");
 
@@ -109,12 +115,25 @@ record ValueFile(Polynomial value, Optional<Domain> domain) {
             terms.add(pair("exponents", exponents, "coefficient", coefficient));
         });
         root.put("terms", terms);
-        return print(root, 0) + "\n";
+        return print(root);
     }
 
-    /** A user's file as strict JSON, with all its members. */
-    static String copy(Json json) {
-        return print(plain(json), 0) + "\n";
+    /** A file as strict JSON, with all its members, and with this trial in place of any earlier one. */
+    static String withTrial(Json json, Json trial) {
+        Map<String, Object> root = new LinkedHashMap<>();
+        json.members().forEach((key, member) -> {
+            if (key.equals("terms")) {
+                root.put("trial", plain(trial));
+            }
+            if (!key.equals("trial")) {
+                root.put(key, plain(member));
+            }
+        });
+        return print(root);
+    }
+
+    static String print(Map<String, Object> root) {
+        return print(root, 0) + "\n";
     }
 
     private static Object plain(Json json) {

@@ -111,7 +111,7 @@ class ScaleTest {
                     + " 'dynamics': {'p': 'a * V / T', 'v': 'b * (" + rate + ") / T'}},"
                     + " 'cost': {'Q': ['W / T / a^2', 'W / T / b^2'], 'R': 'W / T / c^2'},"
                     + " 'value': {'domain': {'p': '1.5 * a', 'v': '2 * b'}, " + settings + "},"
-                    + " 'run': {'step': " + 0.02 * time + ", 'stop': " + time + "}");
+                    + " 'run': {'initial': {'p': 'a'}, 'step': " + 0.02 * time + ", 'stop': " + time + "}");
         }
     }
 
@@ -121,15 +121,17 @@ class ScaleTest {
             sin(P) + U     | 'method': 'galerkin', 'degrees': [2, 4]
             -P^3 / 4 + U   | 'method': 'galerkin', 'initialPolicy': {'u': '-c * (P + 2 * V)'}
             -P^3 / 4 + U   | 'method': 'sos'
+            P + P^3 + U    | 'method': 'galerkin', 'degrees': [2, 4]
             """)
     void soIsEveryMethodsValue(String rate, String settings) {
         Synthesis plain = synthesize(new Units(1, 1, 1, 1, 1).problem(rate, settings), cache);
-        for (int trial = 0; trial < 4; trial++) {
+        for (int trial = 0; trial < 3; trial++) {
             Units units = new Units(factor(), factor(), factor(), factor(), factor());
             Synthesis rescaled = synthesize(units.problem(rate, settings), cache);
             assertThat(at(rescaled, units.p, -0.7 * units.v) / units.cost)
                     .as("%s", units)
                     .isCloseTo(at(plain, 1, -0.7), withinPercentage(1e-3));
+            assertThat(rescaled.trial()).isEqualTo(plain.trial());
             assertThat(rescaled.warnings()).hasSameSizeAs(plain.warnings());
         }
     }

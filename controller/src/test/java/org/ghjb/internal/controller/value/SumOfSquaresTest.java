@@ -53,10 +53,12 @@ class SumOfSquaresTest {
                         within(1e-4));
         assertThat(json.get("terms").elements()).hasSize(147);
 
-        new ValueCache(CacheEntry.userFolder(), Regulator.of(problem), problem.value()).write(text);
+        ValueCache.ofValue(CacheEntry.userFolder(), Regulator.of(problem), problem)
+                .write(text);
         Synthesis pointing = Synthesis.of(shipped("spacecraft-pointing.json"), "pointing");
         assertThat(pointing.cached()).isTrue();
-        assertThat(pointing.json()).isEqualTo(text);
+        assertThat(pointing.json()).endsWith(text.substring(text.indexOf("\"terms\"")));
+        assertThat(pointing.warnings()).isEmpty();
         assertThat(pointing.description()).isEqualTo("sos, 7 iterations, integral 549.2676, certificate passed");
     }
 
@@ -128,7 +130,7 @@ class SumOfSquaresTest {
                 },
                 line -> {});
         Problem problem = scalar(JIANG_PLANT, JIANG_COST + "'value': {'method': 'sos'}");
-        new ValueCache(cache, Regulator.of(problem), problem.value()).write(careless.run(problem));
+        ValueCache.ofValue(cache, Regulator.of(problem), problem).write(careless.run(problem));
 
         Synthesis found = synthesize(problem, cache);
         Json certificate = json(found).get("certificate");

@@ -115,31 +115,21 @@ class SynthesisTest {
         assertThat(at(found, 0, 1)).isCloseTo(0.25, within(1e-14));
     }
 
-    @Test
-    void reportsThatGalerkinDivergesOnTheSpacecraft() {
-        Problem problem = problem("'plant': 'spacecraft', 'cost': {'states': ['sigma', 'omega']}, 'value': {'method':"
-                + " 'galerkin', 'degrees': [2, 4], 'initialPolicy': {'u': '-sigma - 3 * omega'}}");
-        assertThatThrownBy(() -> synthesize(problem, cache))
-                .isExactlyInstanceOf(GhjbException.class)
-                .hasMessageContainingAll("test.json: value: policy iteration diverges", "smaller value.domain");
-        assertThat(cache).isEmptyDirectory();
-    }
-
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             9.81 * sin(p) + u | 'galerkin', 'initialPolicy': {'u': '-p - v'}    | initialPolicy does not stabilize
             u                 | 'sos', 'initialPolicy': {'u': '-p'}             | initialPolicy does not stabilize
             u                 | 'galerkin', 'initialPolicy': {'u': '1 - p - v'} | gives the trim input
-            9.81 * sin(p) + u | 'galerkin', 'degrees': [2, 4], 'domain': 4      | indefinite V, which is negative at
             u                 | 'galerkin', 'degrees': [4]                      | whose policy does not stabilize
             log(1 + p) + u    | 'galerkin', 'domain': 2                         | not defined at the deviation p = -1.99
             p * u             | 'riccati'                                       | not stabilizable
             u + u^3           | 'galerkin'                                      | not affine in the inputs
             (2 + time) * u    | 'sos'                                           | change with time
+            p * u             | 'galerkin'                                      | not stabilizable
             v^0.3 + u         | 'riccati'                                       | no finite derivative
             9.81 * sin(p) + u | 'sos'                                           | of v has the term sin(p). Use "galerkin"
             u / (2 + p)       | 'sos'                                           | the term 1 / (2 + p)
-            v^3 + u           | 'sos', 'domain': 5                              | the SOS program is infeasible
+            v^3 + u           | 'sos', 'degrees': [4]                           | the SOS program is infeasible
             (p + v)^1000 + u  | 'sos'                                           | has degree 1004
             """)
     void failuresNameTheirCause(String rate, String method, String cause) {

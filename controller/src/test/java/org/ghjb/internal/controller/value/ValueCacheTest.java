@@ -25,7 +25,9 @@ class ValueCacheTest {
 
     private Path onlyEntry() throws IOException {
         try (Stream<Path> files = Files.list(cache)) {
-            List<Path> entries = files.toList();
+            List<Path> entries = files.filter(
+                            file -> !file.getFileName().toString().startsWith("trial-"))
+                    .toList();
             assertThat(entries).hasSize(1);
             return entries.get(0);
         }
@@ -91,7 +93,9 @@ class ValueCacheTest {
             assertThat(run.join().warnings()).isEmpty();
             assertThat(run.join().json()).isEqualTo(runs.get(0).join().json());
         }
-        assertThat(onlyEntry()).content().endsWith(runs.get(0).join().json());
+        assertThat(onlyEntry()).exists();
+        assertThat(synthesize(problem, cache).json())
+                .isEqualTo(runs.get(0).join().json());
     }
 
     @Test

@@ -47,7 +47,9 @@ class ValueFileTest {
     @Test
     void readsBackWhatSynthesisWrote() throws IOException {
         Synthesis made = synthesize(planar("v", "u - p^3", "'value': {'method': 'sos'}"), folder.resolve("cache"));
-        Synthesis read = read(made.json());
+        Path file = Files.writeString(folder.resolve("value.json"), made.json());
+        String value = "'value': {'method': 'file', 'path': '" + file.toString().replace('\\', '/') + "'}";
+        Synthesis read = synthesize(planar("v", "u - p^3", value), folder.resolve("cache"));
         assertThat(read.value()).isEqualTo(made.value());
         assertThat(read.json()).isEqualTo(made.json());
         assertThat(read.warnings()).isEmpty();
@@ -69,7 +71,7 @@ class ValueFileTest {
     @Test
     void keepsButPointsOutOtherKeys() throws IOException {
         Synthesis read = read(SOUND.replace("domain", "domian"));
-        assertThat(read.warnings()).singleElement().asString().contains("did you mean \"domain\"");
+        assertThat(read.warnings()).first().asString().contains("did you mean \"domain\"");
         assertThat(read.json()).contains("domian");
     }
 

@@ -99,19 +99,6 @@ public final class Monomial implements Comparable<Monomial> {
         return product;
     }
 
-    /** The derivative at x along a direction. */
-    public double slope(double[] x, double[] direction) {
-        double product = 1;
-        double slope = 0;
-        for (int i = 0; i < exponents.length; i++) {
-            for (int k = 0; k < exponents[i]; k++) {
-                slope = slope * x[i] + product * direction[i];
-                product *= x[i];
-            }
-        }
-        return slope;
-    }
-
     @Override
     public int compareTo(Monomial other) {
         return degree != other.degree ? degree - other.degree : Arrays.compare(other.exponents, exponents);

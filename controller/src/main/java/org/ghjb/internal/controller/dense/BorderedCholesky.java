@@ -1,4 +1,4 @@
-package org.ghjb.internal.controller.sdp;
+package org.ghjb.internal.controller.dense;
 
 import java.util.Arrays;
 
@@ -7,29 +7,29 @@ import java.util.Arrays;
  * border, which leaves U⁻ᵀB in place of B and the Schur complement D − BᵀM⁻¹B in place of D. Only the upper triangle
  * is used. A pivot lost to rounding is replaced by a small one, so solutions need iterative refinement.
  */
-final class BorderedCholesky {
+public final class BorderedCholesky {
     private static final int PANEL = 48;
     private static final int STRIP = 12;
     private static final double SMALLEST_PIVOT = 1e-15;
     private static final double REPLACEMENT_PIVOT = 1e-10;
 
     /** The matrix: filled by the caller, then overwritten by {@link #factor}. */
-    final double[][] rows;
+    public final double[][] rows;
 
-    final int order;
+    public final int order;
 
-    BorderedCholesky(int order, int border) {
+    public BorderedCholesky(int order, int border) {
         this.order = order;
         rows = DenseLoops.allocate(order + border, order + border);
     }
 
-    void clear() {
+    public void clear() {
         for (int i = 0; i < rows.length; i++) {
             Arrays.fill(rows[i], Math.max(0, i - STRIP), rows.length, 0);
         }
     }
 
-    void factor() {
+    public void factor() {
         int n = rows.length;
         double[] diagonal = new double[order];
         Arrays.setAll(diagonal, i -> rows[i][i] > 0 ? rows[i][i] : 1);
@@ -72,7 +72,7 @@ final class BorderedCholesky {
     }
 
     /** Turns (r, s) into (U⁻ᵀr, s − BᵀM⁻¹r). */
-    void forward(double[] v) {
+    public void forward(double[] v) {
         for (int i = 0; i < order; i++) {
             v[i] /= rows[i][i];
             DenseLoops.add(v, -v[i], rows[i], i + 1, v.length);
@@ -80,7 +80,7 @@ final class BorderedCholesky {
     }
 
     /** Turns (U⁻ᵀr, u) into (M⁻¹(r − Bu), u). */
-    void backward(double[] v) {
+    public void backward(double[] v) {
         for (int i = order - 1; i >= 0; i--) {
             v[i] = (v[i] - DenseLoops.dot(rows[i], v, i + 1, v.length)) / rows[i][i];
         }

@@ -1,4 +1,4 @@
-package org.ghjb.internal.controller.sdp;
+package org.ghjb.internal.controller.dense;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
@@ -6,16 +6,16 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * The dense loops in which the solver spends its time. The JIT vectorizes a loop only if all its arrays share one
+ * The dense loops in which synthesis spends its time. The JIT vectorizes a loop only if all its arrays share one
  * index, so these work on matrices held as separate rows, which EJML's flat storage cannot offer.
  */
-final class DenseLoops {
+public final class DenseLoops {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 
     private DenseLoops() {}
 
     /** Runs independent tasks on all cores. Each must write only its own results, so that threads change no bit. */
-    static void inParallel(int tasks, IntConsumer task) {
+    public static void inParallel(int tasks, IntConsumer task) {
         AtomicInteger next = new AtomicInteger();
         IntStream.range(0, Math.min(tasks, CORES)).parallel().forEach(worker -> {
             for (int t = next.getAndIncrement(); t < tasks; t = next.getAndIncrement()) {
@@ -25,12 +25,12 @@ final class DenseLoops {
     }
 
     /** Rows of at least this length that, with their headers, fill whole cache lines and so are aligned alike. */
-    static double[][] allocate(int rows, int columns) {
+    public static double[][] allocate(int rows, int columns) {
         return new double[rows][(columns + 9) / 8 * 8 - 2];
     }
 
     /** Adds Σₖ weights[i][k] sources[k] to each targets[i], in the columns {@code from} to {@code to}. */
-    static void accumulate(double[][] targets, double[][] weights, double[][] sources, int from, int to) {
+    public static void accumulate(double[][] targets, double[][] weights, double[][] sources, int from, int to) {
         int pairs = targets.length / 2 * 2;
         int triples = sources.length / 3 * 3;
         for (int k = 0; k < triples; k += 3) {
@@ -45,7 +45,7 @@ final class DenseLoops {
         }
     }
 
-    static void add(double[] y, double weight, double[] row, int from, int to) {
+    public static void add(double[] y, double weight, double[] row, int from, int to) {
         for (int j = from; j < to; j++) {
             y[j] += weight * row[j];
         }
@@ -77,13 +77,13 @@ final class DenseLoops {
     }
 
     /** Adds weight (a b + c d) to y, element by element. */
-    static void addProducts(double[] y, double weight, double[] a, double[] b, double[] c, double[] d, int to) {
+    public static void addProducts(double[] y, double weight, double[] a, double[] b, double[] c, double[] d, int to) {
         for (int j = 0; j < to; j++) {
             y[j] += weight * (a[j] * b[j] + c[j] * d[j]);
         }
     }
 
-    static double dot(double[] a, double[] b, int from, int to) {
+    public static double dot(double[] a, double[] b, int from, int to) {
         double s0 = 0;
         double s1 = 0;
         double s2 = 0;
@@ -101,16 +101,16 @@ final class DenseLoops {
         return s0 + s1 + s2 + s3;
     }
 
-    static double dot(double[] a, double[] b) {
+    public static double dot(double[] a, double[] b) {
         return dot(a, b, 0, a.length);
     }
 
-    static double norm(double[] a) {
+    public static double norm(double[] a) {
         return Math.sqrt(dot(a, a));
     }
 
     /** Returns α a + β b. */
-    static double[] combine(double alpha, double[] a, double beta, double[] b) {
+    public static double[] combine(double alpha, double[] a, double beta, double[] b) {
         double[] sum = new double[a.length];
         for (int j = 0; j < sum.length; j++) {
             sum[j] = alpha * a[j] + beta * b[j];
@@ -118,12 +118,12 @@ final class DenseLoops {
         return sum;
     }
 
-    static double[] times(double alpha, double[] a) {
+    public static double[] times(double alpha, double[] a) {
         return combine(alpha, a, 0, a);
     }
 
     /** The product of two square matrices. */
-    static DMatrixRMaj multiply(DMatrixRMaj a, DMatrixRMaj b) {
+    public static DMatrixRMaj multiply(DMatrixRMaj a, DMatrixRMaj b) {
         int n = a.numRows;
         double[][] sums = allocate(n, n);
         accumulate(sums, rows(a), rows(b), 0, n);
@@ -134,7 +134,7 @@ final class DenseLoops {
         return product;
     }
 
-    static double[][] rows(DMatrixRMaj a) {
+    public static double[][] rows(DMatrixRMaj a) {
         double[][] rows = allocate(a.numRows, a.numCols);
         for (int i = 0; i < a.numRows; i++) {
             System.arraycopy(a.data, i * a.numCols, rows[i], 0, a.numCols);
