@@ -7,8 +7,12 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InitAndCheckTest {
     @TempDir
@@ -30,6 +34,26 @@ class InitAndCheckTest {
         assertThat(folder.toFile().list()).containsExactlyInAnyOrder("my cart.json", "ghjb.schema.json");
         assertThat(ghjb(0, "run", file, "--in-process", "--out", folder + "/out"))
                 .doesNotContain("warning");
+    }
+
+    @ParameterizedTest
+    @Tag("slow")
+    @ValueSource(strings = {"run --in-process", "campaign --runs 2", "export --c"})
+    void theOtherCommandsPrintAndKeepTheDoubts(String command) throws IOException {
+        Path file = Files.writeString(folder.resolve("frozen.json"), """
+                {"plant": {"states": {"i": {}}, "inputs": {"d": {}}, "dynamics": {"i": "(24 * d - 2 * i) / 22e-6"}},
+                 "operatingPoint": {"state": {"i": 6}}, "cost": {"R": 100}, "limits": {"d": [0, 1]},
+                 "constraints": {"current": {"require": "i <= 8"}}, "run": {"step": 2e-6, "stop": 2e-4},
+                 "campaign": {"draw": {"initial.i": {"uniform": [0, 1]}}}}""");
+        String doubt = "constraints.current: alpha 1 is so low that the plant hardly moves";
+        Invocation result = Invocation.of(
+                folder.resolve("out"),
+                Stream.concat(Stream.of(command.split(" ")), Stream.of(file)).toArray());
+        assertThat(result.exitCode()).as(result.err()).isZero();
+        assertThat(result.err()).containsOnlyOnce("warning: " + doubt);
+        if (!command.startsWith("export")) {
+            assertThat(result.summary().get("warnings").toString()).contains(doubt);
+        }
     }
 
     @Test

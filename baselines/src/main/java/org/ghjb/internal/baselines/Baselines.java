@@ -84,9 +84,12 @@ public final class Baselines {
             }
         }
         if (euler == null) {
+            Expr terminal = quadraticIfAny()
+                    .orElseThrow(() -> new GhjbException("its terminal cost is the linearization's value function, and"
+                            + " the Riccati equation for that has no solution here"));
             euler = new Transcription(
                     problem,
-                    Scheme.euler(problem, quadratic()),
+                    Scheme.euler(problem, terminal),
                     Transcription.join(Inequality.limits(problem), requirements()));
         }
         return new BaselineBlock(
@@ -167,20 +170,16 @@ public final class Baselines {
         return guesses;
     }
 
-    /** The linearization's value function, of the plant's states. */
-    private Expr quadratic() {
-        if (quadratic == null) {
-            ValueSettings riccati = problem.value().riccati();
-            Synthesis synthesis =
-                    Synthesis.of(variant(problem, ControllerSettings.PLAIN, riccati), "its terminal cost");
-            quadratic = problem.cost().ofState(synthesis.value().expression());
-        }
-        return quadratic;
-    }
-
+    /** The linearization's value function, of the plant's states, if it has one. */
     private Optional<Expr> quadraticIfAny() {
         try {
-            return Optional.of(quadratic());
+            if (quadratic == null) {
+                Problem plain = variant(
+                        problem, ControllerSettings.PLAIN, problem.value().riccati());
+                quadratic = problem.cost()
+                        .ofState(Synthesis.of(plain, problem.name()).value().expression());
+            }
+            return Optional.of(quadratic);
         } catch (GhjbException noRiccatiSolution) {
             return Optional.empty();
         }

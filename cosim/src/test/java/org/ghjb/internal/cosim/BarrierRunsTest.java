@@ -147,6 +147,7 @@ class BarrierRunsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             p + abs(p - 3) / 2 <= 5                        | 1  | 0.01
+            if(p > 3, 2 * p - 3, p) <= 5                   | 1  | 0.01
             wrap(p) <= 1                                   | -1 | 1.01
             u <= 0.2 or v <= 2                             | 1  | 0.01
             """)

@@ -161,11 +161,18 @@ final class ConstraintDoubts {
         int degree = barrier.degree();
         double[] gains =
                 start.of(IntStream.range(0, degree).mapToObj(constraint::gain).toList());
+        // A filter that is not told its nominal input may be pushed at the boundary with any.
+        boolean isBlindFilter = problem.controller()
+                .filter()
+                .filter(filter -> filter.nominal().isEmpty())
+                .isPresent();
         Map<Expr, Double> point = start.values();
         List<Expr> u = problem.plant().u();
         for (int j = 0; j < u.size(); j++) {
-            double most =
-                    Math.min(start.of(wanted.get(j)), start.of(problem.upper().get(j)));
+            double push = -Math.signum(start.of(barrier.a().get(j))) * start.sizes.of(u.get(j));
+            double most = Math.min(
+                    isBlindFilter ? push : start.of(wanted.get(j)),
+                    start.of(problem.upper().get(j)));
             point.put(u.get(j), Math.max(most, start.of(problem.lower().get(j))));
         }
         double allowedPace = margin * Arrays.stream(gains).reduce(1, (a, b) -> a * b);

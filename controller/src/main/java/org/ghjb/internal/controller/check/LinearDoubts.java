@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.GhjbException;
-import org.ghjb.internal.controller.problem.ControllerSettings.Lookahead;
 import org.ghjb.internal.controller.problem.Modes;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.ValueSettings.Method;
@@ -79,14 +78,11 @@ final class LinearDoubts {
         try {
             gain = Riccati.inverse(r).mult(b.transpose().mult(Riccati.solve(a, b, q, r)));
         } catch (GhjbException e) {
-            boolean needsIt = problem.value().method() == Method.RICCATI
-                    || problem.value().initialPolicy().isEmpty();
-            if (isSynthesized
-                    && needsIt
-                    && problem.controller()
-                            .lookahead()
-                            .filter(Lookahead::automatic)
-                            .isEmpty()) {
+            // A look-ahead can do with a discounted value, and an iteration with the policy that it is given.
+            boolean hasWayOut = problem.value().method() == Method.RICCATI
+                    ? problem.controller().lookahead().isPresent()
+                    : problem.value().initialPolicy().isPresent();
+            if (isSynthesized && !hasWayOut) {
                 found.add("value: synthesis will fail: " + e.getMessage());
             }
             return;

@@ -52,6 +52,7 @@ class CheckTest {
             u           | 'v <= 1'                   | 'disturbance': {'a': 1}               | disturbance.a: this bound on its rate has no effect
             u           | 'v <= 1'                   | 'limits': {'u': [-1, 1]}, 'rateLimits': {'u': [-30, 30]} | rateLimits.u: it has no effect
             1e4 * (u - v) | 'v <= 1'                 | 'controller': {'filter': {'nominal': {'u': 0.5}}} | the plant settles early in each hold
+            u           | 'v <= 1', 'alpha': 1e-3    | 'controller': {'filter': true}, 'limits': {'u': [-1, 1]} | hardly moves
             u * p       | 'v <= 1'                   |                                       | synthesis will fail
             """)
     void findsTheOneDoubt(String rate, String require, String rest, String doubt) {
@@ -63,6 +64,7 @@ class CheckTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            u * p | 'v <= 1'                | 'controller': {'lookahead': {'horizon': 2}}
             u + a | 'p <= 1'                | 'disturbance': {'a': 1, 'v': 1e-3}
             u     | 'p <= 1e9', 'alpha': 1e-4 | 'run': {'initial': {'p': -9}}
             u     | 'v <= 1'                | 'run': {'initial': {'p': -9}, 'stop': 0.2}, 'limits': {'u': [-1, 1]}

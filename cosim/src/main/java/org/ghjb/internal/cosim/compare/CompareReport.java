@@ -182,7 +182,7 @@ public record CompareReport(Comparison comparison) {
 
     /** A part of the cost, with as many decimals as the costs in the table. */
     private String share(double part) {
-        return Figures.difference(part, comparison.optimum());
+        return Figures.difference(part, comparison.optimum() > comparison.noCost ? comparison.optimum() : 0);
     }
 
     /** The first column flush left and the others flush right. */

@@ -225,6 +225,7 @@ class ComparerTest {
     }
 
     @Test
+    @Tag("slow")
     void everyBaselineKeepsTheRateLimits() {
         Comparison comparison = compare(BRAKING + "'rateLimits': {'u': [-0.8, 0.8]}");
         assertThat(comparison.entries).containsKeys(Contender.values());
@@ -251,6 +252,34 @@ class ComparerTest {
         assertThat(comparison.optimum()).isCloseTo(Math.tanh(3) + 0.02, withinPercentage(0.3));
         assertThat(comparison.search.orElseThrow().best().cost())
                 .isCloseTo(comparison.optimum(), withinPercentage(0.1));
+    }
+
+    @Test
+    @Tag("slow")
+    void aPlantWithNoRiccatiSolutionStillHasAnOptimum() {
+        Comparison comparison = compare("""
+                'plant': {'states': {'x': {}, 'y': {}, 'a': {}}, 'inputs': {'v': {}, 'w': {}},
+                  'dynamics': {'x': 'v * cos(a)', 'y': 'v * sin(a)', 'a': 'w'}},
+                'limits': {'v': [-1, 1], 'w': [-1, 1]}, 'compare': {'starts': 3},
+                'controller': {'filter': {'nominal': {'v': 0, 'w': 0}}}, 'run': {'initial': {'y': 2}, 'step': 0.25, 'stop': 8}""");
+        assertThat(comparison.omitted.get(Contender.MPC)).contains("Riccati equation");
+        assertThat(comparison.optimum()).isLessThan(comparison.own().cost() / 2);
+    }
+
+    @Test
+    @Tag("slow")
+    void theGapAndItsSplitDoNotDependOnTheUnits() {
+        String problem = SHORT + """
+                'plant': 'hovercraft', 'parameters': {'k': %s}, 'limits': {'u': ['-k', 'k']},
+                'run': {'initial': {'p': '3 * k'}, 'step': 0.2, 'stop': 10},
+                'constraints': {'speed': {'require': 'abs(v) <= 0.8 * k', 'alpha': 0.3}}""";
+        Comparison small = compare(problem.formatted(1e-8));
+        Comparison plain = compare(problem.formatted(1));
+        assertThat(small.relativeGap(small.own().cost()))
+                .isCloseTo(plain.relativeGap(plain.own().cost()), within(1e-6));
+        assertThat(split(small).get("barrier").number() * 1e16)
+                .isCloseTo(split(plain).get("barrier").number(), withinPercentage(0.01));
+        assertThat(new CompareReport(small).text()).contains("A higher alpha");
     }
 
     @Test
