@@ -26,10 +26,13 @@ record GapSplit(
         OptionalDouble plainQp,
         double ghjb,
         ControllerSettings settings) {
-    /** The exact value function has gone wrong if it makes the QP's gap this many times larger, by a share of the optimum. */
+    /** The exact value function has gone wrong if it makes the QP's gap this many times larger. */
     private static final double CANCELLING = 4;
 
+    /** Less than this share of the optimum does not make a split noise. */
     private static final double NOTICEABLE = 1e-2;
+
+    /** What is left of the plain QP's gap when a look-ahead has taken it back. */
     private static final double TAKEN_BACK = 0.1;
 
     /** One source of the gap, with what it is and what would shrink it if it is positive. */

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ghjb.GhjbException;
 import org.ghjb.internal.baselines.OpenLoopOptimum;
@@ -13,8 +14,11 @@ import org.ghjb.internal.baselines.OpenLoopPlan.Outcome;
 import org.ghjb.internal.block.Block;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.Sizes;
+import org.ghjb.internal.cosim.master.ConstraintResult;
 import org.ghjb.internal.cosim.master.Summary;
 import org.ghjb.internal.cosim.report.Figures;
+import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Op;
 
 /**
  * Finds an open-loop optimum that holds on the plant. It starts on the paper's grid, and takes the best plans to finer
@@ -26,6 +30,9 @@ final class OptimumSearch {
 
     /** A plan says nothing about the plant if their costs differ by this fraction even under feedback. */
     private static final double TOO_COARSE = 0.1;
+
+    /** A replay that violates a constraint by this share of its span has not cut a corner, but gone through. */
+    private static final double PASSED_THROUGH = 0.25;
 
     /** Costs that differ by less than this fraction are one local optimum. */
     private static final double SAME = 1e-5;
@@ -56,11 +63,14 @@ final class OptimumSearch {
         this.noCost = noCost;
         Sizes sizes = Sizes.of(problem);
         spans = problem.constraints().stream()
-                .mapToDouble(constraint -> sizes.span(constraint.leastMargin()))
+                .mapToDouble(constraint -> span(sizes, constraint.leastMargin()))
                 .toArray();
     }
 
-    /** Searches from this many guesses, from runs and from other plans. Throws {@link GhjbException} with the reason if there is no optimum. */
+    /**
+     * Searches from this many guesses, from runs and from other plans. Throws {@link GhjbException} with the reason if
+     * there is no optimum.
+     */
     Search of(OpenLoopOptimum coarsest, int guesses, List<Seed> seeds, List<double[][]> others) {
         long started = System.nanoTime();
         List<double[][]> starts = new ArrayList<>(coarsest.guesses(guesses));
@@ -88,12 +98,8 @@ final class OptimumSearch {
         }
         Replay first = replay(grid, plans);
         Replay best = refine(grid, first, cheapest);
-        double cost = best.summary.cost();
-        if (!isNear(cost, best.plan().cost(), TOO_COARSE)) {
-            throw new GhjbException("its plan costs " + Figures.cost(best.plan().cost()) + " on its grid but "
-                    + Figures.cost(cost) + " on the plant, so the grid is too coarse. Shorten run.step");
-        }
-        Optional<Seed> better = cheapest.filter(seed -> seed.summary.cost() < cost);
+        requireBorneOut(best);
+        Optional<Seed> better = cheapest.filter(seed -> seed.summary.cost() < best.summary.cost());
         List<Double> optima = new ArrayList<>(List.of(best.plan().cost()));
         first.optima.stream()
                 .skip(1)
@@ -129,8 +135,8 @@ final class OptimumSearch {
             double cost = best.summary.cost();
             boolean isBeaten = cheapest.filter(seed -> !(cost <= (1 + DRIFT) * seed.summary.cost() + noCost))
                     .isPresent();
-            boolean isSound =
-                    isNear(cost, best.plan().cost(), DRIFT) && !(isFirst && (isBeaten || cutsConstraint(best.summary)));
+            boolean isSound = isNear(cost, best.plan().cost(), DRIFT)
+                    && !(isFirst && (isBeaten || cut(best.summary, DRIFT).isPresent()));
             Optional<OpenLoopOptimum> finer = isSound ? Optional.empty() : grid.finer();
             if (finer.isEmpty()) {
                 return best;
@@ -150,14 +156,34 @@ final class OptimumSearch {
         }
     }
 
-    private boolean cutsConstraint(Summary summary) {
-        for (int c = 0; c < spans.length; c++) {
-            var result = summary.constraints().get(c);
-            if (result.violated() && result.minMargin() < -DRIFT * spans[c]) {
-                return true;
-            }
+    /** The first constraint that a run violates by more than this share of its span. */
+    private Optional<ConstraintResult> cut(Summary run, double share) {
+        return IntStream.range(0, spans.length)
+                .filter(c -> run.constraints().get(c).violated()
+                        && run.constraints().get(c).minMargin() < -share * spans[c])
+                .mapToObj(run.constraints()::get)
+                .findFirst();
+    }
+
+    /** That of the least or the largest of several margins is the least of theirs. */
+    private static double span(Sizes sizes, Expr margin) {
+        return margin.op() == Op.MIN || margin.op() == Op.MAX
+                ? Math.min(span(sizes, margin.left()), span(sizes, margin.right()))
+                : sizes.span(margin);
+    }
+
+    /** Throws {@link GhjbException} unless the plant bears the plan out, at least roughly. */
+    private void requireBorneOut(Replay replay) {
+        double cost = replay.summary.cost();
+        if (!isNear(cost, replay.plan().cost(), TOO_COARSE)) {
+            throw new GhjbException(
+                    "its plan costs " + Figures.cost(replay.plan().cost()) + " on its grid but " + Figures.cost(cost)
+                            + " on the plant, so the grid is too coarse. Shorten run.step");
         }
-        return false;
+        cut(replay.summary, PASSED_THROUGH).ifPresent(constraint -> {
+            throw new GhjbException("its plan passes through the constraint " + constraint.name() + " between the"
+                    + " points of its grid, at " + Summary.seconds(constraint.time()) + ". Shorten run.step");
+        });
     }
 
     /** Whether most of the starts that converged missed the best plan by far. */

@@ -283,6 +283,15 @@ class ComparerTest {
     }
 
     @Test
+    void aPlanThatPassesThroughAThinWallIsNoOptimum() {
+        Comparison comparison = compare(SHORT + """
+                'plant': {'states': {'x': {}}, 'inputs': {'u': {}}, 'dynamics': {'x': 'u'}},
+                'constraints': {'wall': {'require': 'abs(x - 2.07) >= 0.001'}}, 'run': {'initial': {'x': 4}, 'stop': 3}""");
+        assertThat(comparison.omitted.get(Contender.OCP)).contains("passes through the constraint wall");
+        assertThat(new CompareReport(comparison).text()).doesNotContain("above the optimum");
+    }
+
+    @Test
     void refusesAFaultySection() {
         Map.of(
                         "'mpcStep': 3", "did you mean \"mpcSteps\"",
