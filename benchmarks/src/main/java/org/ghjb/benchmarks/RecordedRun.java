@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import org.ghjb.internal.block.Block;
 import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.block.Port;
 import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.online.ControllerBlueprint;
+import org.ghjb.internal.controller.online.ControllerPorts;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.Synthesis;
 import org.ghjb.internal.controller.value.ValueFunction;
@@ -18,19 +20,28 @@ import org.ghjb.internal.cosim.master.Master;
 import org.ghjb.internal.cosim.master.Settings;
 import org.ghjb.internal.plants.PlantBlueprint;
 
-/** An example's controller, and the state at the start of each step of its run. */
+/** An example's controller, and the state, or the readings, at the start of each step of its run. */
 record RecordedRun(Path file, Problem problem, ValueFunction value, Blueprint controller, List<double[]> states) {
     static RecordedRun of(String example) {
         Path file = Path.of("cosim-config", example + ".json");
         Problem problem = ProblemFile.read(file).problem();
         ValueFunction value = Synthesis.of(problem, file.toString()).value();
         Blueprint controller = ControllerBlueprint.of(problem, Optional.of(value));
-        Block plant = PlantBlueprint.of(problem.plant(), problem.run().initial(), controller.step(), controller.stop())
+        Block plant = PlantBlueprint.of(
+                        problem.plant(),
+                        problem.sensing().sensors(),
+                        problem.run().initial(),
+                        controller.step(),
+                        controller.stop())
                 .instantiate();
-        int n = problem.plant().x().size();
+        Master master = new Master(Experiment.of(problem), plant, controller.instantiate(), Coupling.JACOBI);
+        int n = new ControllerPorts(problem).measurements;
+        int first = master.columns().stream()
+                .map(Port::name)
+                .toList()
+                .indexOf(controller.ports().get(0).name());
         List<double[]> states = new ArrayList<>();
-        new Master(Experiment.of(problem), plant, controller.instantiate(), Coupling.JACOBI)
-                .run(Settings.NONE, row -> states.add(Arrays.copyOfRange(row, 1, 1 + n)));
+        master.run(Settings.NONE, row -> states.add(Arrays.copyOfRange(row, first, first + n)));
         return new RecordedRun(file, problem, value, controller, states.subList(0, states.size() - 1));
     }
 }

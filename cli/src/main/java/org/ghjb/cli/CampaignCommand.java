@@ -142,7 +142,9 @@ final class CampaignCommand implements Callable<Integer> {
         }
         listing.add(
                         "unsettled",
-                        summary.unsettledRuns()
+                        (summary.runs() > summary.failedRuns() && Double.isNaN(summary.meanCost())
+                                        ? "unknown"
+                                        : summary.unsettledRuns())
                                 + (summary.stalledRuns() > 0
                                         ? ", of which " + summary.stalledRuns() + " stalled at a constraint"
                                         : ""))
@@ -151,7 +153,11 @@ final class CampaignCommand implements Callable<Integer> {
             listing.add("mean cost", Figures.cost(summary.meanCost()));
             summary.margins()
                     .keySet()
-                    .forEach(name -> listing.add("least margin " + name, Numbers.show(summary.minMargin(name), 4)));
+                    .forEach(name -> listing.add(
+                            "least margin " + name,
+                            Double.isNaN(summary.minMargin(name))
+                                    ? "undefined"
+                                    : Numbers.show(summary.minMargin(name), 4)));
         }
         summary.worst().stream()
                 .flatMap(group -> group.runs().stream())

@@ -119,7 +119,7 @@ final class RunCommand implements Callable<Integer> {
 
     /** A filter pursues no goal of its own, so whether it settles is not worth a line. */
     private static void describe(Summary summary, ResultLines listing, boolean hasGoal) {
-        if (summary.failure().isEmpty()) {
+        if (summary.failure().isEmpty() && !summary.unmeasured()) {
             listing.add("cost", Figures.cost(summary.cost()));
             if (hasGoal) {
                 String unsettled = summary.stall().isPresent()
@@ -130,6 +130,10 @@ final class RunCommand implements Callable<Integer> {
         }
         listing.add("infeasible steps", summary.infeasibleSteps());
         for (ConstraintResult constraint : summary.constraints()) {
+            if (constraint.hidden()) {
+                listing.add("margin " + constraint.name(), "not judged");
+                continue;
+            }
             listing.add(
                     "margin " + constraint.name(),
                     Numbers.show(constraint.minMargin(), 4) + " at " + Summary.seconds(constraint.time())

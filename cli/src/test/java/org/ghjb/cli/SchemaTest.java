@@ -34,6 +34,7 @@ class SchemaTest {
              "parameters": {"a": {"value": 1}}, "operatingPoint": {},
              "cost": {"rule": "exact"}, "value": {"method": "riccati"},
              "constraints": {"c": {"require": "x <= a"}},
+             "sensors": {"y": {"reads": "x", "noise": 0.01}}, "estimate": {"x": {"deviation": 0.01}},
              "controller": {"lookahead": {"horizon": 1}, "backup": {"policy": {"u": 0}, "horizon": 1}, "filter": false},
              "run": {"schedule": {"a": [{"at": 1, "value": 2}]}},
              "swap": {}, "compare": {},

@@ -57,6 +57,7 @@ public final class Doubts {
             doubts.setPoints();
         }
         doubts.found.addAll(linear.found);
+        doubts.found.addAll(SensingDoubts.of(problem, doubts.start, barriers));
         return List.copyOf(doubts.found);
     }
 

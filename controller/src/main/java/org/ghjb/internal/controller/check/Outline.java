@@ -15,8 +15,11 @@ import org.ghjb.internal.controller.barrier.Barrier;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.ControllerSettings;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.Sensing;
 import org.ghjb.internal.controller.problem.ValueSettings;
 import org.ghjb.internal.controller.problem.ValueSettings.Method;
+import org.ghjb.internal.io.Numbers;
+import org.ghjb.internal.plants.Sensor;
 import org.ghjb.internal.plants.Variable;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
@@ -50,6 +53,7 @@ public final class Outline {
                     + cut("der(" + x.get(i) + ") = "
                             + problem.plant().dynamics().get(i)));
         }
+        outline.sensing(barriers);
         outline.constraints(barriers);
         outline.settings();
         return outline.lines;
@@ -90,6 +94,37 @@ public final class Outline {
                                 parameter.variable(),
                                 numbers(parameter.variable().symbols().entries())
                                         + (parameter.input() ? ", an FMU input" : ""))));
+    }
+
+    private void sensing(List<Barrier> barriers) {
+        Sensing sensing = problem.sensing();
+        table("Sensors", sensing.sensors().stream().map(sensor -> row(sensor.variable(), describe(sensor))));
+        table(
+                "Estimated",
+                sensing.unknowns().stream()
+                        .map(unknown -> row(
+                                new Variable(unknown.symbol().name(), List.of(), unknown.unit(), ""),
+                                describe(unknown))));
+        if (sensing.isEstimated() && !barriers.isEmpty()) {
+            lines.add("  a risk of " + show(sensing.risk()) + " in a hold keeps "
+                    + Numbers.show(sensing.deviations(barriers.size()), 3) + " deviations from each boundary");
+        }
+    }
+
+    private String describe(Sensor sensor) {
+        List<Expr> reads = sensor.reads();
+        return "reads " + cut((reads.size() == 1 ? reads.get(0) : reads).toString()) + ", with noise "
+                + numbers(sensor.noise()) + ", every "
+                + (sensor.period() > 0 ? show(sensor.period()) + " s" : "sample");
+    }
+
+    private String describe(Sensing.Unknown unknown) {
+        boolean exact = !problem.sensing().hasSensors() && problem.plant().x().contains(unknown.symbol());
+        String first = exact
+                ? "measured exactly"
+                : "deviation " + numbers(List.of(unknown.deviation(start.sizes)))
+                        + (unknown.deviation().isEmpty() ? " (by default)" : "") + " at the start";
+        return first + nonzero(", drift ", List.of(unknown.drift()));
     }
 
     private String rates(Variable input) {

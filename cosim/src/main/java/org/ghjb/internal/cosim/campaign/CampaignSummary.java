@@ -42,6 +42,7 @@ public final class CampaignSummary {
     private int inconclusiveRuns;
     private int stalledRuns;
     private double totalCost;
+    private boolean judged = true;
 
     CampaignSummary(List<String> constraints, Shard shard, Function<Outcome, String> replay) {
         this.shard = shard;
@@ -53,7 +54,7 @@ public final class CampaignSummary {
             rank("minMargin." + name, "Least margin of " + name, run -> !run.failed(), run -> -run.margins()[i]);
         }
         rank("inconclusive", "Inconclusive", run -> !run.conclusive(), Outcome::cost);
-        rank("unsettled", "Unsettled", run -> !run.failed() && !run.settled(), Outcome::cost);
+        rank("unsettled", "Unsettled", run -> !run.failed() && run.unsettled(), Outcome::cost);
         rank("cost", "Highest cost", run -> !run.failed(), Outcome::cost);
     }
 
@@ -61,7 +62,8 @@ public final class CampaignSummary {
     void add(Outcome run) {
         runs++;
         unsafeRuns += run.safe() ? 0 : 1;
-        unsettledRuns += run.settled() ? 0 : 1;
+        unsettledRuns += run.unsettled() ? 1 : 0;
+        judged &= run.judged();
         failedRuns += run.failed() ? 1 : 0;
         infeasibleRuns += run.infeasibleSteps() > 0 ? 1 : 0;
         inconclusiveRuns += run.conclusive() ? 0 : 1;
@@ -161,7 +163,7 @@ public final class CampaignSummary {
 
     /** Writes the keys of summary.json into an open object. */
     public void writeFields(JsonGenerator json) throws IOException {
-        json.writeBooleanField("safe", unsafeRuns == 0);
+        json.writeBooleanField("safe", unsafeRuns == 0 && judged);
         json.writeBooleanField("conclusive", unsafeRuns > 0 || inconclusiveRuns == 0);
         if (!shard.equals(Shard.WHOLE)) {
             json.writeStringField(SHARD, shard.toString());

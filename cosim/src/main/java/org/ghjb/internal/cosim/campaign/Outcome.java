@@ -16,7 +16,8 @@ import org.ghjb.internal.cosim.output.Csv;
  *
  * @param number the case's number, from 1
  * @param values the case's parameter values
- * @param cost NaN if the run failed
+ * @param judged false if the plant gave no truth for a constraint; the cell for safe is then empty, unless it is 0
+ * @param cost NaN if the run failed, or the plant gave no truth for it
  * @param settlingTime NaN if the run did not settle
  * @param margins each constraint's least margin
  * @param warnings how many warnings the run gave; its replay shows them
@@ -28,6 +29,7 @@ public record Outcome(
         int number,
         double[] values,
         boolean safe,
+        boolean judged,
         double cost,
         double settlingTime,
         int infeasibleSteps,
@@ -46,6 +48,7 @@ public record Outcome(
                 number,
                 values,
                 run.safe(),
+                run.fullyJudged() || !run.safe(),
                 run.cost(),
                 run.settlingTime(),
                 run.infeasibleSteps(),
@@ -62,15 +65,16 @@ public record Outcome(
     static Outcome failed(int number, double[] values, int constraints, String failure) {
         double[] margins = new double[constraints];
         Arrays.fill(margins, Double.NaN);
-        return new Outcome(number, values, false, Double.NaN, Double.NaN, 0, margins, 0, failure, true, false);
+        return new Outcome(number, values, false, true, Double.NaN, Double.NaN, 0, margins, 0, failure, true, false);
     }
 
     public boolean failed() {
         return !failure.isEmpty();
     }
 
-    public boolean settled() {
-        return !Double.isNaN(settlingTime);
+    /** It is not, if the plant gave no truth to tell by. */
+    public boolean unsettled() {
+        return Double.isNaN(settlingTime) && (failed() || !Double.isNaN(cost));
     }
 
     /** A remark whose name is taken gets a prefix. */
@@ -88,7 +92,10 @@ public record Outcome(
     String toRow() {
         StringJoiner row = new StringJoiner(",").add(Integer.toString(number));
         Arrays.stream(values).forEach(value -> row.add(cell(value)));
-        row.add(safe ? "1" : "0").add(cell(cost)).add(cell(settlingTime)).add(cell(infeasibleSteps));
+        row.add(!judged ? "" : safe ? "1" : "0")
+                .add(cell(cost))
+                .add(cell(settlingTime))
+                .add(cell(infeasibleSteps));
         Arrays.stream(margins).forEach(margin -> row.add(cell(margin)));
         return row.add(cell(warnings))
                 .add(Csv.text(failure))
@@ -113,7 +120,8 @@ public record Outcome(
             return Optional.of(new Outcome(
                             (int) numbers[0],
                             Arrays.copyOfRange(numbers, 1, at),
-                            numbers[at] == 1,
+                            numbers[at] != 0,
+                            !Double.isNaN(numbers[at]),
                             numbers[at + 1],
                             numbers[at + 2],
                             (int) numbers[at + 3],

@@ -79,6 +79,15 @@ public final class Comparer implements AutoCloseable {
         section = CompareSection.read(setup.file());
         report = ReportSection.read(setup.file());
         experiment = setup.experiment(RUNS);
+        if (setup.problem().plant().x().stream().anyMatch(experiment::hides)
+                || setup.problem().constraints().stream().anyMatch(c -> experiment.hides(c.leastMargin()))) {
+            throw setup.file()
+                    .json()
+                    .get("sensors")
+                    .error("a comparison needs the truth for every state and constraint, and "
+                            + setup.swap().orElseThrow().source() + " does not give "
+                            + setup.swap().orElseThrow().hidden());
+        }
         plants = setup.plants(experiment);
         baselines = new Baselines(setup.problem());
         informed = new Baselines(experiment.actual());
@@ -205,6 +214,9 @@ public final class Comparer implements AutoCloseable {
         }
         requireTelling("ghjb's run", comparison.own());
         Problem believed = setup.problem();
+        if (believed.sensing().isEstimated()) {
+            throw new GhjbException("part of it is the price of estimating");
+        }
         Problem actual = experiment.actual();
         Map<String, Double> set = experiment.settings().controller();
         if (!believed.parameterValues().equals(actual.parameterValues())

@@ -56,6 +56,10 @@ public final class Comparison {
             notes.add(
                     "ghjb is a safety filter here. It follows its nominal input, while the others minimize the cost.");
         }
+        if (problem.sensing().isEstimated()) {
+            notes.add("Only ghjb works from estimates and keeps back by their uncertainty. The others are told the true"
+                    + " states, and all but the open-loop optimum take the parameters from the file.");
+        }
         search.ifPresent(found -> notes.add(describe(found)));
         if (search.isPresent() && !problem.run().schedule().isEmpty()) {
             notes.add("Only the open-loop optimum knows the schedule in advance."

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.ghjb.agent.Status;
 import org.ghjb.internal.block.Block;
 import org.ghjb.internal.block.PortNames;
@@ -35,6 +36,10 @@ final class ControllerLink {
 
     private final int[] sensorPorts;
     private final double[] plantValues;
+    /** By state: the port of its estimate, which stands in for the nominal input's sake if the plant hides it; or -1. */
+    private final int[] standIns;
+
+    private final double[] seen;
     private boolean timed = true;
     private long nanoseconds;
 
@@ -52,6 +57,10 @@ final class ControllerLink {
         readingPorts = readings.stream().mapToInt(link::find).toArray();
         sensorPorts = readings.stream().mapToInt(plant::find).toArray();
         plantValues = plant.values();
+        standIns = problem.plant().x().stream()
+                .mapToInt(x -> experiment.hides(x) ? link.find(PortNames.estimate(x.name())) : -1)
+                .toArray();
+        seen = new double[standIns.length];
         nominal = experiment.kernels().get("nominal");
         nominalValues = new double[nominalInput(problem).orElse(List.of()).size()];
         nominalPorts = problem.plant().u().stream()
@@ -139,17 +148,32 @@ final class ControllerLink {
 
     List<String> warnings() {
         List<String> warnings = new ArrayList<>(link.warnings());
+        String outliers = experiment.problem().sensing().readings().stream()
+                .filter(name -> outliers(name) > 0)
+                .map(name -> outliers(name) + " of " + name)
+                .collect(Collectors.joining(", "));
+        if (!outliers.isEmpty()) {
+            warnings.add("Readings that the controller left out as outliers: " + outliers + ".");
+        }
         if (experiment.problem().controller().filter().isPresent() && nominalValues.length == 0) {
             warnings.add("The filter's nominal input kept its start value. Give one in controller.filter.nominal.");
         }
         return warnings;
     }
 
+    private int outliers(String reading) {
+        int port = link.find(PortNames.outliers(reading));
+        return port < 0 ? 0 : (int) link.values()[port];
+    }
+
     private void feed(double effective, double[] x) {
         link.write(x);
         if (nominalValues.length > 0) {
             time[0] = effective;
-            nominal.apply(x, time, schedule.workspace(), nominalValues);
+            for (int i = 0; i < x.length; i++) {
+                seen[i] = standIns[i] >= 0 && effective > 0 ? link.values()[standIns[i]] : x[i];
+            }
+            nominal.apply(seen, time, schedule.workspace(), nominalValues);
             for (int i = 0; i < nominalPorts.length; i++) {
                 if (nominalPorts[i] >= 0) {
                     link.values()[nominalPorts[i]] = nominalValues[i];

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.ghjb.internal.controller.problem.Constraint;
@@ -12,6 +13,7 @@ import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.Sizes;
 import org.ghjb.internal.plants.Parameter;
 import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
 import org.ghjb.internal.symbolic.code.Kernels;
 import org.ghjb.internal.symbolic.code.Program;
 import org.ghjb.internal.symbolic.code.Routine;
@@ -23,6 +25,7 @@ public final class Experiment {
 
     private final Problem problem;
     private final Settings settings;
+    private final Set<Expr> hidden;
     private final int steps;
     private final boolean isShort;
     private final double stepDigits;
@@ -35,7 +38,8 @@ public final class Experiment {
     private final Program program;
     private final Kernels kernels;
 
-    private Experiment(Problem problem, Settings settings, long runs) {
+    private Experiment(Problem problem, Settings settings, long runs, Set<Expr> hidden) {
+        this.hidden = hidden;
         this.problem = problem;
         this.settings = settings;
         double step = problem.run().step();
@@ -77,7 +81,22 @@ public final class Experiment {
      * @param settings what every run starts from
      */
     public static Experiment of(Problem problem, Settings settings, long runs) {
-        return new Experiment(problem, settings, runs);
+        return of(problem, settings, runs, Set.of());
+    }
+
+    /** Likewise, on a plant that does not give the true values of these states and parameters. */
+    public static Experiment of(Problem problem, Settings settings, long runs, Set<Expr> hidden) {
+        return new Experiment(problem, settings, runs, hidden);
+    }
+
+    /** Whether the plant gives no truth for something that this reads. */
+    public boolean hides(Expr expression) {
+        return !hidden.isEmpty() && Graph.dependsOn(expression, hidden);
+    }
+
+    /** Whether it gives none for a state of the cost. */
+    boolean hidesCost() {
+        return problem.cost().states().stream().anyMatch(this::hides);
     }
 
     /** The problem without the settings. */

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.io.Numbers;
 import org.ghjb.internal.plants.Piece;
 import org.ghjb.internal.plants.Vectors;
+import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.code.Kernel;
 
 /**
@@ -37,6 +39,7 @@ final class Judge {
     // By margin.
     private final MarginSearch[] searches;
     private final double[] values;
+    private final boolean[] hidden;
     private final Least[] inStep;
     private final Least[] whileOn;
     private final Least[] whileOff;
@@ -61,6 +64,10 @@ final class Judge {
         kernel = experiment.kernels().get("margins");
         searches = new MarginSearch[margins.count()];
         values = new double[margins.count()];
+        hidden = new boolean[margins.count()];
+        List<Expr> written =
+                constraints.stream().flatMap(c -> c.margins().stream()).toList();
+        IntStream.range(0, hidden.length).forEach(j -> hidden[j] = experiment.hides(written.get(j)));
         inStep = new Least[margins.count()];
         whileOn = new Least[margins.count()];
         whileOff = new Least[margins.count()];
@@ -117,7 +124,7 @@ final class Judge {
     void observe(double time, double[] point) {
         kernel.apply(point, course.input, truth.workspace(), values);
         for (int j = 0; j < values.length; j++) {
-            double value = values[j];
+            double value = hidden[j] ? Double.NaN : values[j];
             boolean suspect = !(value >= 0) && isOn(j);
             offer(j, value, time, suspect && (inStep[j].violated || search(j).violates(value, point)));
         }
@@ -187,15 +194,17 @@ final class Judge {
             Least judged = all(whileOn, c);
             Least excused = all(whileOff, c);
             Least least = judged.seen ? judged : excused;
+            boolean unknown = !judged.violated && isHidden(c);
             boolean unsure = !judged.violated && !Double.isNaN(doubts[c]);
             results.add(new ConstraintResult(
                     constraints.get(c).name(),
-                    least.margin,
+                    unknown ? Double.NaN : least.margin,
                     least.time,
-                    judged.seen,
+                    judged.seen && !unknown,
                     judged.violated,
                     unsure ? OptionalDouble.of(doubts[c]) : OptionalDouble.empty(),
-                    excused.margin));
+                    excused.margin,
+                    unknown));
         }
         return results;
     }
@@ -245,13 +254,21 @@ final class Judge {
 
     private void offer(int j, double margin, double time, boolean violated) {
         inStep[j].offer(margin, time, violated);
-        (isOn(j) ? whileOn : whileOff)[j].offer(margin, time, violated);
+        if (!hidden[j]) {
+            (isOn(j) ? whileOn : whileOff)[j].offer(margin, time, violated);
+        }
     }
 
-    /** Whether the constraint of this margin is on. */
+    /** Whether a margin of this constraint is hidden, and the constraint is on at any time. */
+    private boolean isHidden(int c) {
+        return (on[c] || switches[c] >= 0)
+                && IntStream.range(0, hidden.length).anyMatch(j -> hidden[j] && margins.constraint(j) == c);
+    }
+
+    /** Whether the constraint of this margin is on, and the margin can be judged. */
     private boolean isOn(int j) {
         int c = margins.constraint(j);
-        return switches[c] < 0 ? on[c] : truth.values()[switches[c]] != 0;
+        return !hidden[j] && (switches[c] < 0 ? on[c] : truth.values()[switches[c]] != 0);
     }
 
     /** The least of a constraint's margins. One that is violated comes before a lower one that is only rounding. */

@@ -56,7 +56,7 @@ public final class Master {
         this.plant = new PlantLink(experiment, plant, truth, course, judge, metrics);
         this.controller = new ControllerLink(experiment, controller, coupling, this.plant.link());
         firstExchange = new FirstExchange(experiment, this.plant, this.controller);
-        row = new TrajectoryRow(problem, this.controller.link(), truth);
+        row = new TrajectoryRow(experiment, this.controller.link(), truth);
     }
 
     /**
@@ -118,9 +118,13 @@ public final class Master {
         }
         warnings.addAll(judge.warnings());
         warnings.addAll(limits.warnings());
+        if (experiment.hidesCost()) {
+            warnings.add(
+                    "The plant does not give every state of the cost, so the cost and the settling are not known.");
+        }
         warnings.addAll(plant.link().warnings());
         warnings.addAll(controller.warnings());
-        Optional<Summary.Stall> stall = failure == null ? stall() : Optional.empty();
+        Optional<Summary.Stall> stall = failure == null && !experiment.hidesCost() ? stall() : Optional.empty();
         stall.ifPresent(found -> warnings.add("The run ends stalled " + found.where() + ", short of its goal."));
         return metrics.summary(
                 judge.results(), plant.pointsPerHold(), stall, List.copyOf(warnings), Optional.ofNullable(failure));
@@ -151,8 +155,9 @@ public final class Master {
         for (int i = 0; i < x.length; i++) {
             double asked = settings.plant()
                     .getOrDefault(PortNames.initial(states.get(i).name()), initial.get(i));
-            if (Math.abs(x[i] - asked)
-                    > SAME_START * Math.max(experiment.sizes().of(states.get(i)), Math.abs(asked))) {
+            if (!experiment.hides(states.get(i))
+                    && Math.abs(x[i] - asked)
+                            > SAME_START * Math.max(experiment.sizes().of(states.get(i)), Math.abs(asked))) {
                 return Optional.of("The plant starts at " + states.get(i) + " = " + Numbers.show(x[i]) + ", not at "
                         + Numbers.show(asked) + " as run.initial has it. Its start can be mapped in swap.parameters.");
             }

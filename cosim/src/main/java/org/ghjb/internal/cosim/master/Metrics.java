@@ -30,6 +30,7 @@ final class Metrics {
     private final Kernel sizeKernel;
     private final double[] input;
     private final double[] size = new double[1];
+    private final boolean hidden;
     private final Rule rule;
     private final double step;
     /** The state cost q, and the whole integrand. */
@@ -51,6 +52,7 @@ final class Metrics {
         Problem problem = experiment.problem();
         kernel = experiment.kernels().get("cost");
         sizeKernel = experiment.kernels().get("cost_size");
+        hidden = experiment.hidesCost();
         rule = problem.cost().rule();
         step = problem.run().step();
         previousInput = new double[problem.plant().u().size()];
@@ -147,13 +149,13 @@ final class Metrics {
             List<String> warnings,
             Optional<String> failure) {
         return new Summary(
-                failure.isPresent() ? Double.NaN : cost,
+                failure.isPresent() || hidden ? Double.NaN : cost,
                 steps,
                 infeasibleSteps,
                 constraints,
                 pointsPerHold,
                 stall,
-                failure.isPresent() ? Double.NaN : settlingTime,
+                failure.isPresent() || hidden ? Double.NaN : settlingTime,
                 totalVariation,
                 totalNanoseconds / 1e9 / Math.max(1, steps),
                 worstNanoseconds / 1e9,

@@ -13,7 +13,7 @@ import org.ghjb.internal.io.Numbers;
 /**
  * The outcome of one run.
  *
- * @param cost NaN if the run failed
+ * @param cost NaN if the run failed, or the plant gives no truth for a state of the cost
  * @param steps the control steps that were completed
  * @param pointsPerHold for a plant that shows only some points of its path: how many in each step
  * @param stall if the run ends at rest against a constraint, short of its goal
@@ -53,12 +53,26 @@ public record Summary(
         return failure.isEmpty() && constraints.stream().noneMatch(ConstraintResult::violated);
     }
 
+    /** Whether the plant gave the truth for every constraint that was on. */
+    public boolean fullyJudged() {
+        return constraints.stream().noneMatch(ConstraintResult::hidden);
+    }
+
+    /** Whether the run has no cost and no settling time, for want of the true states. */
+    public boolean unmeasured() {
+        return failure.isEmpty() && Double.isNaN(cost);
+    }
+
     /** Why a run that is {@link #safe} as far as the judge saw may not have been, if that is so. It is a clause. */
     public Optional<String> caveat() {
-        if (!safe() || constraints.stream().noneMatch(ConstraintResult::judged)) {
+        if (!safe() || (fullyJudged() && constraints.stream().noneMatch(ConstraintResult::judged))) {
             return Optional.empty();
         }
         List<String> reasons = new ArrayList<>();
+        constraints.stream()
+                .filter(ConstraintResult::hidden)
+                .forEach(c ->
+                        reasons.add(c.name() + " is not judged, since the plant gives no truth for what it reads"));
         pointsPerHold.ifPresent(
                 points -> reasons.add("the plant shows only " + points + (points == 1 ? " point" : " points")
                         + " of each step, and a violation between two of them may go unseen"));
@@ -91,7 +105,7 @@ public record Summary(
 
     /** Writes the keys of summary.json into an open object. */
     public void writeFields(JsonGenerator json) throws IOException {
-        json.writeBooleanField("safe", safe());
+        json.writeBooleanField("safe", safe() && fullyJudged());
         json.writeBooleanField("conclusive", caveat().isEmpty());
         if (caveat().isPresent()) {
             json.writeStringField("caveat", caveat().get());

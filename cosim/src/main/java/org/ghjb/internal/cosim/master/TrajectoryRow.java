@@ -12,6 +12,7 @@ import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.plants.PortList;
+import org.ghjb.internal.symbolic.Expr;
 
 /** One row of a trajectory, and the columns that it has. */
 final class TrajectoryRow {
@@ -21,9 +22,11 @@ final class TrajectoryRow {
     private final Schedule truth;
     private final int[] controllerPorts;
     private final int[] parameters;
+    private final int[] hiddenColumns;
     private final int leastMarginsAt;
 
-    TrajectoryRow(Problem problem, Link controller, Schedule truth) {
+    TrajectoryRow(Experiment experiment, Link controller, Schedule truth) {
+        Problem problem = experiment.problem();
         this.controller = controller;
         this.truth = truth;
         PortList list = new PortList();
@@ -62,6 +65,9 @@ final class TrajectoryRow {
         }
         columns = List.copyOf(all);
         values = new double[columns.size()];
+        hiddenColumns = IntStream.range(0, values.length)
+                .filter(i -> experiment.hides(Expr.variable(columns.get(i).name())))
+                .toArray();
     }
 
     List<Port> columns() {
@@ -80,6 +86,9 @@ final class TrajectoryRow {
         }
         for (int parameter : parameters) {
             values[column++] = truth.values()[parameter];
+        }
+        for (int hidden : hiddenColumns) {
+            values[hidden] = Double.NaN;
         }
     }
 

@@ -53,7 +53,7 @@ public final class CampaignReport {
                     Verdict.WARN,
                     "No violation seen in " + runs + ", but inconclusive",
                     "In " + summary.inconclusiveRuns()
-                            + " the judge cannot tell what happened between the points that it saw. A replay says why."
+                            + " the judge cannot tell all that happened. A replay says why."
                             + shard);
         }
         String unsettled = summary.unsettledRuns() == 0 ? "" : ", but " + summary.unsettledRuns() + " did not settle";
@@ -101,7 +101,7 @@ public final class CampaignReport {
 
     private static Html safety(Outcome run) {
         if (!run.conclusive()) {
-            return Html.of("td", Verdict.WARN, "as far as seen");
+            return Html.of("td", Verdict.WARN, run.judged() ? "as far as seen" : "not judged");
         }
         return run.safe() ? Html.of("td", Verdict.GOOD, "yes") : Html.of("td", Verdict.BAD, "no");
     }

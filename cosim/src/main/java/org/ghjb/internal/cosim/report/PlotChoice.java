@@ -2,11 +2,14 @@ package org.ghjb.internal.cosim.report;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.barrier.Barriers;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.controller.problem.Sensing;
 import org.ghjb.internal.plants.Variable;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
@@ -28,6 +31,10 @@ final class PlotChoice {
     final List<Plot> margins = new ArrayList<>();
     final List<Plot> inputs;
     final List<Plot> states;
+    final List<Plot> estimated;
+
+    /** By the name of a state or a parameter: the channel of its estimate, which that of its deviation follows. */
+    final Map<String, Integer> estimates = new LinkedHashMap<>();
 
     /** One chart. A margin's channel is followed by one that tells when its constraint was active. */
     record Plot(String name, String unit, String description, int channel, List<Integer> limits) {}
@@ -41,6 +48,16 @@ final class PlotChoice {
         Map<Expr, List<Expr>> bounds = bounds(problem);
         inputs = plots(problem.plant().inputs(), bounds);
         states = plots(problem.plant().states(), bounds);
+        Sensing sensing = problem.sensing();
+        List<Variable> unknowns = sensing.unknowns().stream()
+                .skip(sensing.hasSensors() ? 0 : states.size())
+                .map(unknown -> new Variable(unknown.symbol().name(), List.of(), unknown.unit(), ""))
+                .toList();
+        estimated = plots(unknowns.subList(sensing.hasSensors() ? states.size() : 0, unknowns.size()), Map.of());
+        for (Variable unknown : unknowns) {
+            estimates.put(unknown.name(), keep(PortNames.estimate(unknown.name())));
+            keep(PortNames.deviation(unknown.name()));
+        }
     }
 
     /** The channel of the limit at this position. */

@@ -84,7 +84,9 @@ public final class Plots {
                 "The least margin within each step, on the plant's own states; below zero is a violation. A bar at the"
                         + " top marks when the constraint was active, and a red band when the QP was infeasible.");
         writeGroup(json, "Inputs", layout.inputs, "");
-        writeGroup(json, "States", layout.states, "");
+        String band = "The dashed line is the estimate, in a band of three deviations; the solid one is the truth.";
+        writeGroup(json, "States", layout.states, layout.estimates.size() > layout.estimated.size() ? band : "");
+        writeGroup(json, "Estimated parameters", layout.estimated, band);
         json.writeEndArray();
         if (first.sphere.isPresent()) {
             Sphere sphere = first.sphere.get();
@@ -121,6 +123,9 @@ public final class Plots {
             json.writeBooleanField("held", plots == layout.inputs);
             if (plots == layout.margins) {
                 json.writeNumberField("active", plot.channel() + 1);
+            }
+            if (plots != layout.margins && layout.estimates.containsKey(plot.name())) {
+                json.writeNumberField("estimate", layout.estimates.get(plot.name()));
             }
             int[] limits = plot.limits().stream().mapToInt(layout::limitChannel).toArray();
             json.writeFieldName("limits");

@@ -13,7 +13,10 @@ public final class RunReport {
     public static String html(Recording recording, Summary summary) {
         Html tiles = new Html()
                 .tile("Cost", Figures.cost(summary.cost()), "")
-                .tile("Settling time", Figures.settling(summary.settlingTime()), summary.settled() ? "" : Verdict.WARN)
+                .tile(
+                        "Settling time",
+                        summary.unmeasured() ? "undefined" : Figures.settling(summary.settlingTime()),
+                        summary.settled() ? "" : Verdict.WARN)
                 .tile("Input chatter (total variation)", Figures.brief(summary.totalVariation()), "")
                 .tile(
                         "Infeasible steps",
@@ -33,6 +36,7 @@ public final class RunReport {
 
     private static Html row(Constraint constraint, ConstraintResult result) {
         boolean held = result.judged() && result.doubt().isEmpty();
+        String unjudged = result.hidden() ? "not judged" : "off";
         String tone = result.violated() ? Verdict.BAD : held ? Verdict.GOOD : Verdict.WARN;
         return Html.of("td", "", constraint.name())
                 .add(
@@ -40,10 +44,12 @@ public final class RunReport {
                         "text",
                         Html.of("code", "", constraint.require()).add("div", "soft", constraint.description()))
                 .add("td", "", Figures.brief(result.minMargin()))
-                .add("td", "", Summary.seconds(result.time()))
+                .add("td", "", result.hidden() ? "" : Summary.seconds(result.time()))
                 .add(
                         "td",
                         tone,
-                        result.violated() ? "violated" : held ? "held" : result.judged() ? "too close to tell" : "off");
+                        result.violated()
+                                ? "violated"
+                                : held ? "held" : result.judged() ? "too close to tell" : unjudged);
     }
 }

@@ -31,7 +31,7 @@ public record Verdict(String tone, String headline, String detail) {
                     "The margin of " + first.name() + " fell to " + Figures.brief(first.minMargin()) + " at "
                             + Summary.seconds(first.time()) + ".");
         }
-        if (summary.constraints().stream().noneMatch(ConstraintResult::judged)) {
+        if (summary.fullyJudged() && summary.constraints().stream().noneMatch(ConstraintResult::judged)) {
             return new Verdict(GOOD, "Finished", "There is no constraint to judge the run by.");
         }
         if (summary.caveat().isPresent()) {

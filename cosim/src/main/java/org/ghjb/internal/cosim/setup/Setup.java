@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.file.ProblemFile;
@@ -39,9 +40,6 @@ public final class Setup {
     public Setup(ProblemFile file, List<String> assignments, Optional<Path> otherPlant) {
         original = file;
         swap = Swap.read(file, otherPlant, assignments);
-        if (swap.isPresent() && file.problem().sensing().hasSensors()) {
-            throw file.json().get("sensors").error("a swapped plant cannot be run with sensors");
-        }
         Problem problem = file.problem();
         names = new ParameterNames(
                 problem,
@@ -80,7 +78,9 @@ public final class Setup {
                         run.initial().get(i));
             }
         }
-        settings = new Settings(Map.of(), believed).then(given).then(new Settings(start, Map.of()));
+        settings = new Settings(swap.map(Swap::truths).orElse(Map.of()), believed)
+                .then(given)
+                .then(new Settings(start, Map.of()));
     }
 
     /** The file as the controller sees it. */
@@ -134,7 +134,11 @@ public final class Setup {
 
     /** Likewise, with further settings that neither synthesis nor export sees. */
     Experiment experiment(long runs, Settings tuning) {
-        return Experiment.of(original.problem(), settings.then(tuning), runs);
+        return Experiment.of(
+                original.problem(),
+                settings.then(tuning),
+                runs,
+                swap.map(Swap::hidden).orElse(Set.of()));
     }
 
     /** A source of plants for the experiment: the swapped one if there is one, and in process unless it is an FMU. */

@@ -1,5 +1,6 @@
 package org.ghjb.internal.cosim.swap;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -17,10 +18,13 @@ import org.ghjb.internal.block.Block;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.block.Port.Role;
 import org.ghjb.internal.block.Port.Type;
+import org.ghjb.internal.block.PortNames;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.Sizes;
 import org.ghjb.internal.plants.Piece;
 import org.ghjb.internal.plants.PortList;
+import org.ghjb.internal.plants.Readout;
+import org.ghjb.internal.plants.Sensor;
 import org.ghjb.internal.plants.Vectors;
 import org.ghjb.internal.plants.Watchable;
 import org.ghjb.internal.symbolic.Expr;
@@ -31,8 +35,9 @@ import org.ghjb.internal.symbolic.code.Program;
 import org.ghjb.internal.symbolic.code.Routine;
 
 /**
- * Makes a swapped plant look like the problem's own. Its ports are, in order: the problem's inputs and states, those of
- * the problem's parameters and initial states that the mapping uses, and the swapped plant's free parameters and
+ * Makes a swapped plant look like the problem's own. Its ports are, in order: the problem's inputs, states and
+ * readings, those of the problem's parameters and initial states that the mapping uses, the seed of any readings that are
+ * simulated, and the swapped plant's free parameters and
  * inputs, which keep their own values until they are set.
  */
 final class Adapter {
@@ -41,6 +46,8 @@ final class Adapter {
     private final int inputCount;
     private final int stateCount;
     private final Supplier<double[]> sizes;
+    private final SwappedSensors sensors;
+    private final int parameterAt;
     private final int parameterCount;
     // Names of the swapped plant's variables.
     private final List<String> read;
@@ -58,7 +65,8 @@ final class Adapter {
         settings = List.copyOf(mapping.settings().keySet());
         List<Expr> inputValues = List.copyOf(mapping.inputs().values());
         List<Expr> settingValues = List.copyOf(mapping.settings().values());
-        Set<Expr> used = Graph.variables(Stream.of(mapping.states(), inputValues, settingValues)
+        sensors = new SwappedSensors(problem, mapping);
+        Set<Expr> used = Graph.variables(Stream.of(mapping.states(), sensors.formulas(), inputValues, settingValues)
                 .flatMap(List::stream)
                 .toList());
         read = used.stream().flatMap(symbol -> Foreign.nameOf(symbol).stream()).toList();
@@ -68,6 +76,8 @@ final class Adapter {
         double[] trim = StepTrial.trim(problem);
         list.add("", problem.plant().inputs(), Role.INPUT, i -> trim[i]);
         list.add("", problem.plant().states(), Role.OUTPUT, problem.run().initial()::get);
+        list.add("", Sensor.variables(problem.sensing().sensors()), Role.OUTPUT, i -> 0);
+        parameterAt = list.size();
         Map<Expr, Double> candidates = new LinkedHashMap<>(problem.parameterValues());
         for (int i = 0; i < x.size(); i++) {
             candidates.put(Mapping.initial(x.get(i)), problem.run().initial().get(i));
@@ -83,17 +93,21 @@ final class Adapter {
             Role role = fixed.contains(symbol) ? Role.FIXED_PARAMETER : Role.PARAMETER;
             list.add(new Port(symbol.name(), role, Type.REAL, candidates.get(symbol), "", ""));
         }
+        if (sensors.isSimulated()
+                && plant.find(PortNames.SEED, Foreign::isSetting).isEmpty()) {
+            list.add(Readout.SEED);
+        }
         addFreeVariables(list, plant, mapping);
         ports = list.toList();
 
         List<Expr> signals = Stream.of(u, x).flatMap(List::stream).toList();
         List<Expr> readSymbols = read.stream().map(Foreign::symbol).toList();
-        program = new Program(
-                parameters,
-                List.of(
-                        new Routine("states", "The problem's states.", readSymbols, List.of(), mapping.states()),
-                        new Routine("inputs", "The plant's inputs.", signals, List.of(Problem.TIME), inputValues),
-                        new Routine("settings", "The plant's parameters.", List.of(), List.of(), settingValues)));
+        List<Routine> routines = new ArrayList<>(List.of(
+                new Routine("states", "The problem's states.", readSymbols, List.of(), mapping.states()),
+                new Routine("inputs", "The plant's inputs.", signals, List.of(Problem.TIME), inputValues),
+                new Routine("settings", "The plant's parameters.", List.of(), List.of(), settingValues)));
+        routines.addAll(sensors.routines(readSymbols));
+        program = new Program(parameters, routines);
     }
 
     List<Port> ports() {
@@ -153,6 +167,7 @@ final class Adapter {
         private final double[] time = new double[1];
         private final double[] arguments = new double[read.size()];
         private final double[] results = new double[Math.max(stateCount, Math.max(inputs.size(), settings.size()))];
+        private final SwappedSensors.Reader reader;
         private boolean running;
         private OptionalInt stepsPerHold;
 
@@ -165,6 +180,7 @@ final class Adapter {
             inputKernel = kernels.get("inputs");
             settingKernel = kernels.get("settings");
             c = kernels.workspace(parameters);
+            reader = sensors.reader(kernels, c, ports);
             Map<String, Integer> positions = new HashMap<>();
             plant.ports().forEach(port -> positions.put(port.name(), positions.size()));
             readAt = read.stream().mapToInt(positions::get).toArray();
@@ -188,7 +204,7 @@ final class Adapter {
 
         @Override
         public int configure() {
-            System.arraycopy(values, inputCount + stateCount, parameters, 0, parameterCount);
+            System.arraycopy(values, parameterAt, parameters, 0, parameterCount);
             kernels.prepare(parameters, c);
             settingKernel.apply(null, null, c, results);
             for (int i = 0; i < settingsAt.length; i++) {
@@ -210,7 +226,8 @@ final class Adapter {
             writeInputs(now);
             int notices = plant.initialize(now);
             running = true;
-            readStates();
+            reader.start(values, now);
+            readOutputs(now);
             return notices;
         }
 
@@ -218,7 +235,7 @@ final class Adapter {
         public int step(double now, double size) {
             writeInputs(now);
             int notices = plant.step(now, size);
-            readStates();
+            readOutputs(now + size);
             return notices;
         }
 
@@ -257,9 +274,10 @@ final class Adapter {
             stateKernel.apply(arguments, null, c, states);
         }
 
-        private void readStates() {
+        private void readOutputs(double now) {
             map(theirs, results);
             System.arraycopy(results, 0, values, inputCount, stateCount);
+            reader.read(arguments, results, now, values);
         }
     }
 }

@@ -17,6 +17,8 @@ import org.ghjb.internal.controller.file.ProblemFile;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.io.Json;
 import org.ghjb.internal.plants.Parameter;
+import org.ghjb.internal.plants.Sensor;
+import org.ghjb.internal.plants.Variable;
 import org.ghjb.internal.plants.file.Declarations;
 import org.ghjb.internal.plants.file.Formulas;
 import org.ghjb.internal.plants.file.Targets;
@@ -38,6 +40,8 @@ final class Mapping {
     private final Foreign plant;
     private final Map<String, String> units = new HashMap<>();
     private final List<Expr> states = new ArrayList<>();
+    private final List<Expr> hidden = new ArrayList<>();
+    private final Map<Expr, Expr> readings = new LinkedHashMap<>();
     private final Map<String, Expr> inputs = new LinkedHashMap<>();
     private final Map<String, Expr> settings = new LinkedHashMap<>();
 
@@ -49,18 +53,30 @@ final class Mapping {
         Stream.of(
                         problem.plant().states().stream(),
                         problem.plant().inputs().stream(),
+                        Sensor.variables(problem.sensing().sensors()).stream(),
                         problem.parameters().stream().map(Parameter::variable))
                 .flatMap(variables -> variables)
                 .forEach(variable -> ScalarNames.of(variable).forEach(name -> units.put(name, variable.unit())));
         plant.restateUnits(section.get("units"));
         readSettings();
         readStates();
+        readSensors();
         readInputs();
     }
 
-    /** Each of the problem's states, of the swapped plant's variables and the problem's parameters. */
+    /** Each of the problem's states, of the swapped plant's variables and the problem's parameters. A {@link #hidden} one stays at its start. */
     List<Expr> states() {
         return states;
+    }
+
+    /** The states that nothing gives, which a problem with sensors can do without. */
+    List<Expr> hidden() {
+        return hidden;
+    }
+
+    /** The readings that the swapped plant gives, in the terms of {@link #states}. The others are simulated from those. */
+    Map<Expr, Expr> readings() {
+        return readings;
     }
 
     /** The swapped plant's connected inputs, of the problem's inputs, states and parameters, and of time. */
@@ -95,22 +111,19 @@ final class Mapping {
     }
 
     private void readStates() {
-        Scope scope = foreignScope();
         Json mapped = section.get("states");
-        Map<Expr, Expr> given = new Targets("state", problem.plant().states())
-                .read(
-                        mapped,
-                        (node, symbols) -> listing("outputs", Foreign::isOutput, () -> {
-                            Matrix value = node.isText() && scope.has(node.text())
-                                    ? scope.get(node.text())
-                                    : Formulas.read(node, scope);
-                            return Formulas.fit(node, value, symbols.rows(), 1);
-                        }));
+        Map<Expr, Expr> given =
+                readOutputs(mapped, new Targets("state", problem.plant().states()));
         for (Expr state : problem.plant().x()) {
             if (!given.containsKey(state)
                     && plant.find(state.name(), Foreign::isOutput).isEmpty()) {
-                throw new BadInputException(place(mapped) + ": nothing gives the state " + state + ". Map it in"
-                        + " swap.states. " + plant.list("outputs", Foreign::isOutput));
+                if (!problem.sensing().hasSensors()) {
+                    throw new BadInputException(place(mapped) + ": nothing gives the state " + state + ". Map it in"
+                            + " swap.states. " + plant.list("outputs", Foreign::isOutput));
+                }
+                hidden.add(state);
+                states.add(Expr.constant(problem.run().initial().get(states.size())));
+                continue;
             }
             Expr value = given.getOrDefault(state, Foreign.symbol(state.name()));
             Optional<String> theirs = lone(value).flatMap(Foreign::nameOf);
@@ -127,6 +140,48 @@ final class Mapping {
         }
     }
 
+    private void readSensors() {
+        Json mapped = section.get("sensors");
+        List<Sensor> sensors = problem.sensing().sensors();
+        Map<Expr, Expr> given = readOutputs(mapped, new Targets("sensor", Sensor.variables(sensors)));
+        List<Expr> symbols = Variable.scalars(Sensor.variables(sensors));
+        for (int i = 0; i < symbols.size(); i++) {
+            Expr reading = symbols.get(i);
+            if (given.containsKey(reading)
+                    || plant.find(reading.name(), Foreign::isOutput).isPresent()) {
+                Expr value = given.getOrDefault(reading, Foreign.symbol(reading.name()));
+                readings.put(
+                        reading,
+                        lone(value)
+                                .flatMap(Foreign::nameOf)
+                                .map(theirs -> signedLike(
+                                        value,
+                                        conversion(reading.name(), theirs, mapped)
+                                                .inverse()
+                                                .apply(Foreign.symbol(theirs))))
+                                .orElse(value));
+            } else if (Graph.dependsOn(Sensor.reads(sensors).get(i), hidden)
+                    || Graph.dependsOn(Sensor.noise(sensors).get(i), hidden)) {
+                throw new BadInputException(place(mapped) + ": nothing gives the sensor " + reading + ". Map it in"
+                        + " swap.sensors, or map the states that it reads in swap.states. "
+                        + plant.list("outputs", Foreign::isOutput));
+            }
+        }
+    }
+
+    /** A section that gives variables of the problem in the swapped plant's terms. */
+    private Map<Expr, Expr> readOutputs(Json mapped, Targets targets) {
+        Scope scope = foreignScope();
+        return targets.read(
+                mapped,
+                (node, symbols) -> listing("outputs", Foreign::isOutput, () -> {
+                    Matrix value = node.isText() && scope.has(node.text())
+                            ? scope.get(node.text())
+                            : Formulas.read(node, scope);
+                    return Formulas.fit(node, value, symbols.rows(), 1);
+                }));
+    }
+
     private void readInputs() {
         Json mapped = section.get("inputs");
         inputs.putAll(readTargets("input", Foreign::isInput, List.of()));
@@ -138,6 +193,9 @@ final class Mapping {
             }
         }
         Set<Expr> connected = Graph.variables(inputs.values());
+        hidden.stream().filter(connected::contains).findFirst().ifPresent(state -> {
+            throw mapped.error("it reads the state " + state + ", which nothing gives. Map it in swap.states.");
+        });
         for (Expr input : problem.plant().u()) {
             if (!connected.contains(input)) {
                 throw new BadInputException(place(mapped) + ": nothing takes the input " + input + ". Map it in"

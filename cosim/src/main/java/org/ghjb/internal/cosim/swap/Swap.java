@@ -3,6 +3,7 @@ package org.ghjb.internal.cosim.swap;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -80,7 +81,7 @@ public final class Swap {
     public static Optional<Swap> read(ProblemFile file, Optional<Path> replacement, List<String> assignments) {
         Json section = file.json()
                 .get("swap")
-                .allowKeys("fmu", "plant", "step", "states", "inputs", "parameters", "names", "units");
+                .allowKeys("fmu", "plant", "step", "states", "sensors", "inputs", "parameters", "names", "units");
         if (section.get("fmu").exists() && section.get("plant").exists()) {
             throw section.error("give either \"fmu\" or \"plant\", not both");
         }
@@ -115,6 +116,22 @@ public final class Swap {
     /** The ports of an adapted plant. */
     public List<Port> ports() {
         return adapter.ports();
+    }
+
+    /** The problem's states and estimated parameters whose true values this plant does not give. */
+    public Set<Expr> hidden() {
+        Set<Expr> hidden = new LinkedHashSet<>(mapping.hidden());
+        hidden.addAll(problem.sensing().parameters(problem.plant()));
+        truths().keySet().forEach(name -> hidden.remove(Expr.variable(name)));
+        return hidden;
+    }
+
+    /** This plant's own values of the estimated parameters that it takes. */
+    public Map<String, Double> truths() {
+        List<Expr> estimated = problem.sensing().parameters(problem.plant());
+        return ports().stream()
+                .filter(port -> estimated.contains(Expr.variable(port.name())) && Double.isFinite(port.start()))
+                .collect(Collectors.toMap(Port::name, Port::start));
     }
 
     /** The code of the mapping. */

@@ -30,6 +30,8 @@ final class SwapOutline {
         this.plant = plant;
         connected = Set.copyOf(Stream.of(
                         Graph.variables(mapping.states()).stream().flatMap(symbol -> Foreign.nameOf(symbol).stream()),
+                        Graph.variables(mapping.readings().values()).stream()
+                                .flatMap(symbol -> Foreign.nameOf(symbol).stream()),
                         mapping.inputs().keySet().stream(),
                         mapping.settings().keySet().stream())
                 .flatMap(names -> names)
@@ -48,8 +50,17 @@ final class SwapOutline {
                 .ifPresent(archive -> outline.literals(archive.description().literals()));
         outline.heading("Connections");
         for (int i = 0; i < mapping.states().size(); i++) {
-            outline.connection(problem.plant().x().get(i), mapping.states().get(i));
+            Expr state = problem.plant().x().get(i);
+            if (mapping.hidden().contains(state)) {
+                outline.lines.add("  " + state + " is not given, so what reads it is not judged");
+            } else {
+                outline.connection(state, mapping.states().get(i));
+            }
         }
+        mapping.readings().forEach(outline::connection);
+        problem.sensing().readings().stream()
+                .filter(name -> !mapping.readings().containsKey(Expr.variable(name)))
+                .forEach(name -> outline.lines.add("  " + name + " is simulated from the states, with its noise"));
         for (Map<String, Expr> targets : List.of(mapping.inputs(), mapping.settings())) {
             targets.forEach((name, value) -> outline.connection(Foreign.symbol(name), value));
         }

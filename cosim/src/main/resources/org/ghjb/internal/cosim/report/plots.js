@@ -7,6 +7,8 @@ const stop = Math.max(...runs.map((run) => run.time.at(-1))) || 1;
 const charts = [];
 const PLOT_HEIGHT = 190;
 const DRAWN_AT_ONCE = 24;
+const BAND = 3; // deviations
+const ESTIMATE = "#d97a1a";
 let zoom = null;
 let sphere = null;
 let plan = null;
@@ -120,7 +122,51 @@ function valueRange(plot) {
   };
 }
 
+/** The first run's estimate, or that less the truth, and the edges of its band. */
+function estimateOf(plot) {
+  const [truth, estimate, deviation] = [plot.channel, plot.estimate, plot.estimate + 1].map((index) => channel(runs[0], index));
+  const edge = (side) => estimate.map((value, i) => (plot.error ? 0 : value) + side * BAND * deviation[i]);
+  const line = plot.error ? estimate.map((value, i) => (truth[i] === null ? null : value - truth[i])) : estimate;
+  return { line, deviation, low: edge(-1), high: edge(1) };
+}
+
+function bandMarks({ low, high }) {
+  return painter((chart) => {
+    const point = (value, i) => [chart.valToPos(runs[0].time[i], "x", true), chart.valToPos(value, "y", true)];
+    chart.ctx.beginPath();
+    [...high.map(point), ...low.map(point).reverse()].forEach((corner) => chart.ctx.lineTo(...corner));
+    chart.ctx.fillStyle = `${ESTIMATE}38`;
+    chart.ctx.fill();
+  });
+}
+
+/** A state's errors are mostly too small to see beside its motion, so they get plots of their own. */
+function errorGroup() {
+  const plots = report.groups.flatMap((group) => group.plots).filter((plot) => plot.estimate !== undefined);
+  const remark = "The estimate less the truth, in the filter's own band of three deviations. The band's widest tenth may be cut off.";
+  return plots.length === 0 ? [] : [{ title: "Estimation errors", remark, plots: plots.map((plot) => ({ ...plot, error: true })) }];
+}
+
+function errorChart(host, plot) {
+  const estimate = estimateOf(plot);
+  const sizes = estimate.high.map((edge, i) => Math.max(edge, Math.abs(estimate.line[i]))).sort((a, b) => a - b);
+  const reach = 1.5 * sizes[Math.floor(0.9 * (sizes.length - 1))] || 1;
+  const series = [{ points: { show: false }, pxAlign: 0, stroke: ESTIMATE, width: 1.3 }];
+  const scale = { range: () => [-reach, reach] };
+  const options = { height: PLOT_HEIGHT, series, marks: bandMarks(estimate), scale, axis: axis({ size: 58, space: 26 }) };
+  timeChart(host, options, [[runs[0].time, estimate.line]], (run, i) => (run === runs[0] ? spread(estimate, i, plot.unit) : ""));
+}
+
+function spread({ line, deviation }, i, unit) {
+  return `${figureText(line[i])} ± ${figureText(deviation[i])} ${unit}`;
+}
+
 function signalChart(host, plot) {
+  if (plot.error) {
+    errorChart(host, plot);
+    return;
+  }
+  const estimate = plot.estimate === undefined ? null : estimateOf(plot);
   const held = plot.held ? { paths: uPlot.paths.stepped({ align: 1 }) } : {};
   const common = { points: { show: false }, pxAlign: 0, ...held };
   // The first run is the one that the report is about, so it is drawn last, on top.
@@ -128,14 +174,19 @@ function signalChart(host, plot) {
   const series = [
     ...plot.limits.map(() => ({ ...common, stroke: RED, width: 1, dash: [5, 4], auto: false })),
     ...order.map((run) => ({ ...common, run, show: run.shown, stroke: run.color, width: run === runs[0] ? 2.2 : 1.3 })),
+    ...(estimate ? [{ ...common, stroke: ESTIMATE, width: 1.5, dash: [6, 4] }] : []),
   ];
   const tables = [
     ...plot.limits.map((index) => [runs[0].time, channel(runs[0], index)]),
     ...order.map((run) => [run.time, channel(run, plot.channel)]),
+    ...(estimate ? [[runs[0].time, estimate.line]] : []),
   ];
-  const marks = plot.active === undefined ? null : marginMarks(plot);
+  const marks = plot.active === undefined ? estimate && bandMarks(estimate) : marginMarks(plot);
   const options = { height: PLOT_HEIGHT, series, marks, scale: { range: valueRange(plot) }, axis: axis({ size: 58, space: 26 }) };
-  timeChart(host, options, tables, (run, i) => `${figureText(channel(run, plot.channel)[i])} ${plot.unit}`);
+  timeChart(host, options, tables, (run, i) => {
+    const estimated = estimate && run === runs[0] ? `, estimated ${spread(estimate, i, plot.unit)}` : "";
+    return `${figureText(channel(run, plot.channel)[i])} ${plot.unit}${estimated}`;
+  });
 }
 
 function statusChart() {
@@ -200,7 +251,7 @@ function drawPlots() {
     plan = new Plan(root, runs);
   }
   statusChart();
-  const frames = report.groups.flatMap((group) => {
+  const frames = [...report.groups, ...errorGroup()].flatMap((group) => {
     element(root, "h2", "", group.title);
     element(root, "p", "soft", group.remark);
     const grid = element(root, "div", "grid");
