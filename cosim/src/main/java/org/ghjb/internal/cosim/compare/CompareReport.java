@@ -175,9 +175,13 @@ public record CompareReport(Comparison comparison) {
         if (part.cost() <= noticeable) {
             return "Nothing to gain here.";
         }
-        return comparison.split.orElseThrow().isTakenBack()
-                ? "Little: it is the plain QP's, and the look-ahead takes that back."
-                : part.remedy();
+        if (comparison.split.orElseThrow().isTakenBack()) {
+            return "Little: it is the plain QP's, and the look-ahead takes that back.";
+        }
+        boolean lacksForesight = part.key().equals("approximation")
+                && comparison.problem.usesTime()
+                && comparison.problem.controller().filter().isEmpty();
+        return lacksForesight ? "A look-ahead: the value function does not see what time will bring." : part.remedy();
     }
 
     /** A part of the cost, with as many decimals as the costs in the table. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,7 +64,7 @@ final class OptimumSearch {
         this.noCost = noCost;
         Sizes sizes = Sizes.of(problem);
         spans = problem.constraints().stream()
-                .mapToDouble(constraint -> span(sizes, constraint.leastMargin()))
+                .mapToDouble(constraint -> span(problem, sizes, constraint.leastMargin()))
                 .toArray();
     }
 
@@ -165,10 +166,16 @@ final class OptimumSearch {
                 .findFirst();
     }
 
-    /** That of the least or the largest of several margins is the least of theirs. */
-    private static double span(Sizes sizes, Expr margin) {
-        return margin.op() == Op.MIN || margin.op() == Op.MAX
-                ? Math.min(span(sizes, margin.left()), span(sizes, margin.right()))
+    /** That of several margins is the least of theirs, and that of a least distance is at most that distance. */
+    private static double span(Problem problem, Sizes sizes, Expr margin) {
+        if (margin.op() == Op.MIN || margin.op() == Op.MAX) {
+            return Math.min(span(problem, sizes, margin.left()), span(problem, sizes, margin.right()));
+        }
+        boolean isDistance = margin.op() == Op.SUBTRACT
+                && Set.of(Op.ABS, Op.SQRT).contains(margin.left().op());
+        Expr least = isDistance ? problem.atStart(List.of(margin.right())).get(0) : Expr.ZERO;
+        return least.isConstant() && least.value() > 0
+                ? Math.min(least.value(), sizes.span(margin))
                 : sizes.span(margin);
     }
 
