@@ -9,22 +9,22 @@ import java.util.stream.IntStream;
 
 /**
  * Linear least squares by the normal equations, so that memory does not grow with the number of rows. They square the
- * condition number, so a slight ridge keeps the unknowns that the rows hardly determine near zero. The result is the
+ * condition number, so a ridge keeps the unknowns that the rows hardly determine near zero. The result is the
  * same on any number of threads.
  */
 public final class NormalEquations {
-    /** Relative to each diagonal entry. */
-    private static final double RIDGE = 1e-5;
-
     private static final int BATCH = 96;
     private static final int STRIP = 12;
     private static final int MOST_PASSES = 30;
     private static final int SWEEPS = 30;
 
     private final int unknowns;
+    private final double ridge;
     private final BorderedCholesky sums;
 
-    public NormalEquations(int unknowns) {
+    /** The ridge is relative to each diagonal entry. */
+    public NormalEquations(int unknowns, double ridge) {
+        this.ridge = ridge;
         this.unknowns = unknowns;
         sums = new BorderedCholesky(unknowns, 1);
     }
@@ -60,7 +60,7 @@ public final class NormalEquations {
      */
     public double[] solveAbove(double[][] rows, double[] bounds, double slack) {
         for (int i = 0; i < unknowns; i++) {
-            sums.rows[i][i] *= 1 + RIDGE;
+            sums.rows[i][i] *= 1 + ridge;
         }
         sums.factor();
         double[] y = new double[unknowns];

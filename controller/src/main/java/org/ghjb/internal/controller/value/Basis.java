@@ -1,9 +1,7 @@
 package org.ghjb.internal.controller.value;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.polynomial.Monomial;
 import org.ghjb.internal.symbolic.polynomial.Polynomial;
 
@@ -57,20 +55,5 @@ final class Basis {
             }
         }
         return slopes;
-    }
-
-    /** ∂V/∂xᵢ for symbolic coefficients. The graph shares leading factors, so each monomial costs one multiplication. */
-    Expr slope(List<Expr> coefficients, List<Expr> x, int i) {
-        List<Expr> summands = new ArrayList<>();
-        for (int k = 0; k < factors.length; k++) {
-            int exponent = terms.get(k).exponent(i);
-            if (exponent > 0) {
-                Expr product = Arrays.stream(factors(terms.get(k).times(i, -1)))
-                        .mapToObj(x::get)
-                        .reduce(Expr.ONE, Expr::times);
-                summands.add(coefficients.get(k).times(exponent).times(product));
-            }
-        }
-        return Expr.sum(summands);
     }
 }

@@ -57,9 +57,8 @@ final class Simulation {
         }
     }
 
-    private final Feedback feedback;
+    private final Feedback.Law law;
     private final Rules rules;
-    private final double[] workspace;
     private final int n;
     private final double discount;
     private final double[] input;
@@ -69,12 +68,11 @@ final class Simulation {
     private int holds;
 
     private Simulation(Feedback feedback, double[] coefficients, Rules rules) {
-        this.feedback = feedback;
         this.rules = rules;
-        workspace = feedback.workspace(coefficients);
-        n = feedback.regulator.x().size();
+        law = feedback.law(coefficients);
+        n = feedback.states;
         discount = rules.linear.map(LinearRegulator::discount).orElse(0.0);
-        input = new double[feedback.regulator.g().columns()];
+        input = new double[feedback.inputs];
     }
 
     static Trajectory of(Feedback feedback, double[] coefficients, Rules rules, double[] start) {
@@ -171,7 +169,7 @@ final class Simulation {
     }
 
     private void decide(double[] state) {
-        feedback.policy.apply(state, null, workspace, input);
+        law.decide(state, input);
         for (int j = 0; j < rules.lower.size(); j++) {
             input[j] = Math.max(rules.lower.get(j), Math.min(rules.upper.get(j), input[j]));
         }
@@ -181,8 +179,7 @@ final class Simulation {
         if (!isHolding()) {
             decide(state);
         }
-        double[] rate = new double[n + 1];
-        feedback.plant.apply(state, input, workspace, rate);
+        double[] rate = law.rate(state, input);
         rate[n] *= fading(time);
         return rate;
     }

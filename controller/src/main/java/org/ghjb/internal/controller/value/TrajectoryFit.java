@@ -26,8 +26,10 @@ final class TrajectoryFit {
     private static final int FEWEST_STARTS = 200;
     private static final int MOST_VISITS_PER_START = 16;
     private static final int STARTS_PER_TERM = 2;
+    private static final int MOST_STARTS = 1600;
+    private static final int FEWEST_ROWS_PER_TERM = 8;
 
-    private static final int FEWEST_ROUNDS = 8;
+    private static final int FEWEST_ROUNDS = 6;
     private static final int MOST_ROUNDS = 40;
 
     /** The multiplications of the least squares, in one round and in all, above which visits and rounds are cut. */
@@ -43,6 +45,12 @@ final class TrajectoryFit {
 
     /** The weight of V's squared relative error, beside the relative cost of a wrong input. */
     private static final double VALUE_WEIGHT = 0.01;
+
+    /**
+     * Times the squared number of terms, the ridge that damps a step. The more terms there are, the more of their
+     * combinations the visits hardly see, and those would throw the loop off between the visits.
+     */
+    private static final double RIDGE = 1e-8;
 
     /** A start that a step loses counts as if its cost had grown by this factor. */
     private static final double LOSS = 1e4;
@@ -70,7 +78,6 @@ final class TrajectoryFit {
     private final Positivity positivity;
     private final Rules rules;
     private final int terms;
-    private final int inputs;
     private final Random random = new Random(2);
     private final List<Seed> seeds;
 
@@ -137,9 +144,8 @@ final class TrajectoryFit {
         positivity = new Positivity(box, basis, linear);
         rules = Rules.ideal(Optional.of(linear));
         terms = basis.size();
-        inputs = regulator.g().columns();
         coefficients = basis.coefficients(linear.value());
-        seeds = IntStream.range(0, Math.max(FEWEST_STARTS, STARTS_PER_TERM * terms))
+        seeds = IntStream.range(0, Math.max(FEWEST_STARTS, Math.min(MOST_STARTS, STARTS_PER_TERM * terms)))
                 .mapToObj(this::seed)
                 .toList();
     }
@@ -170,9 +176,12 @@ final class TrajectoryFit {
             seed.trajectory = seed.simulate(coefficients, 1);
             seed.moveInUntilItReturns();
         });
-        double perVisit = seeds.size() * (inputs + 1.0) * terms * terms / 2;
-        int visits = (int) Math.min(MOST_VISITS_PER_START, Math.ceil(ROUND_BUDGET / perVisit));
-        int rounds = (int) Math.max(FEWEST_ROUNDS, Math.min(MOST_ROUNDS, WHOLE_BUDGET / (visits * perVisit)));
+        double rowsPerVisit = seeds.size() * (feedback.inputs + 1.0);
+        double workPerRow = terms * terms / 2.0;
+        double rows = Math.max(FEWEST_ROWS_PER_TERM * terms, ROUND_BUDGET / workPerRow);
+        int visits = (int) Math.min(MOST_VISITS_PER_START, Math.ceil(rows / rowsPerVisit));
+        double work = visits * rowsPerVisit * workPerRow;
+        int rounds = (int) Math.max(FEWEST_ROUNDS, Math.min(MOST_ROUNDS, WHOLE_BUDGET / work));
         List<Double> integrals = new ArrayList<>();
         for (int round = 1, stalls = 0; round <= rounds && stalls < 2; round++) {
             double reach = mean(seed -> seed.share);
@@ -215,7 +224,7 @@ final class TrajectoryFit {
                 .mapToObj(k -> rowsOf(seeds.get(k), visits, offsets[k]))
                 .flatMap(List::stream)
                 .toList();
-        NormalEquations equations = new NormalEquations(terms);
+        NormalEquations equations = new NormalEquations(terms, RIDGE * terms * terms);
         equations.add(rows, row -> {
             double[] entries = Arrays.copyOf(
                     row.direction == null ? basis.at(row.state) : basis.slopes(row.state, row.direction), terms + 1);
@@ -226,17 +235,13 @@ final class TrajectoryFit {
     }
 
     private List<Row> rowsOf(Seed seed, int count, double offset) {
-        int n = box.low.length;
         double cost = seed.trajectory.cost();
-        double[] workspace = feedback.workspace(coefficients);
-        List<Visit> visits = Visit.along(seed.trajectory, feedback, coefficients, linear, count, offset);
+        Feedback.Law law = feedback.law(coefficients);
+        List<Visit> visits = Visit.along(seed.trajectory, law, linear, count, offset);
         List<Row> rows = new ArrayList<>();
         double promised = 0;
         for (Visit visit : visits) {
-            double[] gain = new double[inputs * n];
-            feedback.gain().apply(visit.state(), null, workspace, gain);
-            for (int j = 0; j < inputs; j++) {
-                double[] direction = Arrays.copyOfRange(gain, j * n, (j + 1) * n);
+            for (double[] direction : law.directions(visit.state())) {
                 double change = DenseLoops.dot(direction, visit.costate())
                         - DenseLoops.dot(coefficients, basis.slopes(visit.state(), direction));
                 promised += change * change * visit.duration() / cost;

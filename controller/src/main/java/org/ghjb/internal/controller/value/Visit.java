@@ -19,12 +19,7 @@ record Visit(double[] state, double costToGo, double[] costate, double duration)
      * @param offset where in its share of the trajectory each state lies, from 0 to 1
      */
     static List<Visit> along(
-            Trajectory trajectory,
-            Feedback feedback,
-            double[] coefficients,
-            LinearRegulator linear,
-            int count,
-            double offset) {
+            Trajectory trajectory, Feedback.Law law, LinearRegulator linear, int count, double offset) {
         List<Knot> knots = trajectory.knots();
         int last = knots.size() - 1;
         double[] importance = new double[knots.size()];
@@ -35,7 +30,7 @@ record Visit(double[] state, double costToGo, double[] costate, double duration)
             importance[k] = span / 2 * (trajectory.cost() - knots.get(k).costSoFar());
             total += importance[k];
         }
-        Adjoint adjoint = new Adjoint(feedback, feedback.workspace(coefficients), linear.discount());
+        Adjoint adjoint = new Adjoint(law, linear.discount());
         double[] costate = linear.slope(knots.get(last).state());
         List<Visit> visits = new ArrayList<>();
         double due = offset;
@@ -53,7 +48,7 @@ record Visit(double[] state, double costToGo, double[] costate, double duration)
         return visits;
     }
 
-    private record Adjoint(Feedback feedback, double[] workspace, double discount) {
+    private record Adjoint(Feedback.Law law, double discount) {
         double[] back(Knot late, Knot early, double[] costate) {
             double h = late.time() - early.time();
             double[] middle = DenseLoops.combine(
@@ -74,8 +69,7 @@ record Visit(double[] state, double costToGo, double[] costate, double duration)
 
         /** With time running backwards. */
         private double[] rate(double[] state, double[] costate) {
-            double[] rate = new double[costate.length];
-            feedback.adjoint().apply(state, costate, workspace, rate);
+            double[] rate = law.adjoint(state, costate);
             DenseLoops.add(rate, -discount, costate, 0, rate.length);
             return rate;
         }
