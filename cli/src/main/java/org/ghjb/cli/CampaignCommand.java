@@ -87,6 +87,7 @@ final class CampaignCommand implements Callable<Integer> {
             Blueprint controller = setup.controller(synthesis.map(Synthesis::value));
             ResultLines listing = new ResultLines();
             synthesis.ifPresent(listing::add);
+            problem.choice().ifPresent(listing::add);
             Campaign campaign = new Campaign(setup, controller, master.coupling(), cases, shard, folder);
             CampaignSummary summary = run(campaign, outcome -> replay(outcome, cases));
             write(setup.problem(), summary, problem.warned(), folder);

@@ -80,6 +80,7 @@ final class ExportCommand implements Callable<Integer> {
             Blueprint controller = setup.controller(synthesis.map(Synthesis::value));
             ResultLines listing = new ResultLines();
             synthesis.ifPresent(listing::add);
+            problem.choice().ifPresent(listing::add);
             if (plainC) {
                 writeC(setup, controller, folder, listing);
             } else {

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import org.ghjb.internal.controller.barrier.Barriers;
 import org.ghjb.internal.controller.check.Doubts;
+import org.ghjb.internal.controller.choice.Choice;
 import org.ghjb.internal.controller.file.ProblemFile;
+import org.ghjb.internal.controller.online.ControllerBlueprint;
+import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.Synthesis;
 import org.ghjb.internal.cosim.setup.Setup;
 import org.ghjb.internal.io.CacheEntry;
@@ -32,6 +35,8 @@ final class ProblemOptions {
     private List<String> assignments = new ArrayList<>();
 
     private final List<String> warned = new ArrayList<>();
+
+    private Optional<Choice> choice = Optional.empty();
 
     Path file() {
         return file;
@@ -61,9 +66,22 @@ final class ProblemOptions {
         return synthesis;
     }
 
-    /** Likewise, unless the controller is a filter, which has none. */
+    /** Likewise, unless the controller is a filter, which has none. It also settles what a look-ahead leaves open. */
     Optional<Synthesis> synthesizeIfNeeded(Setup setup) {
-        return setup.problem().controller().filter().isPresent() ? Optional.empty() : Optional.of(synthesize(setup));
+        Problem problem = setup.problem();
+        if (problem.controller().filter().isPresent()) {
+            return Optional.empty();
+        }
+        Synthesis synthesis = synthesize(setup);
+        choice = problem.controller()
+                .lookahead()
+                .map(lookahead -> ControllerBlueprint.choose(problem, synthesis.value(), err()::println));
+        return Optional.of(synthesis);
+    }
+
+    /** The look-ahead's grid and gains, after {@link #synthesizeIfNeeded}. */
+    Optional<Choice> choice() {
+        return choice;
     }
 
     void warn(List<String> warnings) {

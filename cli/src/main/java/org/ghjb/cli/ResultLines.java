@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.ghjb.internal.controller.choice.Choice;
 import org.ghjb.internal.controller.value.Synthesis;
 import org.ghjb.internal.cosim.output.OutputFolder;
 
@@ -19,6 +20,10 @@ final class ResultLines {
     ResultLines add(Synthesis synthesis) {
         return add("value function", synthesis.description() + (synthesis.cached() ? " (cached)" : ""))
                 .add("trial of V", synthesis.trial());
+    }
+
+    ResultLines add(Choice choice) {
+        return add("look-ahead", choice.describe());
     }
 
     /** Commits the folder, and adds what it then holds. */

@@ -1,11 +1,15 @@
 package org.ghjb.cli;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.controller.choice.Choice;
 import org.ghjb.internal.controller.value.Synthesis;
 import org.ghjb.internal.cosim.master.ConstraintResult;
 import org.ghjb.internal.cosim.master.Master;
@@ -83,11 +87,15 @@ final class RunCommand implements Callable<Integer> {
                 json.writeStringField("problem", setup.problem().name());
                 json.writeStringField("master", master.coupling().toString());
                 json.writeStringField("units", units);
+                if (problem.choice().isPresent()) {
+                    write(problem.choice().get(), json);
+                }
                 summary.writeFields(json);
             }));
 
             ResultLines listing = new ResultLines();
             synthesis.ifPresent(listing::add);
+            problem.choice().ifPresent(listing::add);
             listing.add(
                     "run",
                     summary.steps() + " steps of "
@@ -101,6 +109,18 @@ final class RunCommand implements Callable<Integer> {
             summary.failure().ifPresent(why -> err().println("error: " + why + " The trajectory so far is kept."));
             return ExitCode.of(summary.failure().isPresent(), summary.safe());
         }
+    }
+
+    private static void write(Choice choice, JsonGenerator json) throws IOException {
+        json.writeObjectFieldStart("lookahead");
+        JsonText.number(json, "horizon", choice.grid().horizon());
+        json.writeNumberField("stages", choice.grid().stages());
+        json.writeObjectFieldStart("alpha");
+        for (Map.Entry<String, Double> gain : choice.gains().entrySet()) {
+            JsonText.number(json, gain.getKey(), gain.getValue());
+        }
+        json.writeEndObject();
+        json.writeEndObject();
     }
 
     private Summary record(Master stepper, ReportSection report, List<String> earlier, OutputFolder folder) {

@@ -26,6 +26,13 @@ public final class Vectors {
         return sum;
     }
 
+    /** Adds a multiple of the source to the target. The two stretches do not overlap. */
+    public static void addMultiple(double factor, double[] source, int from, double[] target, int to, int length) {
+        for (int i = 0; i < length; i++) {
+            target[to + i] += factor * source[from + i];
+        }
+    }
+
     /** The value moved into [low, high]. NaN counts as zero. */
     public static double clamp(double value, double low, double high) {
         double number = Double.isNaN(value) ? 0 : value;

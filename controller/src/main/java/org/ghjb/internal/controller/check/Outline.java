@@ -283,7 +283,10 @@ public final class Outline {
                             ? ", degrees " + value.degrees()
                             : ""));
         }
-        controller.lookahead().ifPresent(ahead -> lines.add("  looks ahead " + show(ahead.horizon()) + " s"));
+        controller
+                .lookahead()
+                .ifPresent(ahead ->
+                        lines.add("  looks ahead" + (ahead.automatic() ? "" : " " + show(ahead.horizon()) + " s")));
         controller.backup().ifPresent(backup -> lines.add("  checks its backup over " + show(backup.horizon()) + " s"));
         problem.disturbance()
                 .forEach((symbol, bound) ->

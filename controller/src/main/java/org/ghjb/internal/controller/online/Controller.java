@@ -1,6 +1,5 @@
 package org.ghjb.internal.controller.online;
 
-import static org.ghjb.internal.plants.Vectors.clamp;
 import static org.ghjb.internal.plants.Vectors.copy;
 
 import org.ghjb.agent.Status;
@@ -31,9 +30,6 @@ final class Controller {
     private final ControllerLayout layout;
     private final Lookahead lookahead;
 
-    /** The last plan that passed with the backup after it, and that the inputs have followed since. */
-    private final Plan committed;
-
     private final double[] other;
     private final double[] free;
 
@@ -42,8 +38,7 @@ final class Controller {
         layout = model.layout;
         barrierQp = new BarrierQp(model);
         guard = new Guard(model);
-        lookahead = layout.hasLookahead ? new Lookahead(model) : null;
-        committed = new Plan(layout.inputs);
+        lookahead = layout.hasLookahead ? new Lookahead(model, guard) : null;
         u = new double[layout.inputs];
         active = new boolean[layout.rows];
         other = new double[layout.inputs];
@@ -57,17 +52,15 @@ final class Controller {
     }
 
     void forget() {
-        committed.clear();
         if (layout.hasLookahead) {
-            lookahead.plan.clear();
+            lookahead.forget();
         }
     }
 
     /** Moves on to the next hold. */
     void advance() {
-        committed.advance();
         if (layout.hasLookahead) {
-            lookahead.plan.advance();
+            lookahead.advance();
         }
     }
 
@@ -78,7 +71,8 @@ final class Controller {
         guard.begin(now, barrierQp.rows);
         recovering = false;
         boolean feasible = barrierQp.solve(now, guard.depth);
-        Status status = layout.hasLookahead && followsPlan(x) ? Status.OK : followQp(x, feasible);
+        Status status = layout.hasLookahead ? lookahead.decide(now, barrierQp.qp, u, active) : Status.INFEASIBLE;
+        status = status == Status.INFEASIBLE ? followQp(x, feasible) : status;
         boolean shaped = false;
         for (int r = 0; r < layout.rows; r++) {
             shaped |= active[r];
@@ -90,30 +84,6 @@ final class Controller {
             return status;
         }
         return !barrierQp.inDomain() ? Status.OUTSIDE_DOMAIN : shaped ? Status.CONSTRAINED : Status.OK;
-    }
-
-    /** Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset it and no backup follows. */
-    private boolean followsPlan(double[] x) {
-        boolean innerSets = layout.isUncertain && !layout.hasBackup;
-        if (guard.outside || (innerSets && guard.outsideInner)) {
-            lookahead.plan.clear();
-            return false;
-        }
-        if (!lookahead.solve(x)) {
-            return false;
-        }
-        copy(lookahead.plan.inputs, u);
-        System.arraycopy(lookahead.active, 0, active, 0, layout.rows);
-        guard.require(innerSets, layout.hasBackup);
-        if (layout.hasBackup && guard.clearance(u, lookahead.plan, true) >= 0) {
-            committed.copyFrom(lookahead.plan);
-            return true;
-        }
-        if (!guard.correct(u, active)) {
-            return false;
-        }
-        committed.clear();
-        return true;
     }
 
     private Status followQp(double[] x, boolean feasible) {
@@ -128,7 +98,9 @@ final class Controller {
         recovering = guard.outside || (innerSets && guard.outsideInner);
         guard.require(innerSets, layout.hasBackup);
         if (guard.correct(u, active)) {
-            committed.clear();
+            if (layout.hasLookahead) {
+                lookahead.abandon();
+            }
             if (!feasible) {
                 return layout.hasBackup && !recovering ? Status.BACKUP : Status.INFEASIBLE;
             }
@@ -149,16 +121,9 @@ final class Controller {
 
     /** Goes on with what passed last: the committed plan, or the backup. Failing that, takes the lesser evil. */
     private boolean fallBack(double[] x) {
-        if (committed.remaining() > 0) {
-            committed.input(0, other);
-            for (int i = 0; i < layout.inputs; i++) {
-                other[i] = clamp(other[i], model.lower[i], model.upper[i]);
-            }
-            if (guard.clearance(other, committed, false) >= 0) {
-                copy(other, u);
-                return true;
-            }
-            committed.clear();
+        if (layout.hasLookahead && lookahead.resume(other)) {
+            copy(other, u);
+            return true;
         }
         guard.rollout.backupInput(x, model.terms, other);
         double clearance = guard.clearance(other, null, false);

@@ -3,28 +3,62 @@ package org.ghjb.internal.controller.online;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.ghjb.internal.block.Blueprint;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.controller.barrier.Barrier;
 import org.ghjb.internal.controller.barrier.Barriers;
+import org.ghjb.internal.controller.choice.Choice;
+import org.ghjb.internal.controller.plan.PlanGrid;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.ValueFunction;
+import org.ghjb.internal.io.CacheEntry;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.code.Program;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Makes the GHJB-CBF-QP controller of a problem into a block. */
 public final class ControllerBlueprint {
-    private ControllerBlueprint() {}
+    private static final Logger LOG = LoggerFactory.getLogger(ControllerBlueprint.class);
 
-    /** The controller on this value function, which a filter does without. */
+    private final Problem problem;
+    private final Optional<ValueFunction> value;
+    private final List<Barrier> barriers;
+    private final Routines routines;
+    private final Program program;
+
+    private ControllerBlueprint(Problem problem, Optional<ValueFunction> value) {
+        this.problem = problem;
+        this.value = problem.controller().filter().isPresent() ? Optional.empty() : Optional.of(value.orElseThrow());
+        barriers = Barriers.of(problem);
+        routines = new Routines(problem, this.value, barriers);
+        program = routines.program();
+    }
+
+    /** The controller on this value function, which a filter does without. What a look-ahead leaves open is chosen. */
     public static Blueprint of(Problem problem, Optional<ValueFunction> value) {
-        boolean filter = problem.controller().filter().isPresent();
-        Optional<ValueFunction> used = filter ? Optional.empty() : Optional.of(value.orElseThrow());
-        List<Barrier> barriers = Barriers.of(problem);
-        Routines routines = new Routines(problem, used, barriers);
-        Program program = routines.program();
-        ControllerLayout layout = new ControllerLayout(problem, routines, program.preparedSize());
+        if (problem.controller().lookahead().isEmpty()) {
+            return new ControllerBlueprint(problem, value).on(PlanGrid.NONE);
+        }
+        Choice choice = choose(problem, value.orElseThrow(), LOG::info);
+        return new ControllerBlueprint(problem, value).on(choice.grid()).withStarts(choice.parameters(problem));
+    }
+
+    /** The grid and the gains of a problem with a look-ahead. The first call may take seconds, and shows its progress. */
+    public static Choice choose(Problem problem, ValueFunction value, Consumer<String> progress) {
+        Problem measured = problem.withoutSensing();
+        return Choice.of(
+                measured,
+                value.expression(),
+                () -> new ControllerBlueprint(measured, Optional.of(value))::on,
+                CacheEntry.userFolder(),
+                progress);
+    }
+
+    private Blueprint on(PlanGrid grid) {
+        ControllerLayout layout = new ControllerLayout(problem, routines, program.preparedSize(), grid);
         return new Blueprint(
                 "controller",
                 problem.name(),
@@ -35,7 +69,7 @@ public final class ControllerBlueprint {
                 program,
                 layout.ports.wired(),
                 layout.shared(),
-                equations(problem, used, barriers),
+                equations(grid),
                 (ports, kernels) -> new ControllerBlock(layout, ports, kernels));
     }
 
@@ -44,7 +78,7 @@ public final class ControllerBlueprint {
         return new ControllerPorts(problem).list();
     }
 
-    private static List<String> equations(Problem problem, Optional<ValueFunction> value, List<Barrier> barriers) {
+    private List<String> equations(PlanGrid grid) {
         List<String> lines = new ArrayList<>(problem.plant().equations());
         problem.sensing().sensors().forEach(s -> lines.add(s.variable().name() + " reads " + s.reads()));
         if (problem.sensing().isEstimated()) {
@@ -67,9 +101,10 @@ public final class ControllerBlueprint {
             lines.add(c.name() + " (" + c.require() + "): a barrier of relative degree " + barrier.degree()
                     + " with B = " + barrier.function());
         }
-        problem.controller()
-                .lookahead()
-                .ifPresent(l -> lines.add("A look-ahead of " + l.horizon() + " s takes over where it finds a plan."));
+        if (grid.stages() > 0) {
+            lines.add("A plan over " + grid.horizon() + " s, in " + grid.stages()
+                    + " stages, takes over where a safe way on is known.");
+        }
         problem.controller()
                 .backup()
                 .ifPresent(b -> lines.add("The backup policy " + b.policy() + " must then keep the constraints for "

@@ -4,6 +4,9 @@ import java.util.Arrays;
 import org.ghjb.internal.block.Layout;
 import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.controller.barrier.Barrier;
+import org.ghjb.internal.controller.plan.PlanGrid;
+import org.ghjb.internal.controller.plan.PlanTerms;
+import org.ghjb.internal.controller.plan.Planner;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
 import org.ghjb.internal.controller.qp.LeastViolation;
@@ -39,8 +42,11 @@ final class ControllerLayout {
     @Shared("those, and then each of the estimate's independent errors to either side")
     final int paths;
 
-    @Shared("the cost's")
-    final int errors;
+    @Shared("of a plan")
+    final int stages;
+
+    @Shared("the look-ahead's, in seconds")
+    final double horizon;
 
     @Shared
     final int constraints;
@@ -106,8 +112,10 @@ final class ControllerLayout {
     final Objective objective;
     final EstimatorTerms estimatorTerms;
     final CautionTerms cautionTerms;
+    /** Null without a look-ahead. */
+    final PlanTerms planTerms;
 
-    ControllerLayout(Problem problem, Routines routines, int prepared) {
+    ControllerLayout(Problem problem, Routines routines, int prepared, PlanGrid grid) {
         InternalModel model = routines.model;
         ports = new ControllerPorts(problem);
         settingTerms = routines.settingTerms;
@@ -125,14 +133,16 @@ final class ControllerLayout {
         stepInputs = inputs + pushes;
         scenarios = 1 + 2 * pushes;
         paths = scenarios + 2 * problem.sensing().unknowns().size();
-        errors = problem.cost().states().size();
+        stages = grid.stages();
+        horizon = grid.horizon();
+        planTerms = routines.planTerms.orElse(null);
         constraints = problem.constraints().size();
         this.prepared = prepared;
         usesTime = problem.usesTime();
         isAffine = routines.isAffine();
         isFilter = problem.controller().filter().isPresent();
         hasBackup = problem.controller().backup().isPresent();
-        hasLookahead = problem.controller().lookahead().isPresent();
+        hasLookahead = stages > 0;
         isDisturbed = pushes > 0;
         isEstimated = problem.sensing().isEstimated();
         isUncertain = isDisturbed || isEstimated;
@@ -152,7 +162,7 @@ final class ControllerLayout {
 
     /** All that the C twin gets. */
     Layout shared() {
-        Layout always = Layout.of(
+        Layout shared = Layout.of(
                 this,
                 ports,
                 settingTerms,
@@ -168,15 +178,15 @@ final class ControllerLayout {
                 Tube.class,
                 Rollout.class,
                 Guard.class,
-                Plan.class,
-                PlanModel.class,
-                Lookahead.class,
                 Controller.class,
                 Predictor.class,
                 SampleClock.class);
-        return isEstimated
-                ? always.and(
-                        estimatorTerms, cautionTerms, Sensor.class, Agreement.class, Estimator.class, Caution.class)
-                : always;
+        if (isEstimated) {
+            shared = shared.and(
+                    estimatorTerms, cautionTerms, Sensor.class, Agreement.class, Estimator.class, Caution.class);
+        }
+        return hasLookahead
+                ? shared.and(planTerms, WayOn.class, Lookahead.class).and(Planner.SHARED.toArray())
+                : shared;
     }
 }

@@ -6,6 +6,7 @@ import static org.ghjb.internal.plants.Vectors.isFinite;
 
 import java.util.Arrays;
 import org.ghjb.internal.block.Shared;
+import org.ghjb.internal.controller.plan.Plan;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
 import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
 import org.ghjb.internal.controller.qp.LeastViolation;

@@ -1,136 +1,177 @@
 package org.ghjb.internal.controller.online;
 
-import static org.ghjb.internal.controller.online.Plan.SEGMENTS;
+import static org.ghjb.internal.controller.online.WayOn.LASTING;
 import static org.ghjb.internal.plants.Vectors.clamp;
+import static org.ghjb.internal.plants.Vectors.copy;
+import static org.ghjb.internal.plants.Vectors.dot;
 
-import java.util.Arrays;
+import org.ghjb.agent.Status;
 import org.ghjb.internal.block.Shared;
+import org.ghjb.internal.controller.plan.Outset;
+import org.ghjb.internal.controller.plan.Plan;
+import org.ghjb.internal.controller.plan.Planner;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
-import org.ghjb.internal.controller.qp.ActiveSetQp.Outcome;
 import org.ghjb.internal.plants.RungeKutta;
 
 /**
- * Minimizes the true cost over a short horizon, with the value function as the terminal cost and the constraints in
- * place of their barriers. It takes a few steps of sequential quadratic programming per sample, from the last plan, so
- * it finds a local optimum. The twin of {@code lookahead.c}.
+ * Decides whether a plan's input may be applied. That needs a safe way on from where it leads: the rest of the plan and
+ * then the QP, or the QP at once, or the user's backup. Failing that it goes on along the last way that was safe, or
+ * leaves the hold to the QP. Where no way is safe to its end, it takes the one that is safe for longest. The twin of
+ * {@code lookahead.c}.
  */
 final class Lookahead {
-    @Shared
-    private static final int ITERATIONS = 3;
-
-    @Shared
-    private static final int TRIALS = 4;
-
-    @Shared
-    private static final int REGULARIZATIONS = 5;
-
-    @Shared("a change of the plan below this share of the inputs' scale ends the iteration")
-    private static final double CONVERGED = 1e-4;
-
-    final Plan plan;
-
-    /** For each row, whether it shaped the plan. */
-    final boolean[] active;
+    @Shared("the most holds for which the QP is rolled out beyond the horizon")
+    private static final int LONGEST_WAY = 2000;
 
     private final TunedModel model;
     private final ControllerLayout layout;
-    private final PlanModel problem;
-    private final ActiveSetQp qp;
-    private final Plan previous;
+    private final Guard guard;
+    private final Planner planner;
+    private final WayOn wayOn;
+    /** The last plan with a safe way on, which the inputs have followed since. */
+    private final Plan committed;
 
-    Lookahead(TunedModel model) {
+    private final double[] conditions;
+
+    Lookahead(TunedModel model, Guard guard) {
         this.model = model;
+        this.guard = guard;
         layout = model.layout;
-        problem = new PlanModel(model);
-        qp = new ActiveSetQp(SEGMENTS * layout.inputs, PlanModel.NODES * layout.rows);
-        plan = new Plan(layout.inputs);
-        previous = new Plan(layout.inputs);
-        active = new boolean[layout.rows];
+        planner = new Planner(layout.planTerms, layout.stages, model.kernels, model.c);
+        wayOn = new WayOn(model);
+        committed = planner.newPlan();
+        conditions = new double[layout.rows];
     }
 
-    /** Plans from this state, and says whether the plan keeps the constraints. */
-    boolean solve(double[] x) {
-        shift();
-        Arrays.fill(active, false);
-        problem.evaluate(x, plan);
-        boolean planned = false;
-        boolean moving = true;
-        for (int iteration = 0; iteration < ITERATIONS && moving && solveModel(); iteration++) {
-            planned = true;
-            for (int row = 0; row < qp.b.length; row++) {
-                active[row % layout.rows] |= qp.isRowActive(row);
-            }
-            moving = search(x);
-        }
-        if (!planned || !Double.isFinite(problem.cost)) {
-            plan.clear();
-            return false;
-        }
-        return problem.least >= 0;
+    void forget() {
+        planner.forget();
+        committed.clear();
     }
 
-    /** Lays the segments out from now: one hold, then up to each sixth of the horizon. Each averages the last plan. */
-    private void shift() {
-        int m = layout.inputs;
-        previous.copyFrom(plan);
-        boolean warm = previous.remaining() > 0;
-        int holds = RungeKutta.stepsFor(model.lookaheadHorizon, model.hold);
-        plan.used = 0;
-        for (int s = 0; s < SEGMENTS; s++) {
-            int from = s == 0 ? 0 : plan.ends[s - 1];
-            plan.ends[s] = Math.max(from + 1, s * holds / (SEGMENTS - 1));
-            for (int i = 0; i < m; i++) {
-                double sum = 0;
-                for (int k = from; k < plan.ends[s]; k++) {
-                    sum += warm ? previous.inputs[previous.offset(k) + i] : model.trim[i];
-                }
-                plan.inputs[s * m + i] = clamp(sum / (plan.ends[s] - from), model.lower[i], model.upper[i]);
-            }
-        }
+    /** Moves on to the next hold. */
+    void advance() {
+        planner.advance();
+        committed.advance();
     }
 
-    /** Solves the Gauss-Newton model, made convex where V or q is not. */
-    private boolean solveModel() {
-        problem.linearize(plan, qp);
-        double added = 0;
-        for (int v = 0; v < qp.n; v++) {
-            added += 1e-3 * Math.abs(qp.hessian[v * qp.n + v]) / qp.n;
+    /** Says that the input comes from no plan. */
+    void abandon() {
+        committed.clear();
+    }
+
+    /**
+     * Plans, and leaves in u an input that the guard has passed. INFEASIBLE says that the hold is left to the QP.
+     *
+     * @param qp the barrier QP, solved at this state
+     */
+    Status decide(Situation now, ActiveSetQp qp, double[] u, boolean[] active) {
+        pose(now, qp);
+        planner.update();
+        boolean innerSets = layout.isUncertain && !layout.hasBackup;
+        guard.require(innerSets, layout.hasBackup);
+        if (guard.outside || (innerSets && guard.outsideInner)) {
+            return Status.INFEASIBLE;
         }
-        for (int attempt = 0; attempt < REGULARIZATIONS; attempt++) {
-            if (qp.factor()) {
-                return qp.solve(qp.b.length) == Outcome.SOLVED;
+        return layout.hasBackup ? withBackup(u, active) : withQp(now, u, active);
+    }
+
+    /** Whether the committed plan, with the backup after it, still passes. If so, its input is left in u. */
+    boolean resume(double[] u) {
+        if (committed.remaining() > 0) {
+            committed.input(0, u);
+            for (int i = 0; i < layout.inputs; i++) {
+                u[i] = clamp(u[i], model.lower[i], model.upper[i]);
             }
-            added *= 10;
-            for (int v = 0; v < qp.n; v++) {
-                qp.hessian[v * qp.n + v] += added;
+            if (guard.clearance(u, committed, false) >= 0) {
+                return true;
             }
         }
+        committed.clear();
         return false;
     }
 
-    /** Backtracks along the QP's step on an exact penalty function. Says whether another iteration is worthwhile. */
-    private boolean search(double[] x) {
-        int m = layout.inputs;
-        double penalty = 2 * qp.largestRowMultiplier();
-        double merit = problem.cost + penalty * problem.shortfall;
-        boolean small = true;
-        for (int v = 0; v < qp.n; v++) {
-            small &= Math.abs(qp.u[v]) <= CONVERGED * model.inputScale(v % m, plan.inputs[v]);
+    /**
+     * Under uncertainty the guard asks for the inner sets, so the plan keeps the QP's conditions as well, each with the
+     * allowance that the QP makes now.
+     */
+    private void pose(Situation now, ActiveSetQp qp) {
+        Outset outset = planner.outset;
+        copy(now.state, outset.state);
+        copy(model.lower, outset.lower);
+        copy(model.upper, outset.upper);
+        outset.hold = model.hold;
+        outset.horizon = RungeKutta.stepsFor(layout.horizon, model.hold);
+        System.arraycopy(model.enabled, 0, outset.enabled, 0, layout.rows);
+        if (layout.hasBackup) {
+            System.arraycopy(model.rowMargin, 0, outset.allowance, 0, layout.rows);
         }
-        previous.copyFrom(plan);
-        double length = 1;
-        for (int trial = 0; trial < TRIALS; trial++) {
-            for (int v = 0; v < qp.n; v++) {
-                plan.inputs[v] = clamp(previous.inputs[v] + length * qp.u[v], model.lower[v % m], model.upper[v % m]);
+        if (layout.isUncertain) {
+            planner.conditions(qp.u, conditions);
+            for (int r = 0; r < layout.rows; r++) {
+                double kept = (dot(qp.a, r * layout.inputs, qp.u, 0, layout.inputs) + qp.b[r]) / model.rowUnit[r];
+                outset.enabled[layout.rows + r] = model.enabled[r] && Double.isFinite(conditions[r]);
+                outset.allowance[layout.rows + r] = outset.enabled[layout.rows + r] ? conditions[r] - kept : 0;
             }
-            problem.evaluate(x, plan);
-            if (small || problem.cost + penalty * problem.shortfall < merit) {
-                return !small;
-            }
-            length *= 0.4;
         }
-        plan.copyFrom(previous);
-        problem.evaluate(x, plan);
-        return false;
+    }
+
+    private Status withBackup(double[] u, boolean[] active) {
+        Plan plan = planner.plan;
+        if (plan.kept() < plan.remaining()) {
+            return Status.INFEASIBLE;
+        }
+        take(plan, u, active);
+        if (guard.clearance(u, plan, true) >= 0) {
+            committed.copyFrom(plan);
+            return Status.OK;
+        }
+        if (!guard.correct(u, active)) {
+            return Status.INFEASIBLE;
+        }
+        committed.clear();
+        return Status.OK;
+    }
+
+    private Status withQp(Situation now, double[] u, boolean[] active) {
+        Plan plan = planner.plan;
+        int until = planner.outset.horizon + Math.min(LONGEST_WAY, RungeKutta.stepsFor(model.wayOnTime, model.hold));
+        wayOn.prepare(planner.quickness());
+        int whole = passes(plan, u, active) ? wayOn.after(plan, plan.remaining(), until) : 0;
+        if (whole == LASTING) {
+            committed.copyFrom(plan);
+            return Status.OK;
+        }
+        int first = whole >= plan.remaining() ? wayOn.after(plan, 1, until) : 0;
+        if (first == LASTING) {
+            committed.clear();
+            return Status.OK;
+        }
+        int earlier = 0;
+        if (committed.remaining() > 0) {
+            planner.replay(committed);
+            earlier = passes(committed, u, active) ? wayOn.after(committed, committed.remaining(), until) : 0;
+        }
+        int own = Math.max(whole, first);
+        if (earlier < LASTING && wayOn.fromNow(now, until) >= Math.max(own, earlier)) {
+            return Status.INFEASIBLE;
+        }
+        if (earlier > own && (earlier == LASTING || whole < plan.remaining())) {
+            return Status.BACKUP;
+        }
+        committed.copyFrom(plan);
+        return passes(plan, u, active) ? Status.OK : Status.INFEASIBLE;
+    }
+
+    /** Whether the guard passes the plan's first input, or one near it, which it leaves in u. */
+    private boolean passes(Plan plan, double[] u, boolean[] active) {
+        take(plan, u, active);
+        return Double.isFinite(plan.cost()) && guard.correct(u, active);
+    }
+
+    private void take(Plan plan, double[] u, boolean[] active) {
+        plan.input(0, u);
+        for (int r = 0; r < layout.rows; r++) {
+            active[r] = plan.isBoundBy(r) || (layout.isUncertain && plan.isBoundBy(layout.rows + r));
+        }
     }
 }

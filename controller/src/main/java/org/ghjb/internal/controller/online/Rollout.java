@@ -6,6 +6,7 @@ import static org.ghjb.internal.plants.Vectors.copy;
 
 import java.util.Arrays;
 import org.ghjb.internal.block.Shared;
+import org.ghjb.internal.controller.plan.Plan;
 import org.ghjb.internal.plants.RungeKutta;
 import org.ghjb.internal.symbolic.code.Kernel;
 

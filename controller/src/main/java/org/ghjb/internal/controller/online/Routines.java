@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ghjb.internal.controller.barrier.Barrier;
+import org.ghjb.internal.controller.plan.PlanTerms;
 import org.ghjb.internal.controller.problem.Constraint;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.ValueFunction;
@@ -34,13 +35,12 @@ final class Routines {
     final EstimatorTerms estimatorTerms;
 
     final CautionTerms cautionTerms;
+    final Optional<PlanTerms> planTerms;
 
     private final Problem problem;
-    private final Optional<ValueFunction> value;
 
     Routines(Problem problem, Optional<ValueFunction> value, List<Barrier> barriers) {
         this.problem = problem;
-        this.value = value;
         model = new InternalModel(problem);
         levels = new Levels(
                 problem.constraints(),
@@ -55,6 +55,22 @@ final class Routines {
         boolean estimated = problem.sensing().isEstimated();
         estimatorTerms = estimated ? new EstimatorTerms(problem, model) : null;
         cautionTerms = estimated ? new CautionTerms(problem, model, levels, estimatorTerms.driftRates) : null;
+        planTerms = problem.controller().lookahead().map(lookahead -> planTerms(value.orElseThrow()));
+    }
+
+    private PlanTerms planTerms(ValueFunction value) {
+        List<Barrier> barriers = levels.barriers();
+        List<Expr> rows = new ArrayList<>();
+        for (int row = 0; row < barriers.size(); row++) {
+            rows.add(barriers.get(row).levels().get(0).times(1 / levels.spans().get(row)));
+        }
+        for (int row = 0; (model.pushes > 0 || problem.sensing().isEstimated()) && row < barriers.size(); row++) {
+            rows.add(barriers.get(row).condition().divide(levels.unit(row)));
+        }
+        Map<Expr, Expr> calm = new HashMap<>();
+        model.plant.u().stream().skip(problem.plant().u().size()).forEach(push -> calm.put(push, Expr.ZERO));
+        List<Expr> rates = Graph.substitute(model.plant.dynamics(), calm);
+        return new PlanTerms(problem, model.plant.x(), rates, rows, barriers.size(), value.expression());
     }
 
     /** Whether the rows and the objective are affine in the input. */
@@ -77,18 +93,7 @@ final class Routines {
         problem.controller()
                 .backup()
                 .ifPresent(b -> routines.add(new Routine("backup", "The backup policy.", x, List.of(), b.policy())));
-        if (problem.controller().lookahead().isPresent()) {
-            List<Expr> node = new ArrayList<>(problem.cost().error());
-            levels.barriers().forEach(barrier -> node.add(barrier.levels().get(0)));
-            routines.add(new Routine(
-                    "node",
-                    "The cost's errors e, then each barrier B.",
-                    x,
-                    problem.plant().u(),
-                    node));
-            routines.add(expansion("state_cost", "q", problem.cost().q()));
-            routines.add(expansion("terminal_cost", "V", value.orElseThrow().expression()));
-        }
+        planTerms.ifPresent(terms -> routines.addAll(terms.routines));
 
         List<Expr> parameters = new ArrayList<>(problem.parameterValues().keySet());
         problem.constraints().forEach(c -> parameters.add(Expr.variable(c.enabledName())));
@@ -120,13 +125,5 @@ final class Routines {
                 model.clocked,
                 arguments,
                 y);
-    }
-
-    private Routine expansion(String name, String symbol, Expr function) {
-        List<Expr> errors = problem.cost().states();
-        List<Expr> y = new ArrayList<>(List.of(function));
-        y.addAll(Calculus.gradient(function, errors));
-        y.addAll(Calculus.hessian(function, errors).entries());
-        return new Routine(name, symbol + ", its gradient and its Hessian, at the errors x.", errors, List.of(), y);
     }
 }

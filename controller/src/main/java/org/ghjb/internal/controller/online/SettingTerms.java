@@ -55,8 +55,8 @@ final class SettingTerms {
     @Shared
     final int backupHorizonAt;
 
-    @Shared
-    final int lookaheadHorizonAt;
+    @Shared("for how long the look-ahead rolls the QP out beyond its horizon")
+    final int wayOnTimeAt;
 
     @Shared
     final int settingTerms;
@@ -97,8 +97,7 @@ final class SettingTerms {
         rowMarginAt = y.add(IntStream.range(0, rows).mapToObj(row -> Expr.constant(margin(backup, levels, row))));
         movingAt = y.add(model.moving);
         backupHorizonAt = y.add(Expr.constant(backup.map(Backup::horizon).orElse(0.0)));
-        lookaheadHorizonAt = y.add(Expr.constant(
-                problem.controller().lookahead().map(l -> l.horizon()).orElse(0.0)));
+        wayOnTimeAt = y.add(problem.controller().lookahead().isPresent() ? wayOnTime(problem, levels) : Expr.ZERO);
         settingTerms = y.size();
         settingsMove = Graph.variables(y.toList()).stream().anyMatch(x.toList()::contains);
         routine = new Routine(
@@ -107,6 +106,15 @@ final class SettingTerms {
                 x.toList(),
                 u,
                 y.toList());
+    }
+
+    /** A quarter of the run, or four times what the slowest barrier needs to act. */
+    private static Expr wayOnTime(Problem problem, Levels levels) {
+        return levels.barriers().stream()
+                .map(barrier -> Expr.sum(IntStream.range(0, barrier.degree())
+                        .mapToObj(k -> Expr.constant(4).divide(levels.gain(barrier, k)))
+                        .toList()))
+                .reduce(Expr.constant(problem.run().stop() / 4), (a, b) -> Expr.of(Op.MAX, a, b));
     }
 
     private static double margin(Optional<Backup> backup, Levels levels, int row) {

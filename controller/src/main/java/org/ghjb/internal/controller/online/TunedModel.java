@@ -31,7 +31,7 @@ final class TunedModel {
     final double[] rowMargin;
     final boolean[] enabled;
     double backupHorizon;
-    double lookaheadHorizon;
+    double wayOnTime;
     double samplePeriod;
     boolean delayed;
     /** Whether an input lacks a limit. */
@@ -237,7 +237,7 @@ final class TunedModel {
         take(at.rowUnitAt, rowUnit);
         take(at.rowMarginAt, rowMargin);
         backupHorizon = terms[at.backupHorizonAt];
-        lookaheadHorizon = terms[at.lookaheadHorizonAt];
+        wayOnTime = terms[at.wayOnTimeAt];
         unlimited = false;
         for (int i = 0; i < m; i++) {
             unlimited |= upper[i] - lower[i] == Double.POSITIVE_INFINITY;

@@ -70,7 +70,7 @@ class TruthfulStatusTest {
 
     @Test
     void aSafeStatusMeansASafeHold() {
-        assertThat(checkRandom(80)).isGreaterThan(400);
+        assertThat(checkRandom(100)).isGreaterThan(400);
     }
 
     @Test

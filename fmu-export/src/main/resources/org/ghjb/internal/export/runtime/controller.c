@@ -10,7 +10,6 @@ typedef struct {
 #if HAS_LOOKAHEAD
     Lookahead lookahead;
 #endif
-    Plan committed; /* the last plan that passed with the backup after it, and that the inputs have followed since */
     double other[N_INPUTS], unconstrained[N_INPUTS];
 } Controller;
 
@@ -21,17 +20,19 @@ static void controller_configure(Controller *self, const TunedModel *model) {
 }
 
 static void controller_forget(Controller *self) {
-    plan_clear(&self->committed);
 #if HAS_LOOKAHEAD
-    plan_clear(&self->lookahead.plan);
+    lookahead_forget(&self->lookahead);
+#else
+    (void)self;
 #endif
 }
 
 /* Moves on to the next hold. */
 static void controller_advance(Controller *self) {
-    plan_advance(&self->committed);
 #if HAS_LOOKAHEAD
-    plan_advance(&self->lookahead.plan);
+    lookahead_advance(&self->lookahead);
+#else
+    (void)self;
 #endif
 }
 
@@ -69,17 +70,12 @@ SELDOM static void controller_shrink_enormous_input(Controller *self, TunedModel
 #if HAS_BACKUP
 /* Goes on with what passed last: the committed plan, or the backup. Failing that, takes the lesser evil. */
 SELDOM static int controller_fall_back(Controller *self, TunedModel *model, const double *x) {
-    if (plan_remaining(&self->committed) > 0) {
-        plan_input(&self->committed, 0, self->other);
-        for (int i = 0; i < N_INPUTS; i++) {
-            self->other[i] = clamp(self->other[i], model->lower[i], model->upper[i]);
-        }
-        if (guard_clearance(&self->guard, model, self->other, &self->committed, 0) >= 0) {
-            copy(self->other, self->u, N_INPUTS);
-            return 1;
-        }
-        plan_clear(&self->committed);
+#if HAS_LOOKAHEAD
+    if (lookahead_resume(&self->lookahead, model, &self->guard, self->other)) {
+        copy(self->other, self->u, N_INPUTS);
+        return 1;
     }
+#endif
     rollout_backup_input(model, x, model->terms, self->other);
     double clearance = guard_clearance(&self->guard, model, self->other, NULL, 0);
     /* A disturbance uses up the reserve while the backup only holds still, so an input that wins some back is better. */
@@ -108,7 +104,9 @@ static int controller_follow_qp(Controller *self, TunedModel *model, const doubl
     self->recovering = guard->outside || (inner_sets && guard->outside_inner);
     guard_require(guard, inner_sets, HAS_BACKUP);
     if (guard_correct(guard, model, self->u, self->active)) {
-        plan_clear(&self->committed);
+#if HAS_LOOKAHEAD
+        lookahead_abandon(&self->lookahead);
+#endif
         if (!feasible) {
             return HAS_BACKUP && !self->recovering ? STATUS_BACKUP : STATUS_INFEASIBLE;
         }
@@ -130,35 +128,6 @@ static int controller_follow_qp(Controller *self, TunedModel *model, const doubl
 #endif
 }
 
-#if HAS_LOOKAHEAD
-/* Tries the look-ahead's input. Its plan stands in for the inner sets, unless disturbances can upset it and no
- * backup follows. */
-static int controller_follows_plan(Controller *self, TunedModel *model, const double *x) {
-    Guard *guard = &self->guard;
-    Plan *plan = &self->lookahead.plan;
-    const int inner_sets = IS_UNCERTAIN && !HAS_BACKUP;
-    if (guard->outside || (inner_sets && guard->outside_inner)) {
-        plan_clear(plan);
-        return 0;
-    }
-    if (!lookahead_solve(&self->lookahead, model, x)) {
-        return 0;
-    }
-    copy(plan->inputs, self->u, N_INPUTS);
-    memcpy(self->active, self->lookahead.active, sizeof self->active);
-    guard_require(guard, inner_sets, HAS_BACKUP);
-    if (HAS_BACKUP && guard_clearance(guard, model, self->u, plan, 1) >= 0) {
-        self->committed = *plan;
-        return 1;
-    }
-    if (!guard_correct(guard, model, self->u, self->active)) {
-        return 0;
-    }
-    plan_clear(&self->committed);
-    return 1;
-}
-#endif
-
 /* Leaves the input for this state in u, and returns the status. The input is within the limits whatever the status. */
 static int controller_decide(Controller *self, TunedModel *model, const Situation *now) {
     const double *x = now->state;
@@ -167,7 +136,8 @@ static int controller_decide(Controller *self, TunedModel *model, const Situatio
     self->recovering = 0;
     const int feasible = barrier_solve(&self->barrier_qp, model, now, self->guard.depth);
 #if HAS_LOOKAHEAD
-    const int status = controller_follows_plan(self, model, x) ? STATUS_OK : controller_follow_qp(self, model, x, feasible);
+    int status = lookahead_decide(&self->lookahead, model, &self->guard, now, &self->barrier_qp.qp, self->u, self->active);
+    status = status == STATUS_INFEASIBLE ? controller_follow_qp(self, model, x, feasible) : status;
 #else
     const int status = controller_follow_qp(self, model, x, feasible);
 #endif

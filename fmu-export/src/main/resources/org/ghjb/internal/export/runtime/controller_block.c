@@ -23,14 +23,18 @@
 #include "tuned_model.c"
 
 #include "barrier_qp.c"
-#include "plan.c"
 #include "tube.c"
 
+typedef struct Plan Plan;
+#if HAS_LOOKAHEAD
+#include "plan.c"
+#endif
 #include "rollout.c"
 
 #include "guard.c"
 #if HAS_LOOKAHEAD
-#include "plan_model.c"
+#include "planner.c"
+#include "way_on.c"
 
 #include "lookahead.c"
 #endif

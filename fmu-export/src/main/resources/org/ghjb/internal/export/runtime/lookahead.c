@@ -1,97 +1,149 @@
-/* Minimizes the true cost over a short horizon, with the value function as the terminal cost, by a few steps of
- * sequential quadratic programming from the last plan. The twin of org.ghjb.internal.controller.online.Lookahead. */
+/* Decides whether a plan's input may be applied. That needs a safe way on from where it leads: the rest of the plan
+ * and then the QP, or the QP at once, or the user's backup. Failing that it goes on along the last way that was safe,
+ * or leaves the hold to the QP. Where no way is safe to its end, it takes the one that is safe for longest.
+ * The twin of org.ghjb.internal.controller.online.Lookahead. */
 
 typedef struct {
-    Plan plan, previous;
-    char active[AT_LEAST_ONE(N_ROWS)]; /* whether each row shaped the plan */
-    PlanModel problem;
-    PlanQp qp;
+    Planner planner;
+    WayOn way_on;
+    Plan committed; /* the last plan with a safe way on, which the inputs have followed since */
+    double conditions[AT_LEAST_ONE(N_ROWS)];
 } Lookahead;
 
-/* Lays the segments out from now: one hold, then up to each sixth of the horizon. Each averages the last plan. */
-static void lookahead_shift(Lookahead *self, const TunedModel *model) {
-    Plan *plan = &self->plan;
-    self->previous = *plan;
-    const int warm = plan_remaining(plan) > 0;
-    const int holds = rk_steps_for(model->lookahead_horizon, model->hold);
-    plan->used = 0;
-    for (int s = 0; s < PLAN_SEGMENTS; s++) {
-        const int from = s == 0 ? 0 : plan->ends[s - 1], share = s * holds / (PLAN_SEGMENTS - 1);
-        plan->ends[s] = share > from ? share : from + 1;
+static void lookahead_forget(Lookahead *self) {
+    planner_forget(&self->planner);
+    plan_clear(&self->committed);
+}
+
+/* Moves on to the next hold. */
+static void lookahead_advance(Lookahead *self) {
+    planner_advance(&self->planner);
+    plan_advance(&self->committed);
+}
+
+/* Says that the input comes from no plan. */
+static void lookahead_abandon(Lookahead *self) {
+    plan_clear(&self->committed);
+}
+
+static void lookahead_take(const Plan *plan, double *u, char *active) {
+    plan_input(plan, 0, u);
+    for (int r = 0; r < N_ROWS; r++) {
+        active[r] = (char)(plan_is_bound_by(plan, r) || (IS_UNCERTAIN && plan_is_bound_by(plan, N_ROWS + r)));
+    }
+}
+
+/* Whether the guard passes the plan's first input, or one near it, which it leaves in u. */
+SELDOM static int lookahead_passes(TunedModel *model, Guard *guard, const Plan *plan, double *u, char *active) {
+    lookahead_take(plan, u, active);
+    return isfinite(plan->cost) && guard_correct(guard, model, u, active);
+}
+
+static int lookahead_with_qp(Lookahead *self, TunedModel *model, Guard *guard, const Situation *now, double *u,
+                             char *active) {
+    const Shooting *shooting = &self->planner.optimizer.shooting;
+    Plan *plan = &self->planner.plan, *committed = &self->committed;
+    WayOn *way = &self->way_on;
+    const int beyond = rk_steps_for(model->way_on_time, model->hold), holds = plan_remaining(plan);
+    const int until = shooting->outset.horizon + (beyond < LOOKAHEAD_LONGEST_WAY ? beyond : LOOKAHEAD_LONGEST_WAY);
+    way_prepare(way, model, shooting->quickness);
+    const int whole = lookahead_passes(model, guard, plan, u, active) ? way_after(way, model, plan, holds, until) : 0;
+    if (whole == WAY_ON_LASTING) {
+        *committed = *plan;
+        return STATUS_OK;
+    }
+    const int first = whole >= holds ? way_after(way, model, plan, 1, until) : 0;
+    if (first == WAY_ON_LASTING) {
+        plan_clear(committed);
+        return STATUS_OK;
+    }
+    int earlier = 0;
+    if (plan_remaining(committed) > 0) {
+        planner_replay(&self->planner, model->c, committed);
+        if (lookahead_passes(model, guard, committed, u, active)) {
+            earlier = way_after(way, model, committed, plan_remaining(committed), until);
+        }
+    }
+    const int own = whole > first ? whole : first;
+    if (earlier < WAY_ON_LASTING && way_from_now(way, model, now, until) >= (own > earlier ? own : earlier)) {
+        return STATUS_INFEASIBLE;
+    }
+    if (earlier > own && (earlier == WAY_ON_LASTING || whole < holds)) {
+        return STATUS_BACKUP;
+    }
+    *committed = *plan;
+    return lookahead_passes(model, guard, plan, u, active) ? STATUS_OK : STATUS_INFEASIBLE;
+}
+
+static int lookahead_with_backup(Lookahead *self, TunedModel *model, Guard *guard, double *u, char *active) {
+    const Plan *plan = &self->planner.plan;
+    if (plan->kept < plan_remaining(plan)) {
+        return STATUS_INFEASIBLE;
+    }
+    lookahead_take(plan, u, active);
+    if (guard_clearance(guard, model, u, plan, 1) >= 0) {
+        self->committed = *plan;
+        return STATUS_OK;
+    }
+    if (!guard_correct(guard, model, u, active)) {
+        return STATUS_INFEASIBLE;
+    }
+    plan_clear(&self->committed);
+    return STATUS_OK;
+}
+
+/* Under uncertainty the guard asks for the inner sets, so the plan keeps the QP's conditions as well, each with the
+ * allowance that the QP makes now. */
+static void lookahead_pose(Lookahead *self, TunedModel *model, const Situation *now, const InputQp *qp) {
+    Shooting *shooting = &self->planner.optimizer.shooting;
+    Outset *outset = &shooting->outset;
+    copy(now->state, outset->state, N_STATES);
+    copy(model->lower, outset->lower, N_INPUTS);
+    copy(model->upper, outset->upper, N_INPUTS);
+    outset->hold = model->hold;
+    outset->horizon = rk_steps_for(HORIZON, model->hold);
+    for (int r = 0; r < N_ROWS; r++) {
+        outset->enabled[r] = model->enabled[r];
+        outset->allowance[r] = HAS_BACKUP ? model->row_margin[r] : 0;
+    }
+    if (IS_UNCERTAIN) {
+        rows_conditions(&shooting->rows, model->c, outset->state, qp->u, self->conditions);
+        for (int r = 0; r < N_PLAN_ROWS - N_ROWS; r++) {
+            const double kept = (dot(qp->a + r * N_INPUTS, qp->u, N_INPUTS) + qp->b[r]) / model->row_unit[r];
+            outset->enabled[N_ROWS + r] = (char)(model->enabled[r] && isfinite(self->conditions[r]));
+            outset->allowance[N_ROWS + r] = outset->enabled[N_ROWS + r] ? self->conditions[r] - kept : 0;
+        }
+    }
+}
+
+#if HAS_BACKUP
+/* Whether the committed plan, with the backup after it, still passes. If so, its input is left in u. */
+static int lookahead_resume(Lookahead *self, TunedModel *model, Guard *guard, double *u) {
+    if (plan_remaining(&self->committed) > 0) {
+        plan_input(&self->committed, 0, u);
         for (int i = 0; i < N_INPUTS; i++) {
-            double sum = 0;
-            for (int k = from; k < plan->ends[s]; k++) {
-                sum += warm ? self->previous.inputs[plan_offset(&self->previous, k) + i] : model->trim[i];
-            }
-            plan->inputs[s * N_INPUTS + i] = clamp(sum / (plan->ends[s] - from), model->lower[i], model->upper[i]);
+            u[i] = clamp(u[i], model->lower[i], model->upper[i]);
+        }
+        if (guard_clearance(guard, model, u, &self->committed, 0) >= 0) {
+            return 1;
         }
     }
-}
-
-/* Solves the Gauss-Newton model, made convex where V or q is not. */
-static int lookahead_solve_model(Lookahead *self, TunedModel *model) {
-    PlanQp *qp = &self->qp;
-    planning_linearize(&self->problem, model, &self->plan, qp);
-    double added = 0;
-    for (int v = 0; v < VARIABLES; v++) {
-        added += 1e-3 * fabs(qp->hessian[v * VARIABLES + v]) / VARIABLES;
-    }
-    for (int attempt = 0; attempt < LOOKAHEAD_REGULARIZATIONS; attempt++) {
-        if (plan_qp_factor(qp)) {
-            return plan_qp_solve(qp, PLAN_MODEL_NODES * N_ROWS) == QP_SOLVED;
-        }
-        added *= 10;
-        for (int v = 0; v < VARIABLES; v++) {
-            qp->hessian[v * VARIABLES + v] += added;
-        }
-    }
+    plan_clear(&self->committed);
     return 0;
 }
+#endif
 
-/* Backtracks along the QP's step on an exact penalty function. Says whether another iteration is worthwhile. */
-static int lookahead_search(Lookahead *self, TunedModel *model, const double *x) {
-    PlanModel *problem = &self->problem;
-    Plan *plan = &self->plan;
-    const double penalty = 2 * plan_qp_largest_row_multiplier(&self->qp);
-    const double merit = problem->cost + penalty * problem->shortfall;
-    int tiny = 1;
-    for (int v = 0; v < VARIABLES; v++) {
-        tiny &= fabs(self->qp.u[v]) <= LOOKAHEAD_CONVERGED * tuned_input_scale(model, v % N_INPUTS, plan->inputs[v]);
+/* Plans, and leaves in u an input that the guard has passed. STATUS_INFEASIBLE says that the hold is left to the
+ * barrier QP, which is given as solved at this state. */
+static int lookahead_decide(Lookahead *self, TunedModel *model, Guard *guard, const Situation *now, const InputQp *qp,
+                            double *u, char *active) {
+    const int inner_sets = IS_UNCERTAIN && !HAS_BACKUP;
+    lookahead_pose(self, model, now, qp);
+    planner_update(&self->planner, model->c);
+    guard_require(guard, inner_sets, HAS_BACKUP);
+    if (guard->outside || (inner_sets && guard->outside_inner)) {
+        return STATUS_INFEASIBLE;
     }
-    self->previous = *plan;
-    double length = 1;
-    for (int trial = 0; trial < LOOKAHEAD_TRIALS; trial++) {
-        for (int v = 0; v < VARIABLES; v++) {
-            const double moved = self->previous.inputs[v] + length * self->qp.u[v];
-            plan->inputs[v] = clamp(moved, model->lower[v % N_INPUTS], model->upper[v % N_INPUTS]);
-        }
-        planning_evaluate(problem, model, x, plan);
-        if (tiny || problem->cost + penalty * problem->shortfall < merit) {
-            return !tiny;
-        }
-        length *= 0.4;
-    }
-    *plan = self->previous;
-    planning_evaluate(problem, model, x, plan);
-    return 0;
-}
-
-/* Plans from this state, and says whether the plan keeps the constraints. */
-SELDOM static int lookahead_solve(Lookahead *self, TunedModel *model, const double *x) {
-    lookahead_shift(self, model);
-    memset(self->active, 0, sizeof self->active);
-    planning_evaluate(&self->problem, model, x, &self->plan);
-    int planned = 0, moving = 1;
-    for (int iteration = 0; iteration < LOOKAHEAD_ITERATIONS && moving && lookahead_solve_model(self, model); iteration++) {
-        planned = 1;
-        for (int row = 0; row < PLAN_MODEL_NODES * N_ROWS; row++) {
-            self->active[row % AT_LEAST_ONE(N_ROWS)] |= plan_qp_is_row_active(&self->qp, row);
-        }
-        moving = lookahead_search(self, model, x);
-    }
-    if (!planned || !is_finite(&self->problem.cost, 1)) {
-        plan_clear(&self->plan);
-        return 0;
-    }
-    return self->problem.least >= 0;
+    return HAS_BACKUP ? lookahead_with_backup(self, model, guard, u, active)
+                      : lookahead_with_qp(self, model, guard, now, u, active);
 }

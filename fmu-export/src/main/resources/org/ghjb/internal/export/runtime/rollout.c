@@ -241,6 +241,7 @@ SELDOM static void rollout_run(Rollout *self, TunedModel *model, const double *u
 #if IS_ESTIMATED
     tube->reach = backup && reserve ? CAUTION_RESERVE : 1;
 #endif
+#if HAS_LOOKAHEAD
     for (int k = 1; plan != NULL && k < plan_remaining(plan) && self->slop < 1; k++) {
         plan_input(plan, k, self->wanted);
         for (int s = 0; s < tube_paths(&self->tube); s++) {
@@ -248,6 +249,9 @@ SELDOM static void rollout_run(Rollout *self, TunedModel *model, const double *u
         }
         rollout_hold(self, model, N_ROWS, 1);
     }
+#else
+    (void)plan;
+#endif
 #if HAS_BACKUP
     const int holds = backup ? rk_steps_for(model->backup_horizon, model->hold) : 0;
     for (int k = 0; k < holds && self->slop < 1; k++) {

@@ -11,7 +11,7 @@ typedef struct {
     double lower[N_INPUTS], upper[N_INPUTS], trim[N_INPUTS], hessian[N_INPUTS * N_INPUTS];
     double level_unit[AT_LEAST_ONE(N_LEVELS)], row_unit[AT_LEAST_ONE(N_ROWS)], row_margin[AT_LEAST_ONE(N_ROWS)];
     char enabled[AT_LEAST_ONE(N_ROWS)];
-    double backup_horizon, lookahead_horizon, sample_period;
+    double backup_horizon, way_on_time, sample_period;
     int delayed;
     int unlimited; /* whether an input lacks a limit */
     double hold;   /* the time for which the next input will be held */
@@ -48,7 +48,7 @@ SELDOM static int tuned_renew(TunedModel *model) {
     copy(terms + ROW_UNIT_AT, model->row_unit, N_ROWS);
     copy(terms + ROW_MARGIN_AT, model->row_margin, N_ROWS);
     model->backup_horizon = terms[BACKUP_HORIZON_AT];
-    model->lookahead_horizon = terms[LOOKAHEAD_HORIZON_AT];
+    model->way_on_time = terms[WAY_ON_TIME_AT];
     model->unlimited = 0;
     for (int i = 0; i < N_INPUTS; i++) {
         model->unlimited |= model->upper[i] - model->lower[i] == INFINITY;
@@ -158,7 +158,7 @@ static const double *tuned_terms_ahead(TunedModel *model, const double *state, c
 }
 
 /* Replaces u by the input that follows it at this state: the wanted one, moved into that hold's limits. */
-static void tuned_limit(TunedModel *model, const double *state, const double *wanted, double *u) {
+static inline void tuned_limit(TunedModel *model, const double *state, const double *wanted, double *u) {
     const double *ahead = tuned_terms_ahead(model, state, u);
     for (int i = 0; i < N_INPUTS; i++) {
         u[i] = clamp(wanted[i], ahead[LOWER_AT + i], ahead[UPPER_AT + i]);

@@ -40,6 +40,13 @@ static inline double dot(const double *a, const double *b, int length) {
     return sum;
 }
 
+/* Adds a multiple of the source to the target. The two do not overlap. */
+static inline void add_multiple(double factor, const double *restrict source, double *restrict target, int length) {
+    for (int i = 0; i < length; i++) {
+        target[i] += factor * source[i];
+    }
+}
+
 /* The value moved into [low, high]. NaN counts as zero. */
 static inline double clamp(double value, double low, double high) {
     const double number = value != value ? 0 : value;

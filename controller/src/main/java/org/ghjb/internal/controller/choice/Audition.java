@@ -1,0 +1,168 @@
+package org.ghjb.internal.controller.choice;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.ghjb.internal.block.Blueprint;
+import org.ghjb.internal.controller.choice.DryRuns.Result;
+import org.ghjb.internal.controller.plan.PlanGrid;
+import org.ghjb.internal.controller.problem.Constraint;
+import org.ghjb.internal.controller.problem.Problem;
+import org.ghjb.internal.io.Numbers;
+
+/**
+ * The search for a {@link Choice}. First come the gains, under which the plain QP does best, since it is the plan's way
+ * on. Then comes the horizon, the longest that does about as well as any, since other starts may need it. Last come the
+ * stages, the fewest that do. All candidates are counted in holds, so units play no part.
+ */
+final class Audition {
+    /** The candidates for a gain are the highest that is used, halved up to this many times. */
+    private static final int HALVINGS = 8;
+
+    /** With more constraints than this, they are all halved alike. */
+    private static final int MOST_APART = 8;
+
+    /** The first horizon, as a share of the run. Each further one is half the last. */
+    private static final double LONGEST = 0.8;
+
+    private static final int FEWEST_HOLDS = 12;
+
+    /** The horizons are tried with the second of these. */
+    private static final int[] STAGES = {12, 20, 32, 48};
+
+    /** A share of the cost that is not worth a shorter horizon, more stages or a higher gain. */
+    private static final double SLIGHT = 0.002;
+
+    /** Once a safe horizon is known, one that costs this share more ends the search for a shorter. */
+    private static final double CLEARLY = 0.02;
+
+    /** What a share of the inputs' total variation counts, against the same share of the cost. */
+    private static final double ROUGHNESS = 0.015;
+
+    /** A run counts as costing this share more for a status that is not safe, and for a broken constraint. */
+    private static final double DOUBTED = 2;
+
+    private static final double BROKEN = 20;
+
+    private final Problem problem;
+    private final Function<PlanGrid, Blueprint> controllers;
+    private final Consumer<String> progress;
+    private final Blueprint plain;
+    private final DryRuns dryRuns;
+
+    /** A choice, and how it did from each start. */
+    private record Tried(Choice choice, List<Result> results) {
+        /** By what share it does worse than another, on average. The file's start counts double. */
+        double excessOver(Tried other) {
+            double sum = 0;
+            for (int s = 0; s < results.size(); s++) {
+                Result own = results.get(s);
+                Result theirs = other.results.get(s);
+                double excess = own.broken() || theirs.broken()
+                        ? 0
+                        : share(own.cost(), theirs.cost()) + ROUGHNESS * share(own.variation(), theirs.variation());
+                sum += (s == 0 ? 2 : 1) * (excess + penalty(own) - penalty(theirs));
+            }
+            return sum / (results.size() + 1);
+        }
+
+        private static double share(double own, double other) {
+            return own == other ? 0 : (own - other) / Math.max(Math.abs(own), Math.abs(other));
+        }
+
+        private static double penalty(Result result) {
+            return result.broken() ? BROKEN : result.doubted() ? DOUBTED : 0;
+        }
+    }
+
+    Audition(Problem problem, Function<PlanGrid, Blueprint> controllers, Consumer<String> progress) {
+        this.problem = problem;
+        this.controllers = controllers;
+        this.progress = progress;
+        plain = controllers.apply(PlanGrid.NONE);
+        dryRuns = new DryRuns(problem, plain.program().compile());
+    }
+
+    Choice choose() {
+        progress.accept("choosing the look-ahead, by runs from " + dryRuns.starts() + " starts");
+        return chooseStages(chooseHorizon(chooseGains())).choice;
+    }
+
+    private Map<String, Double> chooseGains() {
+        List<Constraint> open =
+                problem.constraints().stream().filter(Constraint::alphaOmitted).toList();
+        Tried best = null;
+        for (int halvings = HALVINGS; halvings > 0 && !open.isEmpty(); halvings--) {
+            Map<String, Double> gains = new LinkedHashMap<>();
+            for (Constraint c : open) {
+                gains.put(c.name(), gain(c, halvings));
+            }
+            best = betterGains(best, gains);
+        }
+        for (int i = 0; open.size() > 1 && open.size() <= MOST_APART && i < open.size(); i++) {
+            for (int halvings = HALVINGS; halvings > 0; halvings--) {
+                Map<String, Double> gains = new LinkedHashMap<>(best.choice.gains());
+                gains.put(open.get(i).name(), gain(open.get(i), halvings));
+                best = betterGains(best, gains);
+            }
+        }
+        return best == null ? Map.of() : best.choice.gains();
+    }
+
+    private double gain(Constraint constraint, int halvings) {
+        return Math.scalb(1 / (constraint.alpha().size() * problem.run().step()), -halvings);
+    }
+
+    private Tried betterGains(Tried best, Map<String, Double> gains) {
+        Choice choice = new Choice(PlanGrid.NONE, gains);
+        Tried tried = new Tried(choice, dryRuns.run(plain, choice.parameters(problem)));
+        return best == null || tried.excessOver(best) < -SLIGHT ? tried : best;
+    }
+
+    private Tried chooseHorizon(Map<String, Double> gains) {
+        int holds = Math.max(FEWEST_HOLDS, (int) (LONGEST * dryRuns.holds));
+        Tried best = tryOut(holds * problem.run().step(), STAGES[1], gains);
+        for (holds /= 2; holds >= FEWEST_HOLDS; holds /= 2) {
+            Tried tried = tryOut(holds * problem.run().step(), STAGES[1], gains);
+            double excess = tried.excessOver(best);
+            if (excess > CLEARLY && !best.results.get(0).doubted()) {
+                break;
+            }
+            best = excess < -SLIGHT / 4 ? tried : best;
+        }
+        return best;
+    }
+
+    private Tried chooseStages(Tried first) {
+        double horizon = first.choice.grid().horizon();
+        Map<String, Double> gains = first.choice.gains();
+        for (double share : new double[] {1, 0.5}) {
+            Tried fewer = tryOut(share * horizon, STAGES[0], gains);
+            if (fewer.excessOver(first) < SLIGHT && !fewer.results.get(0).doubted()) {
+                return fewer;
+            }
+        }
+        Tried best = first;
+        for (int i = 2; i < STAGES.length; i++) {
+            Tried more = tryOut(horizon, STAGES[i], gains);
+            if (more.excessOver(best) < -SLIGHT) {
+                best = more;
+            } else if (!best.results.get(0).doubted()) {
+                break;
+            }
+        }
+        return best;
+    }
+
+    private Tried tryOut(double horizon, int stages, Map<String, Double> gains) {
+        Choice choice = new Choice(new PlanGrid(horizon, stages), gains);
+        List<Result> results = dryRuns.run(controllers.apply(choice.grid()), choice.parameters(problem));
+        Result own = results.get(0);
+        String outcome = own.broken() ? "unsafe" : "cost " + Numbers.show(own.cost(), 6);
+        progress.accept("look-ahead of " + Numbers.show(horizon, 6) + " s in " + stages + " stages: " + outcome
+                + (own.doubted() && !own.broken() ? ", but not vouched for" : ""));
+        return new Tried(choice, results);
+    }
+}
