@@ -80,6 +80,11 @@ class BarrierRunsTest {
     }
 
     @Test
+    void anAircraftThatStartsOnItsFloorStaysThere() {
+        kept(Problems.setup(AIRCRAFT.formatted(0.5, DESCEND, 100, 0.1)), 0.1);
+    }
+
+    @Test
     void aPairOfReversingZerosIsAllowedFor() {
         // The position follows a triple integrator through 1 - 0.3 s + 0.03 s², as through a delay of 0.3 s.
         kept(Problems.setup("""

@@ -33,18 +33,22 @@ record Response(SimpleMatrix flow, SimpleMatrix output, double authority, List<C
     private static final double SAME = 1e-2;
 
     private static final int SLICES = 400;
+    private static final int MOST_STATES = 60;
+
+    /** The other points are not tried if so many have no zero to pass, which is the usual case. */
+    private static final int FIRST_POINTS = 5;
 
     /** At each point near the start at which it is defined. There is none where there can be no zero. */
     static List<Response> of(Probes probes, Expr function, int degree) {
         Map<Expr, Expr> rateOf = Graph.pairs(probes.x, probes.rates);
         Set<Expr> seen = new LinkedHashSet<>(Graph.variables(List.of(function)));
         seen.retainAll(rateOf.keySet());
-        for (int before = -1; before < seen.size() && seen.size() <= RelativeDegree.HIGHEST; ) {
+        for (int before = -1; before < seen.size() && seen.size() <= MOST_STATES; ) {
             before = seen.size();
             seen.addAll(Graph.variables(seen.stream().map(rateOf::get).toList()));
             seen.retainAll(rateOf.keySet());
         }
-        if (seen.size() <= degree || seen.size() > RelativeDegree.HIGHEST) {
+        if (seen.size() <= degree || seen.size() > MOST_STATES) {
             return List.of();
         }
         List<Expr> variables = new ArrayList<>(seen);
@@ -64,12 +68,17 @@ record Response(SimpleMatrix flow, SimpleMatrix output, double authority, List<C
         SimpleMatrix rowScale = SimpleMatrix.diag(IntStream.rangeClosed(0, n)
                 .mapToDouble(i -> i < n ? hold / scale[i] : 1)
                 .toArray());
-        return probes.at(Region.NEAR, probes.atMiddle(entries)).stream()
-                .map(values -> rowScale.mult(new SimpleMatrix(n + 1, scale.length, true, values))
-                        .mult(SimpleMatrix.diag(scale)))
-                .flatMap(
-                        system -> at(system, degree, hold / probes.problem.run().stop()).stream())
-                .toList();
+        List<Response> responses = new ArrayList<>();
+        for (double[] values : probes.at(Region.NEAR, probes.atMiddle(entries))) {
+            SimpleMatrix system = rowScale.mult(new SimpleMatrix(n + 1, scale.length, true, values))
+                    .mult(SimpleMatrix.diag(scale));
+            at(system, degree, hold / probes.problem.run().stop()).ifPresent(responses::add);
+            if (responses.size() == FIRST_POINTS
+                    && responses.stream().allMatch(response -> response.passed.isEmpty())) {
+                break;
+            }
+        }
+        return responses;
     }
 
     /**

@@ -37,7 +37,7 @@ record Steering(Expr output, double room, int first, int degree, String remark) 
     /** With several zeros it cannot get one, and up to this share is given away. */
     private static final double AFFORDABLE = 0.5;
 
-    /** The share of the span by which y's barrier then stays inside B's, so that the two rows never touch. */
+    /** The share of the span by which y's barrier stays inside B's. From B's very boundary the plant could never leave. */
     private static final double CLEARANCE = 1e-3;
 
     /** On a nonlinear plant y keeps some of the input's first effect. With more than this share it is of no use. */
@@ -75,19 +75,19 @@ record Steering(Expr output, double room, int first, int degree, String remark) 
         boolean fits = first == 0 || remnant * Math.pow(hold, first) <= REMNANT * response.authority();
         // The two rows of B and y can be met together only if one zero lies between them.
         boolean isSingle = response.reversals() <= 1;
-        if (first > 0 && undershoot <= (fits && !isSingle ? AFFORDABLE : WEAK) * span) {
+        // From a start within the room, making that room would itself take B out.
+        double start = probes.atStart(y);
+        boolean isCramped = fits && isSingle && start >= 0 && start < undershoot;
+        if (first > 0 && !isCramped && undershoot <= (fits && !isSingle ? AFFORDABLE : WEAK) * span) {
             String room = undershoot > 0 ? ", and B keeps " + show(undershoot, 2) + " in hand for that" : "";
             return List.of(new Steering(y, undershoot, first, degree, why + room));
         }
         if (fits && isSingle) {
+            double clearance = Math.min(Math.min(undershoot, CLEARANCE * span), Math.max(0, start / 2));
             return List.of(
                     new Steering(function, 0, first, first, ""),
                     new Steering(
-                            y,
-                            Math.min(undershoot, CLEARANCE * span),
-                            first,
-                            degree,
-                            why + ", so this barrier is on what B comes to after that"));
+                            y, clearance, first, degree, why + ", so this barrier is on what B comes to after that"));
         }
         return List.of(new Steering(function, 0, first, first, why + " near the start, which is not allowed for"));
     }

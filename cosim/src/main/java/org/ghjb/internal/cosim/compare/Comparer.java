@@ -154,12 +154,14 @@ public final class Comparer implements AutoCloseable {
         Recording recording = new Recording(experiment, report);
         Seed seed = seed(contender.label, controller, recording);
         Summary summary = seed.summary();
-        if (contender != Contender.GHJB && summary.steps() > 0 && summary.infeasibleSteps() >= summary.steps()) {
+        boolean isRival = contender != Contender.GHJB && contender != Contender.OCP;
+        if (isRival && summary.steps() > 0 && summary.infeasibleSteps() >= summary.steps()) {
             throw new GhjbException("at none of its " + summary.steps() + " steps did it find an input that meets all"
                     + " its conditions");
         }
-        if (contender != Contender.OCP
-                && (contender == Contender.GHJB ? summary.failure().isEmpty() : summary.safe())) {
+        if (isRival
+                ? summary.safe()
+                : contender == Contender.GHJB && summary.failure().isEmpty()) {
             seeds.put(contender.label, seed);
         }
         boolean isShort = summary.failure().isEmpty() && summary.meanStepSeconds() * summary.steps() < SHORT_RUN;
