@@ -78,11 +78,12 @@ class Loop:
         self.plant = plant
         self.controller = controller
         self.states = plant.names("output")
+        self.measured = [name for name in self.states if name in controller.names("input")]
         self.inputs = [name for name in plant.names("input") if name in controller.names("output")]
 
     def exchange(self) -> Row:
         x = self.plant.get(self.states)
-        self.controller.set(x)
+        self.controller.set({name: x[name] for name in self.measured})
         u = self.controller.get(self.inputs)
         self.plant.set(u)
         return x | u

@@ -24,7 +24,7 @@ EXAMPLES = {
     if "plant" in json.loads(file.read_text(encoding="utf-8"))
 }
 # With a problem of our own: its names and units stretch the formats, and it has a look-ahead and a backup.
-PROBLEMS = EXAMPLES | {"odd-names": HERE / "odd-names.json"}
+PROBLEMS = EXAMPLES | {"odd-names": HERE / "odd-names.json", "sensors": ROOT / "cosim-config/sensing/hovercraft.json"}
 
 
 def run(*command: str | Path, cwd: Path | None = None, env: Mapping[str, str] | None = None) -> str:

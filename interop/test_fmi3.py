@@ -10,7 +10,7 @@ from loop import open_loop
 from support import KINDS, PAPER_COSTS, STEP, STEPS, STRICT_C, binary, main_source, run, unpacked
 
 STANDARD = Path(fmpy.__file__).parent / "c-code"
-EXAMPLES = pytest.mark.parametrize("example", [*PAPER_COSTS, "odd-names"])
+EXAMPLES = pytest.mark.parametrize("example", [*PAPER_COSTS, "odd-names", "sensors"])
 
 
 @EXAMPLES
@@ -23,7 +23,7 @@ def test_fmpy_finds_nothing(exported, example):
 def test_the_trajectory_is_that_of_fmi_2(exported, example):
     def fly(version):
         with open_loop(exported(example, version)) as loop:
-            loop.plant.set({f"initial.{loop.states[-1]}": 0.02})
+            loop.plant.set({f"initial.{loop.states[1]}": 0.02})
             return loop.run([STEP] * STEPS)
 
     for row, expected in zip(fly(3), fly(2), strict=True):

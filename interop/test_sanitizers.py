@@ -14,7 +14,8 @@ SANITIZE = ("-O1", "-g", "-fsanitize=address,undefined,float-cast-overflow,bound
         ("spacecraft-pointing", "controller", 2),
         ("geofence", "controller", 2),
         ("odd-names", "controller", 2),
-        ("spacecraft-pointing", "plant", 3),
+        ("sensors", "plant", 3),
+        ("sensors", "controller", 3),
         ("spacecraft-pointing", "controller", 3),
     ],
 )

@@ -212,13 +212,15 @@ final class ModelDescription {
 
     /**
      * Outputs change only in a step, so the loop has no feed-through. At initialization a plant's state is its initial
-     * value and the controller's outputs follow from all that is set, which tells a master to ask the plant first.
+     * value, its readings need no input, and the controller's outputs follow from all that is set. That tells a master to
+     * ask the plant first.
      */
     private void addStructure(Element structure) {
         List<PortArray> outputs =
                 variables.stream().filter(v -> v.first().role() == Role.OUTPUT).toList();
         String settable = variables.stream()
                 .filter(v -> v.first().role() != Role.OUTPUT)
+                .filter(v -> v.first().role() != Role.INPUT || !Wiring.isPlant(blueprint))
                 .map(v -> place(v.name()))
                 .collect(Collectors.joining(" "));
         String all = version == FmiVersion.V2 ? settable : (settable + " " + variables.size()).strip();

@@ -197,6 +197,17 @@ class ExporterTest {
     }
 
     @Test
+    void aReadingDoesNotCloseTheLoopAtTheStart() throws IOException {
+        Unpacked plant = export(Models.of("""
+                        {"plant": "hovercraft", "controller": {"filter": true},
+                         "sensors": {"position": {"reads": "p", "noise": 0.01}},
+                         "estimate": {"p": {"deviation": 1}, "v": {"deviation": 1}}}""").plant());
+        assertThat(plant.model("//ScalarVariable[1]/@name")).isEqualTo("u");
+        String reading = "//InitialUnknowns/Unknown[@index = //*[@name='position']/@valueReference + 1]";
+        assertThat(plant.model(reading + "/@dependencies")).isNotEmpty().doesNotStartWith("1 ");
+    }
+
+    @Test
     void thePageHasTheEquationsAndTheWiring() throws IOException {
         Unpacked fmu = export(Models.CART.controller());
         String page = "documentation/index.html";

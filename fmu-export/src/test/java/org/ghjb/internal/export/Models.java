@@ -30,6 +30,7 @@ record Models(Blueprint plant, Blueprint controller) {
         return new Models(
                 PlantBlueprint.of(
                         problem.plant(),
+                        problem.sensing().sensors(),
                         problem.run().initial(),
                         problem.run().step(),
                         problem.run().stop()),
