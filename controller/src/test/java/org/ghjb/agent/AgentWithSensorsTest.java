@@ -81,15 +81,24 @@ class AgentWithSensorsTest {
         assertThat(Math.abs(agent.get("estimate.x") - x)).isLessThan(3 * NOISE);
     }
 
-    @Test
-    void takesAHeldReadingOncePerPeriod() {
-        Agent slow = Agent.parse(LEVEL.replace("0.01}", "0.01, \"period\": 0.25}")
-                .replace("\"deviation\": 0.1, \"drift\": 0.02", "\"deviation\": 1")
+    /** In 8 s a sensor has eight readings, whatever its phase and whatever it shows in between. */
+    @ParameterizedTest
+    @ValueSource(strings = {"held", "held, out of phase", "absent", "absent, and always the same", "changing"})
+    void takesEachReadingOnce(String between) {
+        Agent slow = Agent.parse(LEVEL.replace("0.01}", "0.01, \"period\": 1}")
+                .replace("0.1, \"drift\": 0.02", "1")
                 .replace("\"x\": 2", "\"x\": 0"));
-        for (int k = 0; k < 40; k++) {
+        for (int k = 0; k < 80; k++) {
+            readings[0] = switch (between) {
+                case "held" -> 1e-4 * (k / 10);
+                case "held, out of phase" -> k < 4 ? Double.NaN : 1e-4 * ((k - 4) / 10);
+                case "absent" -> k % 10 == 7 ? 1e-5 * k : Double.NaN;
+                case "changing" -> 1e-5 * k;
+                default -> k % 10 == 0 ? 0 : Double.NaN;
+            };
             slow.stepFromReadings(readings, u);
         }
-        assertThat(slow.get("deviation.x")).isCloseTo(NOISE / Math.sqrt(16), withinPercentage(0.01));
+        assertThat(slow.get("deviation.x")).isCloseTo(NOISE / Math.sqrt(8), withinPercentage(0.01));
     }
 
     @Test

@@ -124,6 +124,15 @@ class SensingTest {
         assertThat(run.last("estimate.wind")).isCloseTo(-0.3, within(0.01));
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void aSlowSensorAloneIsReadAtTheRightTime(Coupling coupling) {
+        String slow = GAUGE.replace("0.01", "0.001, 'period': 0.25");
+        Observed run = Observed.of(Problems.setup(CART + slow, "plant:wind=0.1"), coupling).isSafeThroughout();
+        assertThat(run.last("outliers.gauge")).isZero();
+        assertThat(run.column("estimate.p")[50]).isCloseTo(run.column("p")[50], within(0.003));
+    }
+
     @Test
     void aLoadThatJumpsIsNotVouchedForUntilItIsLearnt() {
         Observed run = Observed.of(

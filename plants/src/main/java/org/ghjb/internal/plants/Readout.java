@@ -25,6 +25,9 @@ public final class Readout {
     @Shared("the noise is new this many times in a hold")
     private static final double TICKS = 4096;
 
+    @Shared("the share of a hold by which a time may be early through rounding")
+    private static final double SLACK = 1e-3;
+
     /** The latest value of each reading. */
     public final double[] readings;
 
@@ -85,10 +88,15 @@ public final class Readout {
         draws[readings.length] = time;
         kernel.apply(x, draws, c, fresh);
         for (int i = 0; i < readings.length; i++) {
-            double turn = periods[i] > 0 ? Sensor.turn(time - start, hold, periods[i]) : turns[i] + 1;
+            double turn = periods[i] > 0 ? turn(time - start, periods[i]) : turns[i] + 1;
             readings[i] = turn != turns[i] ? fresh[i] : readings[i];
             turns[i] = turn;
         }
+    }
+
+    /** A number that changes at the first sample at or after each multiple of the period, so that no reading is stale. */
+    private double turn(double elapsed, double period) {
+        return Math.floor((Math.floor(elapsed / hold + SLACK) + SLACK) * hold / period);
     }
 
     private static long mix(long bits) {

@@ -11,7 +11,6 @@ import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
 import org.ghjb.internal.controller.qp.LeastViolation;
 import org.ghjb.internal.plants.RungeKutta;
-import org.ghjb.internal.plants.Sensor;
 
 /** The sizes, offsets and tables that the step logic needs of a problem. */
 final class ControllerLayout {
@@ -183,7 +182,7 @@ final class ControllerLayout {
                 SampleClock.class);
         if (isEstimated) {
             shared = shared.and(
-                    estimatorTerms, cautionTerms, Sensor.class, Agreement.class, Estimator.class, Caution.class);
+                    estimatorTerms, cautionTerms,  Agreement.class, Arrival.class, Estimator.class, Caution.class);
         }
         return hasLookahead
                 ? shared.and(planTerms, WayOn.class, Lookahead.class).and(Planner.SHARED.toArray())

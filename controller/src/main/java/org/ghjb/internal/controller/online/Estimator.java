@@ -6,7 +6,6 @@ import static org.ghjb.internal.plants.Vectors.isFinite;
 import java.util.Arrays;
 import org.ghjb.internal.block.Notice;
 import org.ghjb.internal.block.Shared;
-import org.ghjb.internal.plants.Sensor;
 import org.ghjb.internal.symbolic.code.Kernel;
 
 /**
@@ -54,13 +53,12 @@ final class Estimator {
     private final double[] earlier;
     private final double[] middle;
     private final double[] inputAndLength;
-    /** By reading: the turn in which it was last taken, and the variance of its noise, which is NaN if it is not taken now. */
-    private final double[] turns;
-
+    private final Arrival[] arrivals;
+    /** By reading: the variance of its noise, or NaN if it is not taken now. */
     private final double[] noise;
+
     private final double[] gain;
     private final double[] correction;
-    private double start;
 
     Estimator(TunedModel model) {
         this.model = model;
@@ -79,22 +77,22 @@ final class Estimator {
         earlier = new double[at.unknowns * at.unknowns];
         middle = new double[layout.states];
         inputAndLength = new double[layout.inputs + 1];
-        turns = new double[at.readings];
+        arrivals = new Arrival[at.readings];
+        Arrays.setAll(arrivals, r -> new Arrival());
         noise = new double[at.readings];
         gain = new double[at.unknowns];
         correction = new double[at.unknowns];
     }
 
     /** Starts afresh, about this state. */
-    void start(double[] state, double time) {
+    void start(double[] state) {
         priorKernel.apply(state, null, model.c, prior);
         covariance.clear();
         covariance.add(prior, at.priorAt, 1);
         for (int r = 0; r < at.readings; r++) {
             agreements[r].clear();
-            turns[r] = Double.NaN;
+            arrivals[r].clear();
         }
-        start = time;
     }
 
     boolean isContradicted() {
@@ -218,14 +216,11 @@ final class Estimator {
         }
     }
 
-    /** Whether there is a reading that has not been taken, and a prediction to hold it against; if so, its turn is used up. */
+    /** Whether there is a new reading, and a prediction to hold it against. */
     private boolean isDue(int r, double reading, double time) {
-        double period = at.readingPeriod[r];
-        double turn = period > 0
-                ? Sensor.turn(time - start, at.sensorHold, period)
-                : Sensor.turn(time - start, model.samplePeriod, model.samplePeriod);
-        boolean due = layout.hasSensors ? turn != turns[r] && !Double.isNaN(reading) : Double.isFinite(reading);
-        turns[r] = due ? turn : turns[r];
+        boolean due = layout.hasSensors
+                ? arrivals[r].isNew(reading, time, at.readingPeriod[r], model.samplePeriod)
+                : Double.isFinite(reading);
         return due && (Double.isInfinite(reading) || !Double.isNaN(observation[at.innovationAt + r]));
     }
 

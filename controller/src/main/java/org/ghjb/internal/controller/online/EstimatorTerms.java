@@ -49,9 +49,6 @@ final class EstimatorTerms {
     @Shared("0 for every sample")
     final double[] readingPeriod;
 
-    @Shared("the sample period that the sensors' periods count in")
-    final double sensorHold;
-
     @Shared("in the results of model_prior: each unknown's variance at the start")
     final int priorAt;
 
@@ -107,7 +104,6 @@ final class EstimatorTerms {
                 .toArray();
         readings = readingPlace.length;
         readingPeriod = sensing.hasSensors() ? Sensor.periods(sensing.sensors()) : new double[readings];
-        sensorHold = problem.run().step();
         driftRates = sensing.unknowns().stream()
                 .map(unknown -> driftRate(problem, unknown))
                 .toList();

@@ -122,7 +122,7 @@ final class Predictor {
         carried = false;
         model.complete(state, time);
         if (!known) {
-            estimator.start(state, time);
+            estimator.start(state);
         }
         known |= layout.hasSensors;
         int notices = known ? estimator.correct(state, measurements, time) : 0;

@@ -10,6 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ghjb.internal.block.Port;
 import org.ghjb.internal.controller.file.ProblemFile;
+import org.ghjb.internal.controller.plan.PlanGrid;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.symbolic.code.Program;
 import org.junit.jupiter.api.Tag;
@@ -22,7 +23,7 @@ class EstimatorTest {
         Problem problem = ProblemFile.parse(text.replace('\'', '"'), "test").problem();
         Routines routines = new Routines(problem, Optional.empty(), List.of());
         Program program = routines.program();
-        ControllerLayout layout = new ControllerLayout(problem, routines, program.preparedSize());
+        ControllerLayout layout = new ControllerLayout(problem, routines, program.preparedSize(), PlanGrid.NONE);
         TunedModel model = new TunedModel(layout, program.compile());
         model.accept(layout.ports.list().stream().mapToDouble(Port::start).toArray());
         return new Predictor(model);

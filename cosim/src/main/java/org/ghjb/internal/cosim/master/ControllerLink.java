@@ -120,7 +120,7 @@ final class ControllerLink {
         double effective = experiment.time(delayPort >= 0 && link.values()[delayPort] > 0 ? measured + 1 : measured);
         double now = experiment.time(point);
         if (coupling != Coupling.JACOBI) {
-            sense();
+            senseAfterThePlant(point);
         }
         schedule.moveTo(effective);
         feed(effective, x);
@@ -159,6 +159,14 @@ final class ControllerLink {
             warnings.add("The filter's nominal input kept its start value. Give one in controller.filter.nominal.");
         }
         return warnings;
+    }
+
+    /** The first readings must show that the plant has stepped, so one that is still held from the start goes as none. */
+    private void senseAfterThePlant(int point) {
+        for (int i = 0; i < readingPorts.length; i++) {
+            boolean held = point == 0 && link.values()[readingPorts[i]] == plantValues[sensorPorts[i]];
+            link.values()[readingPorts[i]] = held ? Double.NaN : plantValues[sensorPorts[i]];
+        }
     }
 
     private int outliers(String reading) {

@@ -2,8 +2,8 @@
  * slopes at the middle of each step. Readings are taken one at a time, all linearized about the prediction.
  * The twin of org.ghjb.internal.controller.online.Estimator. */
 #include "agreement.c"
+#include "arrival.c"
 #include "covariance.c"
-#include "sensor.c"
 
 typedef struct {
     Covariance covariance;
@@ -12,22 +12,20 @@ typedef struct {
     Covariance drift; /* what the drift adds over a step that is halved */
     double prior[N_PRIOR_TERMS], transition[N_TRANSITION_TERMS], observation[AT_LEAST_ONE(N_OBSERVATION_TERMS)];
     double earlier[N_UNKNOWNS * N_UNKNOWNS], middle[N_STATES], input_and_length[N_INPUTS + 1];
-    double turns[AT_LEAST_ONE(N_READINGS)]; /* the turn in which each reading was last taken */
-    double noise[AT_LEAST_ONE(N_READINGS)]; /* the variance of its noise, or NaN if it is not taken now */
+    Arrival arrivals[AT_LEAST_ONE(N_READINGS)];
+    double noise[AT_LEAST_ONE(N_READINGS)]; /* the variance of each reading's noise, or NaN if it is not taken now */
     double gain[N_UNKNOWNS], correction[N_UNKNOWNS];
-    double start;
 } Estimator;
 
 /* Starts afresh, about this state. */
-SELDOM static void estimator_start(Estimator *self, TunedModel *model, const double *state, double time) {
+SELDOM static void estimator_start(Estimator *self, TunedModel *model, const double *state) {
     model_prior(state, NULL, model->c, self->prior);
     covariance_clear(&self->covariance);
     covariance_add(&self->covariance, self->prior + PRIOR_AT, 1);
     for (int r = 0; r < N_READINGS; r++) {
         agreement_clear(self->agreements + r);
-        self->turns[r] = NAN;
+        arrival_clear(self->arrivals + r);
     }
-    self->start = time;
 }
 
 static int estimator_is_contradicted(const Estimator *self) {
@@ -128,13 +126,10 @@ static void estimator_carry(Estimator *self, TunedModel *model, const double *fr
     covariance_add(covariance, self->gain, 1);
 }
 
-/* Whether there is a reading that has not been taken, and a prediction to hold it against; if so, its turn is used up. */
+/* Whether there is a new reading, and a prediction to hold it against. */
 static int estimator_is_due(Estimator *self, const TunedModel *model, int r, double reading, double time) {
-    const double period = READING_PERIOD[r], elapsed = time - self->start;
-    const double turn = period > 0 ? sensor_turn(elapsed, SENSOR_HOLD, period)
-                                   : sensor_turn(elapsed, model->sample_period, model->sample_period);
-    const int due = HAS_SENSORS ? turn != self->turns[r] && !isnan(reading) : isfinite(reading);
-    self->turns[r] = due ? turn : self->turns[r];
+    const int due = HAS_SENSORS ? arrival_is_new(self->arrivals + r, reading, time, READING_PERIOD[r], model->sample_period)
+                                : isfinite(reading) != 0;
     return due && (isinf(reading) || !isnan(self->observation[INNOVATION_AT + r]));
 }
 

@@ -64,7 +64,7 @@ static int predictor_estimate(Predictor *self, TunedModel *model, const double *
     self->carried = 0;
     tuned_complete(model, self->state, time);
     if (!self->known) {
-        estimator_start(&self->estimator, model, self->state, time);
+        estimator_start(&self->estimator, model, self->state);
     }
     self->known |= HAS_SENSORS;
     const int notices = self->known ? estimator_correct(&self->estimator, model, self->state, measurements, time) : 0;

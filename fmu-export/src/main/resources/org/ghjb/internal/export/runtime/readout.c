@@ -3,8 +3,6 @@
  * The twin of org.ghjb.internal.plants.Readout. */
 #include <stdint.h>
 
-#include "sensor.c"
-
 typedef struct {
     double readings[N_READINGS]; /* the latest value of each */
     double turns[N_READINGS], fresh[N_READINGS];
@@ -22,6 +20,11 @@ static uint64_t readout_mix(uint64_t bits) {
 /* In (0, 1]. */
 static double readout_uniform(uint64_t bits) {
     return (double)((bits >> 11) + 1) * 0x1p-53;
+}
+
+/* A number that changes at the first sample at or after each multiple of the period, so that no reading is stale. */
+static double readout_turn(double elapsed, double period) {
+    return floor((floor(elapsed / HOLD + READOUT_SLACK) + READOUT_SLACK) * HOLD / period);
 }
 
 static void readout_start(Readout *self, double seed, double time) {
@@ -44,7 +47,7 @@ static void readout_read(Readout *self, const double *x, double time, double *c)
     model_readings(x, self->draws, c, self->fresh);
     for (int i = 0; i < N_READINGS; i++) {
         const double period = READING_PERIOD[i];
-        const double turn = period > 0 ? sensor_turn(time - self->start, HOLD, period) : self->turns[i] + 1;
+        const double turn = period > 0 ? readout_turn(time - self->start, period) : self->turns[i] + 1;
         self->readings[i] = turn != self->turns[i] ? self->fresh[i] : self->readings[i];
         self->turns[i] = turn;
     }
