@@ -86,7 +86,8 @@ class SensingTest {
             }
         });
         // The mean of 300 squares has a deviation of 0.08.
-        assertThat(Arrays.stream(squares).boxed()).allSatisfy(mean -> assertThat(mean).isBetween(0.72, 1.28));
+        assertThat(Arrays.stream(squares).boxed())
+                .allSatisfy(mean -> assertThat(mean).isBetween(0.72, 1.28));
         assertThat(Arrays.stream(squares).average().orElseThrow()).isBetween(0.88, 1.12);
     }
 
@@ -128,7 +129,8 @@ class SensingTest {
     @EnumSource
     void aSlowSensorAloneIsReadAtTheRightTime(Coupling coupling) {
         String slow = GAUGE.replace("0.01", "0.001, 'period': 0.25");
-        Observed run = Observed.of(Problems.setup(CART + slow, "plant:wind=0.1"), coupling).isSafeThroughout();
+        Observed run = Observed.of(Problems.setup(CART + slow, "plant:wind=0.1"), coupling)
+                .isSafeThroughout();
         assertThat(run.last("outliers.gauge")).isZero();
         assertThat(run.column("estimate.p")[50]).isCloseTo(run.column("p")[50], within(0.003));
     }

@@ -42,7 +42,7 @@ public final class PlantBlueprint {
                 layout.ports,
                 new Program(parameters, routines),
                 wired.stream().map(Expr::name).toList(),
-                Layout.of(layout, Flow.class, DormandPrince.class,  Readout.class),
+                Layout.of(layout, Flow.class, DormandPrince.class, Readout.class),
                 plant.equations(),
                 (list, kernels) -> new PlantBlock(list, kernels, layout));
     }

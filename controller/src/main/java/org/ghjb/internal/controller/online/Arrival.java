@@ -24,14 +24,14 @@ final class Arrival {
     }
 
     /**
-     * A value that changes is new if the input was held or absent, or once in a period. One that stays is new only when its change is a
-     * sample overdue, as happens to a coarse sensor at rest.
+     * A value that changes is new if the input was held or absent, or once in a period. One that stays is new
+     * after a whole period of absence, or when its change is a sample overdue, as happens to a coarse sensor at rest.
      */
     boolean isNew(double value, double time, double period, double samplePeriod) {
         double age = Math.abs(time - takenAt);
         double slack = SLACK * samplePeriod;
         boolean changed = value != last;
-        double wait = changed || absent ? period - samplePeriod + slack : period + samplePeriod - slack;
+        double wait = period + (changed ? slack - samplePeriod : absent ? -slack : samplePeriod - slack);
         boolean due = period < samplePeriod + slack
                 ? age > samplePeriod - slack
                 : age > wait || (changed && (held || absent));

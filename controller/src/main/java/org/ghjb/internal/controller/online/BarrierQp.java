@@ -144,12 +144,22 @@ final class BarrierQp {
             }
         }
         if (qp.solve(layout.rows) != Outcome.SOLVED) {
-            return leastViolation.solve(layout.rows, model.rowUnit) <= NEGLIGIBLE;
+            return leastViolation.solve(layout.rows, model.rowUnit) <= NEGLIGIBLE
+                    || (layout.isEstimated && missesOnlyAllowances());
         }
         for (int r = 0; !layout.isAffine && r < layout.rows; r++) {
             about[m + r] = qp.rowMultiplier(r);
         }
         return true;
+    }
+
+    /** The allowances for an estimate's errors look far ahead. Where they cannot all be had, the guard still judges the hold. */
+    private boolean missesOnlyAllowances() {
+        boolean met = true;
+        for (int r = 0; r < layout.rows; r++) {
+            met &= dot(qp.a, r * layout.inputs, qp.u, 0, layout.inputs) + qp.b[r] + model.caution.allowance(r) >= 0;
+        }
+        return met;
     }
 
     /** Gives the QP the Lagrangian's curvature where that is convex, and keeps its slope at the input it is taken about. */

@@ -182,7 +182,7 @@ final class ControllerLayout {
                 SampleClock.class);
         if (isEstimated) {
             shared = shared.and(
-                    estimatorTerms, cautionTerms,  Agreement.class, Arrival.class, Estimator.class, Caution.class);
+                    estimatorTerms, cautionTerms, Agreement.class, Arrival.class, Estimator.class, Caution.class);
         }
         return hasLookahead
                 ? shared.and(planTerms, WayOn.class, Lookahead.class).and(Planner.SHARED.toArray())

@@ -13,12 +13,12 @@ static void arrival_clear(Arrival *self) {
     self->absent = 1;
 }
 
-/* A value that changes is new if the input was held or absent, or once in a period. One that stays is new only when its change is a
- * sample overdue, as happens to a coarse sensor at rest. */
+/* A value that changes is new if the input was held or absent, or once in a period. One that stays is new
+ * after a whole period of absence, or when its change is a sample overdue, as happens to a coarse sensor at rest. */
 static int arrival_is_new(Arrival *self, double value, double time, double period, double sample_period) {
     const double age = fabs(time - self->taken_at), slack = ARRIVAL_SLACK * sample_period;
     const int changed = value != self->last;
-    const double wait = changed || self->absent ? period - sample_period + slack : period + sample_period - slack;
+    const double wait = period + (changed ? slack - sample_period : self->absent ? -slack : sample_period - slack);
     int due = period < sample_period + slack ? age > sample_period - slack
                                              : age > wait || (changed && (self->held || self->absent));
     self->absent = isnan(value) != 0;

@@ -66,6 +66,20 @@ static void barrier_bend(BarrierQp *self, TunedModel *model, const double *x) {
 }
 #endif
 
+/* The allowances for an estimate's errors look far ahead. Where they cannot all be had, the guard still judges the hold. */
+static int barrier_misses_only_allowances(const BarrierQp *self, const TunedModel *model) {
+#if IS_ESTIMATED
+    int met = 1;
+    for (int r = 0; r < N_ROWS; r++) {
+        met &= dot(self->qp.a + r * N_INPUTS, self->qp.u, N_INPUTS) + self->qp.b[r] + caution_allowance(&model->caution, r) >= 0;
+    }
+    return met;
+#else
+    (void)self, (void)model;
+    return 0;
+#endif
+}
+
 static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Situation *now, const double *depth) {
     InputQp *qp = &self->qp;
     model_objective(now->state, IS_FILTER ? now->nominal : self->about, model->c, self->objective);
@@ -90,7 +104,8 @@ static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Si
         }
     }
     if (input_qp_solve(qp, N_ROWS) != QP_SOLVED) {
-        return violation_solve(&self->least_violation, qp, N_ROWS, model->row_unit) <= BARRIER_QP_NEGLIGIBLE;
+        return violation_solve(&self->least_violation, qp, N_ROWS, model->row_unit) <= BARRIER_QP_NEGLIGIBLE ||
+               barrier_misses_only_allowances(self, model);
     }
     for (int r = 0; !IS_AFFINE && r < N_ROWS; r++) {
         self->about[N_INPUTS + r] = input_qp_row_multiplier(qp, r);
