@@ -53,10 +53,10 @@ final class Funnel {
     /** For a branch that need not hold while a waiver is at least 0. The notice is shortened until the start is inside. */
     Easing of(Branch branch, List<Expr> waivers) {
         Expr function = branch.function();
-        double step = branch.jump() > 0 ? branch.jump() : gentleJump();
         double deficit = -probes.atStart(function);
-        double jump = deficit > step ? deficit : step;
-        Expr notice = notice(jump, steering.degree());
+        double known = deficit > branch.jump() ? deficit : branch.jump();
+        Expr jump = branch.jump() > 0 ? Expr.constant(known) : Expr.of(Op.MAX, Expr.constant(known), gentleJump());
+        Expr notice = notice(known, steering.degree());
         Expr wide = Expr.ZERO;
         Expr narrow = Expr.ZERO;
         for (Expr waiver : waivers) {
@@ -91,24 +91,26 @@ final class Funnel {
                     .orElse(0.0);
             if (speed > 0) {
                 Jump jump = found.get();
+                Expr size = Expr.constant(jump.size());
                 Expr notice = notice(jump.size(), ordersLeft);
                 Expr then = bridged(jump.then(), ordersLeft, depth - 1);
                 Expr otherwise = bridged(jump.otherwise(), ordersLeft, depth - 1);
                 return Expr.of(
                         Op.MIN,
-                        then.plus(opening(left(jump.opposite(), speed, notice), jump.size())),
-                        otherwise.plus(opening(left(jump.condition(), speed, notice), jump.size())));
+                        then.plus(opening(left(jump.opposite(), speed, notice), size)),
+                        otherwise.plus(opening(left(jump.condition(), speed, notice), size)));
             }
         }
         return rate;
     }
 
     /** An {@code or} has no jump of its own, so it gets one that the inputs make up with ease. */
-    private double gentleJump() {
+    private Expr gentleJump() {
         int orders = steering.degree();
-        double notice = TIME_CONSTANTS * orders / probes.atStart(constraint.gain(0));
-        double jump = GENTLE * push(orders) * Math.pow(notice, orders);
-        return jump > 0 ? jump : probes.sizes.span(steering.output());
+        double push = push(orders);
+        return push > 0
+                ? notice(0, orders).pow(orders).times(GENTLE * push)
+                : Expr.constant(probes.sizes.span(steering.output()));
     }
 
     /** How far a share of the inputs moves a level that is this many derivatives away, over a time to that power. */
@@ -133,7 +135,7 @@ final class Funnel {
         return Expr.of(Op.MAX, distance, Expr.ZERO).divide(notice.times(speed));
     }
 
-    private static Expr opening(Expr s, double jump) {
+    private static Expr opening(Expr s, Expr jump) {
         return s.plus(s.pow(2)).times(jump);
     }
 }
