@@ -16,8 +16,8 @@ import org.ghjb.internal.symbolic.Graph;
  * row for the floor sees the thrust, but not the torque, which tilts the thrust until it is of no use.
  */
 public final class HiddenInputs {
-    /** A direction is unseen if the rows have less than this share of their length along it. */
-    private static final double UNSEEN = 1e-8;
+    /** Two directions are on one line if their cosine is this near to ±1. */
+    private static final double PARALLEL = 1e-9;
 
     /** A torque reaches a tilt in two derivatives, and in three behind a motor's lag. */
     private static final int ORDERS = 3;
@@ -37,34 +37,25 @@ public final class HiddenInputs {
                 .filter(state -> probes.x.contains(state) && !own.contains(state))
                 .toList();
         List<SimpleMatrix> rows = others.isEmpty() ? List.of() : directions(barrier.a());
-        if (rows.size() <= probes.u.size() || !turnsRound(rows)) {
+        if (rows.isEmpty()) {
             return List.of();
         }
-        SimpleMatrix stacked = rows.stream().reduce(SimpleMatrix::concatRows).orElseThrow();
-        var decomposition = stacked.svd();
-        List<SimpleMatrix> unseen = IntStream.range(0, probes.u.size())
-                .filter(j -> decomposition.getSingleValue(j) < UNSEEN)
-                .mapToObj(j -> decomposition.getV().getColumn(j))
-                .toList();
-        return unseen.isEmpty()
-                ? List.of()
-                : others.stream().filter(state -> moves(unseen, state)).toList();
+        // A row that keeps to one line and turns round must vanish on the way. One that rotates need not.
+        SimpleMatrix seen = rows.get(0);
+        boolean vanishes = rows.stream().noneMatch(row -> leaves(row, seen))
+                && rows.stream().anyMatch(row -> row.dot(seen) < 0);
+        return vanishes ? others.stream().filter(state -> isMovedOtherwise(state, seen)).toList() : List.of();
     }
 
-    /** Whether what the row sees is a help at one point and a harm at another, and so useless in between. */
-    private static boolean turnsRound(List<SimpleMatrix> rows) {
-        return rows.stream().anyMatch(row -> row.dot(rows.get(0)) < 0);
+    private boolean isMovedOtherwise(Expr state, SimpleMatrix seen) {
+        return IntStream.range(0, ORDERS)
+                .mapToObj(order -> directions(probes.coefficients(degrees.derivative(state, order))))
+                .flatMap(List::stream)
+                .anyMatch(row -> leaves(row, seen));
     }
 
-    private boolean moves(List<SimpleMatrix> unseen, Expr state) {
-        for (int order = 0; order < ORDERS; order++) {
-            for (SimpleMatrix row : directions(probes.coefficients(degrees.derivative(state, order)))) {
-                if (unseen.stream().anyMatch(direction -> Math.abs(row.dot(direction)) > Math.sqrt(UNSEEN))) {
-                    return true;
-                }
-            }
-        }
-        return false;
+    private static boolean leaves(SimpleMatrix direction, SimpleMatrix line) {
+        return Math.abs(direction.dot(line)) < 1 - PARALLEL;
     }
 
     /** A row of coefficients at each point where it has a direction, for inputs in units of their reach. */

@@ -42,7 +42,7 @@ final class Probes {
         RETUNED
     }
 
-    private record Point(double[] x, double[] u, double[] parameters) {}
+    private record Probe(double[] x, double[] u, double[] parameters) {}
 
     final Problem problem;
     final Sizes sizes;
@@ -63,7 +63,7 @@ final class Probes {
 
     private final Map<Expr, Double> parameters;
     private final Map<Expr, Double> start;
-    private final Map<Region, List<Point>> points = new EnumMap<>(Region.class);
+    private final Map<Region, List<Probe>> points = new EnumMap<>(Region.class);
 
     Probes(Problem problem) {
         this.problem = problem;
@@ -120,7 +120,7 @@ final class Probes {
                         List.copyOf(parameters.keySet()), List.of(new Routine("at", "", x, u, expressions)))
                 .interpret();
         List<double[]> values = new ArrayList<>();
-        for (Point point : points.computeIfAbsent(region, this::draw)) {
+        for (Probe point : points.computeIfAbsent(region, this::draw)) {
             double[] there = new double[expressions.size()];
             kernels.get("at").apply(point.x, point.u, kernels.workspace(point.parameters), there);
             values.add(there);
@@ -145,9 +145,9 @@ final class Probes {
         return sorted.length == 0 ? 0 : sorted[sorted.length / 2];
     }
 
-    private List<Point> draw(Region region) {
+    private List<Probe> draw(Region region) {
         Random random = new Random(1);
-        List<Point> drawn = new ArrayList<>();
+        List<Probe> drawn = new ArrayList<>();
         for (int s = 0; s < POINTS; s++) {
             double scale = region == Region.NEAR ? 0.2 : Math.pow(10, s / 2 % 4 + (region == Region.FAR ? 3 : -1));
             // Half the points are above the start, so that some fall where roots and logarithms are defined.
@@ -163,7 +163,7 @@ final class Probes {
             double[] values = parameters.values().stream()
                     .mapToDouble(v -> region == Region.RETUNED ? v + (v == 0 ? 1 : v) * random.nextDouble(0.1) : v)
                     .toArray();
-            drawn.add(new Point(state, input, values));
+            drawn.add(new Probe(state, input, values));
         }
         return drawn;
     }

@@ -86,7 +86,7 @@ final class ConstraintDoubts {
         if (margin.isPresent()) {
             found.add(
                     "the start is unsafe: its margin is " + show(margin.get()) + ", so the run will count as violated");
-        } else if (!plans || !problem.disturbance().isEmpty()) {
+        } else if (!plans || !(problem.disturbance().isEmpty() || constraint.alphaOmitted())) {
             barriers.forEach(barrier -> approach(constraint, barrier));
         }
     }

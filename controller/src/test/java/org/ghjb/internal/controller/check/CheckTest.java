@@ -121,9 +121,11 @@ class CheckTest {
                 .isEmpty();
     }
 
+    /** Those under values/ have no constraints, which is a doubt. */
     static Stream<Path> examples() throws IOException {
-        return Files.list(Path.of("../cosim-config"))
-                .filter(file -> file.getFileName().toString().matches("[\\w-]+\\.json"));
+        return Files.walk(Path.of("../cosim-config"))
+                .filter(file -> file.getFileName().toString().matches("[\\w-]+\\.json"))
+                .filter(file -> !file.getParent().endsWith("values"));
     }
 
     @ParameterizedTest

@@ -1,5 +1,6 @@
 package org.ghjb.internal.cosim.compare;
 
+import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -20,7 +21,7 @@ import org.ghjb.internal.controller.problem.ControllerSettings;
 import org.ghjb.internal.controller.problem.ControllerSettings.Filter;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.value.ValueFunction;
-import org.ghjb.internal.cosim.compare.OptimumSearch.Seed;
+import org.ghjb.internal.cosim.compare.OptimumSearch.SeedRun;
 import org.ghjb.internal.cosim.master.Coupling;
 import org.ghjb.internal.cosim.master.Experiment;
 import org.ghjb.internal.cosim.master.Master;
@@ -52,20 +53,24 @@ public final class Comparer implements AutoCloseable {
     private final ReportSection report;
     private final Experiment experiment;
     private final Plants plants;
-    private final Baselines baselines;
-    private final Baselines informed;
     private final Comparison comparison;
     private final OptimumSearch searcher;
 
     /** The runs that the optimum is sought from: ghjb's, and every other that is safe. */
-    private final Map<String, Seed> seeds = new LinkedHashMap<>();
+    private final Map<String, SeedRun> seeds = new LinkedHashMap<>();
 
     private Block plant;
     private Optional<ValueFunction> value;
     private Block own;
 
+    /** The problem with the gains that ghjb has, which a look-ahead may have chosen. */
+    private Problem tuned;
+
+    private Baselines baselines;
+    private Baselines informed;
+
     /** The runs of the QP controller that lie between the optimum and ghjb. */
-    private record Between(Seed exact, Seed plain) {}
+    private record Between(SeedRun exact, SeedRun plain) {}
 
     /** Reads the file's {@code compare} and {@code report} sections. */
     public Comparer(Setup setup) {
@@ -89,8 +94,6 @@ public final class Comparer implements AutoCloseable {
                             + setup.swap().orElseThrow().hidden());
         }
         plants = setup.plants(experiment);
-        baselines = new Baselines(setup.problem());
-        informed = new Baselines(experiment.actual());
         comparison = new Comparison(setup.problem(), Baselines.noCost(setup.problem()));
         searcher = new OptimumSearch(experiment.actual(), this::run, comparison.noCost);
     }
@@ -123,6 +126,13 @@ public final class Comparer implements AutoCloseable {
         value = function;
         plant = plants.create();
         own = setup.controller(value).instantiate();
+        Map<String, Double> gains = new HashMap<>();
+setup.problem().controller().lookahead()
+                .ifPresent(lookahead -> gains.putAll(ControllerBlueprint.choose(setup.problem(), value.orElseThrow(), line -> {}).parameters(setup.problem())));
+        gains.keySet().removeAll(experiment.settings().controller().keySet());
+        tuned = setup.problem().with(gains);
+        baselines = new Baselines(tuned);
+        informed = new Baselines(experiment.actual().with(gains));
         record(Contender.GHJB, own);
         return comparison;
     }
@@ -152,7 +162,7 @@ public final class Comparer implements AutoCloseable {
 
     private void record(Contender contender, Block controller) {
         Recording recording = new Recording(experiment, report);
-        Seed seed = seed(contender.label, controller, recording);
+        SeedRun seed = seed(contender.label, controller, recording);
         Summary summary = seed.summary();
         boolean isRival = contender != Contender.GHJB && contender != Contender.OCP;
         if (isRival && summary.steps() > 0 && summary.infeasibleSteps() >= summary.steps()) {
@@ -178,7 +188,7 @@ public final class Comparer implements AutoCloseable {
     }
 
     /** Runs a controller, and keeps its rows unless they are too many to optimize. */
-    private Seed seed(String label, Block controller, Observer... observers) {
+    private SeedRun seed(String label, Block controller, Observer... observers) {
         List<double[]> rows = new ArrayList<>();
         int size = setup.problem().plant().statesAndInputs().size();
         Observer[] all = Arrays.copyOf(observers, observers.length + 1);
@@ -187,7 +197,7 @@ public final class Comparer implements AutoCloseable {
                 rows.add(Arrays.copyOfRange(row, 1, 1 + size));
             }
         };
-        return new Seed(label, controller, run(controller, all), rows);
+        return new SeedRun(label, controller, run(controller, all), rows);
     }
 
     private Block openLoopOptimum() {
@@ -251,15 +261,15 @@ public final class Comparer implements AutoCloseable {
         requireSplittable();
         progress.accept("the problems in between");
         ControllerSettings settings = setup.problem().controller();
-        Seed plain = settings.lookahead().isEmpty() && settings.backup().isEmpty()
+        SeedRun plain = settings.lookahead().isEmpty() && settings.backup().isEmpty()
                 ? seeds.get(Contender.GHJB.label)
                 : link("the plain QP controller", qp(settings.filter()));
         Block exact = baselines.withExactValue(qp(Optional.of(new Filter(Optional.empty()))));
         return new Between(link("the QP controller with the exact value function", exact), plain);
     }
 
-    private Seed link(String name, Block controller) {
-        Seed seed = seed(name, controller);
+    private SeedRun link(String name, Block controller) {
+        SeedRun seed = seed(name, controller);
         requireTelling(name, seed.summary());
         seeds.put(name, seed);
         return seed;
@@ -299,8 +309,7 @@ public final class Comparer implements AutoCloseable {
     /** The problem's controller with no look-ahead, backup or delay. */
     private Block qp(Optional<Filter> filter) {
         ControllerSettings settings = new ControllerSettings(Optional.empty(), Optional.empty(), filter);
-        Problem problem =
-                Baselines.variant(setup.problem(), settings, setup.problem().value());
+        Problem problem = Baselines.variant(tuned, settings, tuned.value());
         return ControllerBlueprint.of(problem, value)
                 .withStarts(Map.of(PortNames.DELAY, 0.0))
                 .instantiate();

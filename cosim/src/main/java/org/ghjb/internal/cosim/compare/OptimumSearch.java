@@ -49,7 +49,7 @@ final class OptimumSearch {
     private final double[] spans;
 
     /** A run on the plant, with its states and inputs at each sample. */
-    record Seed(String label, Block controller, Summary summary, List<double[]> rows) {}
+    record SeedRun(String label, Block controller, Summary summary, List<double[]> rows) {}
 
     /** The replay of a grid's best plan; {@code optima} has one plan for each local optimum, the cheapest first. */
     private record Replay(List<OpenLoopPlan> optima, Block block, boolean isTracked, Summary summary) {
@@ -72,13 +72,13 @@ final class OptimumSearch {
      * Searches from this many guesses, from runs and from other plans. Throws {@link GhjbException} with the reason if
      * there is no optimum.
      */
-    Search of(OpenLoopOptimum coarsest, int guesses, List<Seed> seeds, List<double[][]> others) {
+    Search of(OpenLoopOptimum coarsest, int guesses, List<SeedRun> seeds, List<double[][]> others) {
         long started = System.nanoTime();
         List<double[][]> starts = new ArrayList<>(coarsest.guesses(guesses));
         starts.addAll(others);
         List<double[][]> runs =
                 seeds.stream().map(seed -> coarsest.guess(seed.rows)).toList();
-        Optional<Seed> cheapest = seeds.stream()
+        Optional<SeedRun> cheapest = seeds.stream()
                 .filter(seed -> seed.summary.safe())
                 .min(Comparator.comparingDouble(seed -> seed.summary.cost()));
 
@@ -100,7 +100,7 @@ final class OptimumSearch {
         Replay first = replay(grid, plans);
         Replay best = refine(grid, first, cheapest);
         requireBorneOut(best);
-        Optional<Seed> better = cheapest.filter(seed -> seed.summary.cost() < best.summary.cost());
+        Optional<SeedRun> better = cheapest.filter(seed -> seed.summary.cost() < best.summary.cost());
         List<Double> optima = new ArrayList<>(List.of(best.plan().cost()));
         first.optima.stream()
                 .skip(1)
@@ -114,9 +114,9 @@ final class OptimumSearch {
                 (int) plans.stream().filter(OpenLoopPlan::isOptimal).count(),
                 (System.nanoTime() - started) / 1e9,
                 best.isTracked && better.isEmpty(),
-                better.map(Seed::label),
-                better.map(Seed::controller).orElse(best.block),
-                better.map(Seed::summary).orElse(best.summary));
+                better.map(SeedRun::label),
+                better.map(SeedRun::controller).orElse(best.block),
+                better.map(SeedRun::summary).orElse(best.summary));
     }
 
     private static GhjbException failure(boolean isInfeasible, int starts) {
@@ -128,7 +128,7 @@ final class OptimumSearch {
                                 + " compare.starts, shorten run.step, or smooth any kink in the cost or dynamics");
     }
 
-    private Replay refine(OpenLoopOptimum coarse, Replay first, Optional<Seed> cheapest) {
+    private Replay refine(OpenLoopOptimum coarse, Replay first, Optional<SeedRun> cheapest) {
         Replay best = first;
         OpenLoopOptimum grid = coarse;
         // The second grid keeps the constraints between the samples as well as any that follow.
