@@ -44,7 +44,9 @@ public final class HiddenInputs {
         SimpleMatrix seen = rows.get(0);
         boolean vanishes = rows.stream().noneMatch(row -> leaves(row, seen))
                 && rows.stream().anyMatch(row -> row.dot(seen) < 0);
-        return vanishes ? others.stream().filter(state -> isMovedOtherwise(state, seen)).toList() : List.of();
+        return vanishes
+                ? others.stream().filter(state -> isMovedOtherwise(state, seen)).toList()
+                : List.of();
     }
 
     private boolean isMovedOtherwise(Expr state, SimpleMatrix seen) {

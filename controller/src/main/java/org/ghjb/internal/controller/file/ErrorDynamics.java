@@ -26,6 +26,9 @@ final class ErrorDynamics {
 
     /** Warns unless ė = F(x* + e, u) − ẋ* at sampled states, inputs and times. */
     static void check(Json node, Problem problem, FormulaContext model) {
+        if (problem.controller().lookahead().isPresent()) {
+            return; // A look-ahead minimizes the error as it is written, and needs V only at its horizon.
+        }
         Plant plant = problem.plant();
         List<Expr> states = problem.cost().states();
         List<Expr> error = problem.cost().error();

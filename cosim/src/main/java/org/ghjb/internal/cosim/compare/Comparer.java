@@ -1,8 +1,8 @@
 package org.ghjb.internal.cosim.compare;
 
-import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -127,8 +127,12 @@ public final class Comparer implements AutoCloseable {
         plant = plants.create();
         own = setup.controller(value).instantiate();
         Map<String, Double> gains = new HashMap<>();
-setup.problem().controller().lookahead()
-                .ifPresent(lookahead -> gains.putAll(ControllerBlueprint.choose(setup.problem(), value.orElseThrow(), line -> {}).parameters(setup.problem())));
+        setup.problem()
+                .controller()
+                .lookahead()
+                .ifPresent(lookahead ->
+                        gains.putAll(ControllerBlueprint.choose(setup.problem(), value.orElseThrow(), line -> {})
+                                .parameters(setup.problem())));
         gains.keySet().removeAll(experiment.settings().controller().keySet());
         tuned = setup.problem().with(gains);
         baselines = new Baselines(tuned);
