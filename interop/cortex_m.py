@@ -18,7 +18,7 @@ CORES = {
     "Cortex-M4F": ("mps2-an386", "-mcpu=cortex-m4", "-mfpu=fpv4-sp-d16"),
     "Cortex-M7": ("mps2-an500", "-mcpu=cortex-m7", "-mfpu=fpv5-d16"),
 }
-# With -icount shift=0 an instruction takes 1 ns, and the boards' clock has 25 MHz.
+# With -icount shift=0 an instruction takes 1 ns, and the boards' clock has 25 MHz. Its 24 bits count 671 million.
 INSTRUCTIONS_PER_TICK = 40
 
 
@@ -115,7 +115,7 @@ def main(problems: list[Path]) -> None:
                 (found,) = measure([recording], core, folder)
                 sizes = [found.flash, recording.constant("STATE_BYTES"), found.stack, recording.constant("STACK_BYTES")]
                 numbers = " | ".join(f"{n:,}" for n in [*sizes, found.mean_instructions, found.most_instructions])
-                print(f"| {problem.stem} | {core} | {numbers} | {found.gap:.0e} |")
+                print(f"| {problem} | {core} | {numbers} | {found.gap:.0e} |")
 
 
 if __name__ == "__main__":
