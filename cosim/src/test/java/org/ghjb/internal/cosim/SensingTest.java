@@ -135,6 +135,14 @@ class SensingTest {
         assertThat(run.column("estimate.p")[50]).isCloseTo(run.column("p")[50], within(0.003));
     }
 
+    /** At first the load's deviation asks more of the two speed limits together than there is. */
+    @Test
+    void allowancesThatConflictGiveWayToTheConstraints() {
+        String constraints = "'alpha': 0.5}, 'effort': {'require': 'u^2 <= 0.25'}";
+        Observed run = Observed.of(Problems.setup(CART.replace("'alpha': 10}", constraints) + GAUGE), Coupling.JACOBI);
+        assertThat(run.isSafeThroughout().summary().warnings()).isEmpty();
+    }
+
     @Test
     void aLoadThatJumpsIsNotVouchedForUntilItIsLearnt() {
         Observed run = Observed.of(

@@ -39,6 +39,9 @@ final class BarrierQp {
     @Shared("a change of the input by this share of its size ends them")
     private static final double SETTLED = 1e-11;
 
+    @Shared("of the share of the allowances that can be had")
+    private static final int BISECTIONS = 10;
+
     final ActiveSetQp qp;
     /** The {@link RowTerms} at the state that was evaluated last. */
     final double[] rows;
@@ -143,9 +146,8 @@ final class BarrierQp {
                 qp.b[r] = 0;
             }
         }
-        if (qp.solve(layout.rows) != Outcome.SOLVED) {
-            return leastViolation.solve(layout.rows, model.rowUnit) <= NEGLIGIBLE
-                    || (layout.isEstimated && missesOnlyAllowances());
+        if (qp.solve(layout.rows) != Outcome.SOLVED && !(layout.isEstimated && solveWithLessAllowance())) {
+            return leastViolation.solve(layout.rows, model.rowUnit) <= NEGLIGIBLE;
         }
         for (int r = 0; !layout.isAffine && r < layout.rows; r++) {
             about[m + r] = qp.rowMultiplier(r);
@@ -153,13 +155,27 @@ final class BarrierQp {
         return true;
     }
 
-    /** The allowances for an estimate's errors look far ahead. Where they cannot all be had, the guard still judges the hold. */
-    private boolean missesOnlyAllowances() {
-        boolean met = true;
-        for (int r = 0; r < layout.rows; r++) {
-            met &= dot(qp.a, r * layout.inputs, qp.u, 0, layout.inputs) + qp.b[r] + model.caution.allowance(r) >= 0;
+    /**
+     * Solves with as large a share of the allowances for an estimate's errors as the rows leave room for, if they leave any.
+     * Those look far ahead, and the guard judges the hold, so they must not cost a condition itself.
+     */
+    private boolean solveWithLessAllowance() {
+        if (!solveAfterGiving(1)) {
+            return false;
         }
-        return met;
+        double share = 0.5;
+        boolean solved = true;
+        for (int round = 0; round < BISECTIONS; round++, share /= 2) {
+            solved = solveAfterGiving(solved ? -share : share);
+        }
+        return solved || solveAfterGiving(2 * share);
+    }
+
+    private boolean solveAfterGiving(double share) {
+        for (int r = 0; r < layout.rows; r++) {
+            qp.b[r] += model.enabled[r] && isDefined(rows, r) ? share * model.caution.allowance(r) : 0;
+        }
+        return qp.solve(layout.rows) == Outcome.SOLVED;
     }
 
     /** Gives the QP the Lagrangian's curvature where that is convex, and keeps its slope at the input it is taken about. */

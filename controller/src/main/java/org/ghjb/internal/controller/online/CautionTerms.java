@@ -22,6 +22,9 @@ final class CautionTerms {
     /** The first-order deviations that stand in for the {@link Tube}'s scenarios get this factor. */
     private static final double FIRST_ORDER = 1.1;
 
+    /** An error of a level's rate is taken to last for at most this many holds, since readings correct it. */
+    private static final double LASTING = 30;
+
     @Shared("how many deviations the guard keeps back")
     final double keptDeviations;
 
@@ -135,8 +138,10 @@ final class CautionTerms {
         Expr joint = Matrix.dot(ofRate, spread);
         Expr drift = Matrix.dot(slopes.stream().map(slope -> slope.pow(2)).toList(), driftRates);
         Expr forgotten = Expr.of(Op.IF, joint, Expr.ZERO, joint.pow(2).divide(own));
+        Expr lasting = Expr.of(Op.MIN, Expr.ONE, gain.times(Routines.HOLD.times(LASTING)));
         return gain.times(positive(joint.times(2).plus(drift)))
-                .plus(positive(covariance.quadraticForm(ofRate).minus(forgotten)));
+                .plus(lasting.pow(2)
+                        .times(positive(covariance.quadraticForm(ofRate).minus(forgotten))));
     }
 
     /** It is all that shows of the errors where B has no slope, as in the middle of a circle that must not be left. */

@@ -66,19 +66,30 @@ static void barrier_bend(BarrierQp *self, TunedModel *model, const double *x) {
 }
 #endif
 
-/* The allowances for an estimate's errors look far ahead. Where they cannot all be had, the guard still judges the hold. */
-static int barrier_misses_only_allowances(const BarrierQp *self, const TunedModel *model) {
 #if IS_ESTIMATED
-    int met = 1;
+static int barrier_solve_after_giving(BarrierQp *self, const TunedModel *model, double share) {
     for (int r = 0; r < N_ROWS; r++) {
-        met &= dot(self->qp.a + r * N_INPUTS, self->qp.u, N_INPUTS) + self->qp.b[r] + caution_allowance(&model->caution, r) >= 0;
+        self->qp.b[r] += model->enabled[r] && barrier_is_defined(self->rows, r) ? share * caution_allowance(&model->caution, r) : 0;
     }
-    return met;
-#else
-    (void)self, (void)model;
-    return 0;
-#endif
+    return input_qp_solve(&self->qp, N_ROWS) == QP_SOLVED;
 }
+
+/* Solves with as large a share of the allowances for an estimate's errors as the rows leave room for, if they leave any.
+ * Those look far ahead, and the guard judges the hold, so they must not cost a condition itself. */
+SELDOM static int barrier_solve_with_less_allowance(BarrierQp *self, const TunedModel *model) {
+    if (!barrier_solve_after_giving(self, model, 1)) {
+        return 0;
+    }
+    double share = 0.5;
+    int solved = 1;
+    for (int round = 0; round < BARRIER_QP_BISECTIONS; round++, share /= 2) {
+        solved = barrier_solve_after_giving(self, model, solved ? -share : share);
+    }
+    return solved || barrier_solve_after_giving(self, model, 2 * share);
+}
+#else
+#define barrier_solve_with_less_allowance(self, model) 0
+#endif
 
 static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Situation *now, const double *depth) {
     InputQp *qp = &self->qp;
@@ -103,9 +114,8 @@ static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Si
             qp->b[r] = 0;
         }
     }
-    if (input_qp_solve(qp, N_ROWS) != QP_SOLVED) {
-        return violation_solve(&self->least_violation, qp, N_ROWS, model->row_unit) <= BARRIER_QP_NEGLIGIBLE ||
-               barrier_misses_only_allowances(self, model);
+    if (input_qp_solve(qp, N_ROWS) != QP_SOLVED && !barrier_solve_with_less_allowance(self, model)) {
+        return violation_solve(&self->least_violation, qp, N_ROWS, model->row_unit) <= BARRIER_QP_NEGLIGIBLE;
     }
     for (int r = 0; !IS_AFFINE && r < N_ROWS; r++) {
         self->about[N_INPUTS + r] = input_qp_row_multiplier(qp, r);
