@@ -52,13 +52,17 @@ public final class SdpBenchmark {
             theirs += csdp.seconds();
         }
         print("ours %.1f s, CSDP %.1f s: %.1f times as fast", ours, theirs, theirs / ours);
-        long peak = ManagementFactory.getMemoryPoolMXBeans().stream()
+        print(
+                "heap: at most %d MB used, garbage included, of %d MB",
+                peakHeapMegabytes(), Runtime.getRuntime().maxMemory() >> 20);
+    }
+
+    static long peakHeapMegabytes() {
+        long bytes = ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getType() == MemoryType.HEAP)
                 .mapToLong(pool -> pool.getPeakUsage().getUsed())
                 .sum();
-        print(
-                "heap: at most %d MB used, garbage included, of %d MB",
-                peak >> 20, Runtime.getRuntime().maxMemory() >> 20);
+        return bytes >> 20;
     }
 
     /** Runs a synthesis and returns the SDPs that it solved. */

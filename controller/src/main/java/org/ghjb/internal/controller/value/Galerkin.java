@@ -26,6 +26,12 @@ final class Galerkin implements PolicyEvaluation {
     private final Box box;
     private final List<Monomial> basis;
 
+    /** The same in every iteration; made when first needed. */
+    private Grid grid;
+
+    /** A quadrature's points, and the basis at them times their weights. */
+    private record Grid(List<double[]> points, DMatrixRMaj tests) {}
+
     /** Both sides of ⟨φⱼ, ∇φₖ · F⟩ c = −⟨φⱼ, cost⟩. */
     private record Projection(DMatrixRMaj matrix, DMatrixRMaj right) {
         Projection(int size) {
@@ -71,28 +77,33 @@ final class Galerkin implements PolicyEvaluation {
     private Projection byQuadrature(List<Expr> data) {
         int n = regulator.x().size();
         int size = basis.size();
-        int budget = Math.max(10 * size, Math.min(50_000, 500_000_000 / (size * size)));
-        Quadrature rule = Quadrature.of(box, basis.get(size - 1).degree() + 2, budget);
-        double[][] values = regulator.evaluate(data, rule.points());
-        DMatrixRMaj tests = new DMatrixRMaj(values.length, size);
+        Basis terms = new Basis(basis);
+        grid = grid == null ? grid(terms) : grid;
+        double[][] values = regulator.evaluate(data, grid.points);
         DMatrixRMaj rates = new DMatrixRMaj(values.length, size);
         DMatrixRMaj costs = new DMatrixRMaj(values.length, 1);
         for (int p = 0; p < values.length; p++) {
+            double[] point = grid.points.get(p);
             if (!Arrays.stream(values[p]).allMatch(Double::isFinite)) {
                 throw new BadInputException("the dynamics, the cost or the policy are not defined at "
-                        + Samples.describe(
-                                regulator.x(), box.unscale(rule.points().get(p))) + ". Make value.domain smaller");
+                        + Samples.describe(regulator.x(), box.unscale(point)) + ". Make value.domain smaller");
             }
-        }
-        Basis terms = new Basis(basis);
-        IntStream.range(0, values.length).parallel().forEach(p -> {
-            double[] point = rule.points().get(p);
-            System.arraycopy(DenseLoops.times(rule.weights()[p], terms.at(point)), 0, tests.data, p * size, size);
             System.arraycopy(terms.slopes(point, values[p]), 0, rates.data, p * size, size);
             costs.set(p, -values[p][n]);
-        });
+        }
         return new Projection(
-                CommonOps_DDRM.multTransA(tests, rates, null), CommonOps_DDRM.multTransA(tests, costs, null));
+                CommonOps_DDRM.multTransA(grid.tests, rates, null), CommonOps_DDRM.multTransA(grid.tests, costs, null));
+    }
+
+    private Grid grid(Basis terms) {
+        int size = basis.size();
+        int budget = Math.max(10 * size, Math.min(50_000, 500_000_000 / (size * size)));
+        Quadrature rule = Quadrature.of(box, basis.get(size - 1).degree() + 2, budget);
+        double[][] tests = new double[rule.points().size()][];
+        Arrays.setAll(
+                tests,
+                p -> DenseLoops.times(rule.weights()[p], terms.at(rule.points().get(p))));
+        return new Grid(rule.points(), new DMatrixRMaj(tests));
     }
 
     @Override

@@ -42,18 +42,23 @@ final class Simulation {
      * @param period the seconds for which an input is held; zero for continuous feedback
      * @param lower where each input is clipped, as a deviation
      */
-    record Rules(Optional<LinearRegulator> linear, double period, List<Double> lower, List<Double> upper) {
+    record Rules(Optional<LinearRegulator> linear, double period, List<Double> lower, List<Double> upper, int steps) {
         /** Continuous feedback with no limits. */
         static Rules ideal(Optional<LinearRegulator> linear) {
-            return new Rules(linear, 0, List.of(), List.of());
+            return new Rules(linear, 0, List.of(), List.of(), MOST_STEPS);
         }
 
         Rules sampled(double seconds) {
-            return new Rules(linear, seconds, lower, upper);
+            return new Rules(linear, seconds, lower, upper, steps);
         }
 
         Rules limited(List<Double> low, List<Double> high) {
-            return new Rules(linear, period, low, high);
+            return new Rules(linear, period, low, high, steps);
+        }
+
+        /** A start that needs more steps than this has failed. */
+        Rules within(int fewer) {
+            return new Rules(linear, period, lower, upper, Math.min(steps, fewer));
         }
     }
 
@@ -95,7 +100,7 @@ final class Simulation {
                 PATIENCE / rules.linear.map(LinearRegulator::slowestRate).orElse(0.0);
         double step = Math.min(horizon, Math.cbrt(TOLERANCE) * norm(now.state()) / norm(now.rate()));
         double longest = 0;
-        for (int steps = 0; steps < MOST_STEPS; steps++) {
+        for (int steps = 0; steps < rules.steps; steps++) {
             double distance = distance(now);
             farthest = Math.max(farthest, distance);
             // A speed may be small at the start of a long way.
@@ -125,7 +130,7 @@ final class Simulation {
     private boolean isUndecided(Knot now, double reference, double horizon) {
         double earlier = Math.min(reference, distance(knots.get(knots.size() / 2)));
         boolean early = Double.isFinite(horizon) && now.time() < horizon / PATIENCE;
-        return distance(now) < (early ? NEAR * reference : (1 - TOLERANCE) * earlier);
+        return rules.steps == MOST_STEPS && distance(now) < (early ? NEAR * reference : (1 - TOLERANCE) * earlier);
     }
 
     private Trajectory end(Outcome outcome) {

@@ -52,8 +52,13 @@ final class TrajectoryFit {
      */
     private static final double RIDGE = 1e-8;
 
-    /** A start that a step loses counts as if its cost had grown by this factor. */
+    /** A start that fails is lost, and counts as if its cost had grown by this factor. */
     private static final double LOSS = 1e4;
+
+    /** So is one that takes this many times the steps of its last trajectory, or of a short one: it has begun to circle. */
+    private static final int DETOUR = 8;
+
+    private static final int SHORT_TRAJECTORY = 50;
 
     /** The weight of a start outside the box's ellipsoid. Trajectories seldom go there, and V can only do so much. */
     private static final double CORNER_WEIGHT = 0.2;
@@ -101,7 +106,11 @@ final class TrajectoryFit {
         }
 
         Trajectory simulate(double[] candidate, double at) {
-            return Simulation.of(feedback, candidate, rules, DenseLoops.times(at, goal));
+            Rules bounded = trajectory == null || trajectory.failed()
+                    ? rules
+                    : rules.within(DETOUR
+                            * Math.max(SHORT_TRAJECTORY, trajectory.knots().size()));
+            return Simulation.of(feedback, candidate, bounded, DenseLoops.times(at, goal));
         }
 
         void moveInUntilItReturns() {
