@@ -143,6 +143,18 @@ class SensingTest {
         assertThat(run.isSafeThroughout().summary().warnings()).isEmpty();
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {GAUGE, "", GAUGE + "'disturbance': {'v': 0.2},"})
+    void aPlantThatIsNotTheModelStillReachesItsGoal(String sensing) {
+        Observed run = Observed.of(CART + sensing + """
+                'swap': {'plant': {'states': {'p': {}, 'v': {}}, 'inputs': {'u': {}},
+                                   'dynamics': {'p': 'v', 'v': '(u + 0.2 - 0.1 * v * abs(v)) / 1.1'}}}""");
+        assertThat(run.vouched(0)).isPositive();
+        assertThat(run.last("p")).isCloseTo(0, within(0.05));
+        assertThat(Arrays.stream(run.column("status")).anyMatch(status -> status == Status.CONTRADICTED.code()))
+                .isEqualTo(!sensing.contains("disturbance"));
+    }
+
     @Test
     void aLoadThatJumpsIsNotVouchedForUntilItIsLearnt() {
         Observed run = Observed.of(

@@ -20,6 +20,9 @@ final class Agreement {
     @Shared("the mean that is let pass")
     private static final double MEAN_SLACK = 0.3;
 
+    @Shared("and the same under a disturbance, which moves it by up to 1 while it stays at its bound")
+    private static final double DISTURBED_SLACK = 1.3;
+
     @Shared
     private static final double MEAN_LIMIT = 36;
 
@@ -39,10 +42,15 @@ final class Agreement {
     /** The factor by which the last alarm asks the filter to reopen its variances. */
     double reopening;
 
+    private final double meanSlack;
     private int probation;
     private double squares;
     private double above;
     private double below;
+
+    Agreement(boolean disturbed) {
+        meanSlack = disturbed ? DISTURBED_SLACK : MEAN_SLACK;
+    }
 
     void clear() {
         outliers = 0;
@@ -61,8 +69,8 @@ final class Agreement {
         double z = outlier ? (deviations < 0 ? -GATE : GATE) : deviations;
         outliers += outlier && outliers < MOST_OUTLIERS ? 1 : 0;
         squares = Math.max(0, squares + z * z - SQUARE_SLACK);
-        above = Math.max(0, above + z - MEAN_SLACK);
-        below = Math.max(0, below - z - MEAN_SLACK);
+        above = Math.max(0, above + z - meanSlack);
+        below = Math.max(0, below - z - meanSlack);
         boolean alarm =
                 (outlier && probation > 0) || squares > SQUARE_LIMIT || above > MEAN_LIMIT || below > MEAN_LIMIT;
         probation = alarm ? PROBATION : Math.max(0, probation - 1);

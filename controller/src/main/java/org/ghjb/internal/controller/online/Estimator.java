@@ -70,7 +70,7 @@ final class Estimator {
         covariance = new Covariance(at.unknowns, layout.plantStates);
         drift = new Covariance(at.unknowns, layout.plantStates);
         agreements = new Agreement[at.readings];
-        Arrays.setAll(agreements, r -> new Agreement());
+        Arrays.setAll(agreements, r -> new Agreement(layout.isDisturbed));
         prior = new double[at.priorTerms];
         transition = new double[at.transitionTerms];
         observation = new double[at.observationTerms];
@@ -233,29 +233,57 @@ final class Estimator {
         return variance < Double.POSITIVE_INFINITY ? variance : Double.NaN;
     }
 
-    /** An exact state is never left out. If it surprises the filter, a parameter has jumped, and the filter reopens. */
     private int take(int r) {
-        int n = at.unknowns;
-        int slopes = at.slopesAt + r * n;
         double gap = observation[at.innovationAt + r];
         error = Math.abs(gap) > error && Double.isFinite(gap) ? Math.abs(gap) : error;
-        double innovation = gap - dot(observation, slopes, correction, 0, n);
-        double rounding = covariance.times(observation, slopes, gain, 0);
-        double deviation = Math.sqrt(dot(observation, slopes, gain, 0, n) + rounding + noise[r]);
-        double deviations = innovation == 0 ? 0 : innovation / deviation;
+        double innovation = gap - dot(observation, at.slopesAt + r * at.unknowns, correction, 0, at.unknowns);
+        double deviations = weigh(r, innovation);
         boolean alarm = agreements[r].take(deviations);
         boolean fits = Math.abs(deviations) <= Agreement.GATE;
-        if (fits && deviation > 0) {
-            double share = 1 / deviation;
-            for (int i = 0; i < n; i++) {
-                gain[i] *= share;
-                correction[i] += gain[i] * deviations;
-            }
-            covariance.remove(gain);
+        if (fits) {
+            update(deviations);
+        } else if (!layout.hasSensors && deviations * deviations < WIDEST * WIDEST) {
+            followJump(r, innovation, Math.abs(deviations));
         }
-        if (alarm || !(fits || layout.hasSensors)) {
-            covariance.add(prior, at.reopeningAt, alarm ? agreements[r].reopening : 1);
+        if (alarm && layout.hasSensors) {
+            covariance.add(prior, at.reopeningAt, agreements[r].reopening);
         }
         return (alarm ? Notice.CONTRADICTED.bit() : 0) | (fits || !layout.hasSensors ? 0 : Notice.OUTLIER.bit());
+    }
+
+    /** Returns an innovation in its own deviations, and leaves in {@link #gain} what one of those does to each unknown. */
+    private double weigh(int r, double innovation) {
+        int slopes = at.slopesAt + r * at.unknowns;
+        double rounding = covariance.times(observation, slopes, gain, 0);
+        double variance = dot(observation, slopes, gain, 0, at.unknowns) + rounding + noise[r];
+        double share = variance > 0 ? 1 / Math.sqrt(variance) : 0;
+        for (int i = 0; i < at.unknowns; i++) {
+            gain[i] *= share;
+        }
+        return variance > 0 || innovation == 0 ? innovation * share : Double.POSITIVE_INFINITY;
+    }
+
+    private void update(double deviations) {
+        for (int i = 0; i < at.unknowns; i++) {
+            correction[i] += gain[i] * deviations;
+        }
+        covariance.remove(gain);
+    }
+
+    /**
+     * An exact state is no outlier, so a surprise means that a parameter has jumped. The errors are scaled up to explain
+     * it, a parameter's no further than its deviation at the start, and the parameters may jump as far again.
+     */
+    private void followJump(int r, double innovation, double surprise) {
+        for (int i = 0; i < at.unknowns; i++) {
+            double most = Math.sqrt(prior[at.reopeningAt + i] / covariance.variance(i));
+            covariance.scale(i, i < layout.plantStates || !(most < surprise) ? surprise : most);
+        }
+        double deviations = weigh(r, innovation);
+        update(deviations);
+        for (int i = 0; i < at.unknowns; i++) {
+            gain[i] *= gain[i] * deviations * deviations;
+        }
+        covariance.add(gain, 0, 1);
     }
 }

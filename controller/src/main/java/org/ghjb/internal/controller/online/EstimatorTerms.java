@@ -23,9 +23,6 @@ import org.ghjb.internal.symbolic.code.Routine;
  * Without sensors, its readings are those states whose dynamics have such a parameter.
  */
 final class EstimatorTerms {
-    /** A disturbance counts as noise of this many times its bound in each hold, so that it does not contradict the filter. */
-    private static final double DISTURBANCE_NOISE = 4;
-
     /** A parameter that starts with no deviation is reopened by its drift over this many holds. */
     private static final double REOPENING_HOLDS = 100;
 
@@ -153,9 +150,10 @@ final class EstimatorTerms {
                         observation.toList()));
     }
 
+    /** A disturbance counts as noise with its bound as the deviation in each hold. */
     private static Expr driftRate(Problem problem, Unknown unknown) {
         Expr bound = problem.disturbance().getOrDefault(unknown.symbol(), Expr.ZERO);
-        return unknown.drift().pow(2).plus(bound.times(DISTURBANCE_NOISE).pow(2).times(Routines.HOLD));
+        return unknown.drift().pow(2).plus(bound.pow(2).times(Routines.HOLD));
     }
 
     private static Expr reopening(Problem problem, InternalModel model, Unknown unknown) {

@@ -29,8 +29,9 @@ static int agreement_take(Agreement *self, double deviations) {
     const double z = outlier ? (deviations < 0 ? -AGREEMENT_GATE : AGREEMENT_GATE) : deviations;
     self->outliers += outlier && self->outliers < AGREEMENT_MOST_OUTLIERS;
     self->squares = maximum(0, self->squares + z * z - AGREEMENT_SQUARE_SLACK);
-    self->above = maximum(0, self->above + z - AGREEMENT_MEAN_SLACK);
-    self->below = maximum(0, self->below - z - AGREEMENT_MEAN_SLACK);
+    const double mean_slack = IS_DISTURBED ? AGREEMENT_DISTURBED_SLACK : AGREEMENT_MEAN_SLACK;
+    self->above = maximum(0, self->above + z - mean_slack);
+    self->below = maximum(0, self->below - z - mean_slack);
     const int alarm = (outlier && self->probation > 0) || self->squares > AGREEMENT_SQUARE_LIMIT ||
                       self->above > AGREEMENT_MEAN_LIMIT || self->below > AGREEMENT_MEAN_LIMIT;
     self->probation = alarm ? AGREEMENT_PROBATION : self->probation - (self->probation > 0);

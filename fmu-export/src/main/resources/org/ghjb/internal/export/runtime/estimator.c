@@ -142,27 +142,54 @@ static double estimator_noise_of(Estimator *self, int r) {
     return variance < INFINITY ? variance : NAN;
 }
 
-/* An exact state is never left out. If it surprises the filter, a parameter has jumped, and the filter reopens. */
-static int estimator_take(Estimator *self, int r) {
+/* Returns an innovation in its own deviations, and leaves in `gain` what one of those does to each unknown. */
+static double estimator_weigh(Estimator *self, int r, double innovation) {
     const double *slopes = self->observation + SLOPES_AT + r * N_UNKNOWNS;
+    const double rounding = covariance_times(&self->covariance, slopes, self->gain);
+    const double variance = dot(slopes, self->gain, N_UNKNOWNS) + rounding + self->noise[r];
+    const double share = variance > 0 ? 1 / sqrt(variance) : 0;
+    for (int i = 0; i < N_UNKNOWNS; i++) {
+        self->gain[i] *= share;
+    }
+    return variance > 0 || innovation == 0 ? innovation * share : INFINITY;
+}
+
+static void estimator_update(Estimator *self, double deviations) {
+    for (int i = 0; i < N_UNKNOWNS; i++) {
+        self->correction[i] += self->gain[i] * deviations;
+    }
+    covariance_remove(&self->covariance, self->gain);
+}
+
+/* An exact state is no outlier, so a surprise means that a parameter has jumped. The errors are scaled up to explain it, a
+ * parameter's no further than its deviation at the start, and the parameters may jump as far again. */
+SELDOM static void estimator_follow_jump(Estimator *self, int r, double innovation, double surprise) {
+    for (int i = 0; i < N_UNKNOWNS; i++) {
+        const double most = sqrt(self->prior[REOPENING_AT + i] / covariance_variance(&self->covariance, i));
+        covariance_scale(&self->covariance, i, i < N_PLANT_STATES || !(most < surprise) ? surprise : most);
+    }
+    const double deviations = estimator_weigh(self, r, innovation);
+    estimator_update(self, deviations);
+    for (int i = 0; i < N_UNKNOWNS; i++) {
+        self->gain[i] *= self->gain[i] * deviations * deviations;
+    }
+    covariance_add(&self->covariance, self->gain, 1);
+}
+
+static int estimator_take(Estimator *self, int r) {
     const double gap = self->observation[INNOVATION_AT + r];
     self->error = fabs(gap) > self->error && isfinite(gap) ? fabs(gap) : self->error;
-    const double innovation = gap - dot(slopes, self->correction, N_UNKNOWNS);
-    const double rounding = covariance_times(&self->covariance, slopes, self->gain);
-    const double deviation = sqrt(dot(slopes, self->gain, N_UNKNOWNS) + rounding + self->noise[r]);
-    const double deviations = innovation == 0 ? 0 : innovation / deviation;
+    const double innovation = gap - dot(self->observation + SLOPES_AT + r * N_UNKNOWNS, self->correction, N_UNKNOWNS);
+    const double deviations = estimator_weigh(self, r, innovation);
     const int alarm = agreement_take(self->agreements + r, deviations);
     const int fits = fabs(deviations) <= AGREEMENT_GATE;
-    if (fits && deviation > 0) {
-        const double share = 1 / deviation;
-        for (int i = 0; i < N_UNKNOWNS; i++) {
-            self->gain[i] *= share;
-            self->correction[i] += self->gain[i] * deviations;
-        }
-        covariance_remove(&self->covariance, self->gain);
+    if (fits) {
+        estimator_update(self, deviations);
+    } else if (!HAS_SENSORS && deviations * deviations < ESTIMATOR_WIDEST * ESTIMATOR_WIDEST) {
+        estimator_follow_jump(self, r, innovation, fabs(deviations));
     }
-    if (alarm || !(fits || HAS_SENSORS)) {
-        covariance_add(&self->covariance, self->prior + REOPENING_AT, alarm ? self->agreements[r].reopening : 1);
+    if (alarm && HAS_SENSORS) {
+        covariance_add(&self->covariance, self->prior + REOPENING_AT, self->agreements[r].reopening);
     }
     return (alarm ? NOTICE_CONTRADICTED : 0) | (fits || !HAS_SENSORS ? 0 : NOTICE_OUTLIER);
 }
