@@ -25,7 +25,7 @@ final class Simulation {
     /** Up to this factor, the distance may rise in the first moments of a sound loop. */
     private static final double NEAR = 10;
 
-    /** The time that a start has, in the linear loop's longest time constants. Settling takes that loop five. */
+    /** The time that a start has, in its longest time constants. Settling takes a linear loop five. */
     private static final double PATIENCE = 40;
 
     /** After so many samples the feedback is taken to be continuous: they are then short beside what still moves. */
@@ -96,9 +96,11 @@ final class Simulation {
         knots.add(now);
         double first = distance(now);
         double farthest = first;
-        double horizon =
-                PATIENCE / rules.linear.map(LinearRegulator::slowestRate).orElse(0.0);
-        double step = Math.min(horizon, Math.cbrt(TOLERANCE) * norm(now.state()) / norm(now.rate()));
+        double linearTime = 1 / rules.linear.map(LinearRegulator::slowestRate).orElse(0.0);
+        // A plant with friction is far slower away from rest than its linearization says.
+        double ownTime = norm(now.state()) / norm(now.rate());
+        double horizon = PATIENCE * Math.max(linearTime, ownTime);
+        double step = Math.cbrt(TOLERANCE) * Math.min(linearTime, ownTime);
         double longest = 0;
         for (int steps = 0; steps < rules.steps; steps++) {
             double distance = distance(now);

@@ -81,6 +81,12 @@ class RehearsalTest {
     }
 
     @Test
+    void frictionIsGivenItsTime() {
+        Synthesis found = synthesize(scalar("u - tanh(500 * x) / 10", "'run': {'initial': {'x': 1}}"), cache);
+        assertThat(found.trial()).startsWith("16 of 16");
+    }
+
+    @Test
     void aStiffLoopIsNotCalledAFailure() {
         Synthesis found = synthesize(planar("v - p / 100", "1e5 * (u - v)", "'run': {'initial': {'p': 1}}"), cache);
         assertThat(json(found).get("trial").get("failed").number()).isZero();
