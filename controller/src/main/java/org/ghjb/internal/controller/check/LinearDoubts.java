@@ -78,10 +78,13 @@ final class LinearDoubts {
         try {
             gain = Riccati.inverse(r).mult(b.transpose().mult(Riccati.solve(a, b, q, r)));
         } catch (GhjbException e) {
-            // A look-ahead can do with a discounted value, and an iteration with the policy that it is given.
+            // A look-ahead or galerkin can do with a discounted value, and an iteration with the policy that it is
+            // given.
             boolean hasWayOut = problem.value().method() == Method.RICCATI
                     ? problem.controller().lookahead().isPresent()
-                    : problem.value().initialPolicy().isPresent();
+                    : problem.value().initialPolicy().isPresent()
+                            || problem.value().method() == Method.GALERKIN
+                                    && Riccati.isSolvableWithDiscount(a, b, q, r);
             if (isSynthesized && !hasWayOut) {
                 found.add("value: synthesis will fail: " + e.getMessage());
             }

@@ -125,12 +125,7 @@ final class Rehearsal {
         }
         Map<String, Object> root = new LinkedHashMap<>();
         root.put("trial", members(seeded, region));
-        root.put(
-                "summary",
-                seeded.comparison()
-                        + (linear.filter(present -> present.discount() > 0).isPresent()
-                                ? "; any rest counts as settled"
-                                : ""));
+        root.put("summary", seeded.comparison() + (rules.discount() > 0 ? "; any rest counts as settled" : ""));
         root.put("warnings", warnings);
         return ValueFile.print(root);
     }

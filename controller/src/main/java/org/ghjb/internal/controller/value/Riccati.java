@@ -22,6 +22,11 @@ public final class Riccati {
         return equation.solve().orElseThrow(() -> diagnose(equation));
     }
 
+    /** Whether there is a solution, if need be with a discount for a quantity that the plant conserves. */
+    public static boolean isSolvableWithDiscount(SimpleMatrix a, SimpleMatrix b, SimpleMatrix q, SimpleMatrix r) {
+        return LinearRegulator.allowingConserved(Hamiltonian.of(a, b, q, r)).isPresent();
+    }
+
     /** The inverse of a positive definite weight, whatever the units of its rows. */
     public static SimpleMatrix inverse(SimpleMatrix weight) {
         SimpleMatrix units = SimpleMatrix.diag(IntStream.range(0, weight.getNumRows())

@@ -48,6 +48,10 @@ final class Simulation {
             return new Rules(linear, 0, List.of(), List.of(), MOST_STEPS);
         }
 
+        double discount() {
+            return linear.map(LinearRegulator::discount).orElse(0.0);
+        }
+
         Rules sampled(double seconds) {
             return new Rules(linear, seconds, lower, upper, steps);
         }
@@ -76,7 +80,7 @@ final class Simulation {
         this.rules = rules;
         law = feedback.law(coefficients);
         n = feedback.states;
-        discount = rules.linear.map(LinearRegulator::discount).orElse(0.0);
+        discount = rules.discount();
         input = new double[feedback.inputs];
     }
 

@@ -14,7 +14,7 @@ import org.ghjb.internal.symbolic.Graph;
 /** An entry of the cache, for a regulator's value.json or for the rehearsal of a value. */
 final class ValueCache {
     /** Raise this with any change to what synthesis gives for the same problem. */
-    private static final int REVISION = 4;
+    private static final int REVISION = 5;
 
     private final CacheEntry entry;
 

@@ -72,6 +72,7 @@ class FarFromTheOriginTest {
     }
 
     @ParameterizedTest
+    @Tag("slow")
     @ValueSource(strings = {"cubic", "duffing", "f8", "van-der-pol"})
     void sosCertifiesTheWholeDomainWithNoFirstPolicy(String name) throws IOException {
         String text = Files.readString(Path.of("../cosim-config/values", name + ".json"));
