@@ -13,7 +13,7 @@ from libcosimpy.CosimExecution import CosimExecution
 from libcosimpy.CosimLogging import CosimLogLevel, log_output_level
 from libcosimpy.CosimObserver import CosimObserver
 from loop import open_loop
-from support import EXAMPLES, HERE, PAPER_COSTS, STEP, STEPS, ghjb, java, paper_cost, run
+from support import EXAMPLES, HERE, PAPER_COSTS, PROBLEMS, STEP, STEPS, ghjb, java, paper_cost, run
 
 
 def signals(folder):
@@ -113,6 +113,17 @@ def test_the_first_input_follows_the_plants_initial_state(exported, master, tmp_
     rows = master(exported("hovercraft"), {"initial.p": -10.0}, tmp_path)
     assert rows[0]["u"] == pytest.approx(1)
     assert paper_cost("hovercraft", rows) == pytest.approx(PAPER_COSTS["hovercraft"], abs=1e-4)
+
+
+@pytest.mark.parametrize("master", [fmpy_rows, libcosim_rows], ids=["FMPy", "libcosim"])
+def test_a_loop_with_sensors_has_the_same_noise_under_any_master(exported, master, tmp_path):
+    rows = master(exported("sensors"), {"wind": 0.3}, tmp_path)
+    ghjb("run", PROBLEMS["sensors"], "--in-process", "--set", "plant:wind=0.3", "--out", tmp_path)
+    with (tmp_path / "trajectory.csv").open() as file:
+        ours = list(csv.DictReader(file))[: STEPS + 1]
+    for name in ("p", "position", "u"):
+        assert [row[name] for row in rows] == pytest.approx([float(row[name]) for row in ours], abs=1e-9)
+    assert abs(rows[-1]["p"]) < 0.03
 
 
 def test_fmpys_ssp_runner_keeps_the_limit_though_it_skips_the_initial_exchange(exported):
