@@ -133,7 +133,8 @@ final class Rehearsal {
     private String advice() {
         return stage.method == Method.FILE
                 ? "Check that it was made for this plant and cost, or use value.method \"riccati\""
-                : "Try other value.degrees, a value.domain that holds whole trajectories, or another value.method";
+                : "Try other value.degrees, a value.domain that holds whole trajectories, a shorter run.step or another"
+                        + " value.method";
     }
 
     private Map<String, Object> members(Trial trial, Domain region) {
