@@ -1,7 +1,5 @@
 package org.ghjb.internal.controller.online;
 
-import static org.ghjb.internal.plants.Vectors.dot;
-
 import java.util.Arrays;
 
 /**
@@ -58,7 +56,7 @@ final class Covariance {
         }
         for (int i = 0; i < moving; i++) {
             for (int j = i; j < n; j++) {
-                double entry = j < moving ? dot(product, i * n, phi, at + j * n, n) : product[i * n + j];
+                double entry = j < moving ? dot(product, i * n, phi, at + j * n) : product[i * n + j];
                 p[i * n + j] = entry;
                 p[j * n + i] = entry;
             }
@@ -82,16 +80,28 @@ final class Covariance {
         return rounding * squares;
     }
 
+    /** In two sums, which one vector instruction serves. */
+    private double dot(double[] a, int aFrom, double[] b, int bFrom) {
+        double even = 0;
+        double odd = 0;
+        for (int k = 0; k + 1 < n; k += 2) {
+            even += a[aFrom + k] * b[bFrom + k];
+            odd += a[aFrom + k + 1] * b[bFrom + k + 1];
+        }
+        return even + odd + (n % 2 == 1 ? a[aFrom + n - 1] * b[bFrom + n - 1] : 0);
+    }
+
     /** P becomes P - v vᵀ. */
     void remove(double[] v) {
         for (int i = 0; i < n; i++) {
-            double weight = v[i];
-            if (weight != 0) {
-                p[i * n + i] += rounding * p[i * n + i];
-                for (int j = 0; j < n; j++) {
-                    p[i * n + j] -= weight * v[j];
-                }
-            }
+            subtract(i * n, v[i], v);
+            p[i * n + i] += rounding * (p[i * n + i] + v[i] * v[i]);
+        }
+    }
+
+    private void subtract(int row, double weight, double[] v) {
+        for (int j = 0; j < n; j++) {
+            p[row + j] -= weight * v[j];
         }
     }
 }

@@ -54,9 +54,6 @@ final class Estimator {
     private final double[] middle;
     private final double[] inputAndLength;
     private final Arrival[] arrivals;
-    /** By reading: the variance of its noise, or NaN if it is not taken now. */
-    private final double[] noise;
-
     private final double[] gain;
     private final double[] correction;
 
@@ -79,7 +76,6 @@ final class Estimator {
         inputAndLength = new double[layout.inputs + 1];
         arrivals = new Arrival[at.readings];
         Arrays.setAll(arrivals, r -> new Arrival());
-        noise = new double[at.readings];
         gain = new double[at.unknowns];
         correction = new double[at.unknowns];
     }
@@ -131,13 +127,10 @@ final class Estimator {
     int correct(double[] state, double[] measurements, double time) {
         observeKernel.apply(state, measurements, model.c, observation);
         error = 0;
-        for (int r = 0; r < at.readings; r++) {
-            noise[r] = isDue(r, measurements[at.readingPlace[r]], time) ? noiseOf(r) : Double.NaN;
-        }
         Arrays.fill(correction, 0);
         int notices = 0;
         for (int r = 0; r < at.readings; r++) {
-            notices |= noise[r] >= 0 ? take(r) : 0;
+            notices |= isDue(r, measurements[at.readingPlace[r]], time) ? take(r) : 0;
         }
         for (int i = 0; i < at.unknowns; i++) {
             state[at.unknownPlace[i]] += correction[i];
@@ -216,21 +209,13 @@ final class Estimator {
         }
     }
 
-    /** Whether there is a new reading, and a prediction to hold it against. */
+    /** Whether there is a new reading, and a prediction with slopes to hold it against. */
     private boolean isDue(int r, double reading, double time) {
         boolean due = layout.hasSensors
                 ? arrivals[r].isNew(reading, time, at.readingPeriod[r], model.samplePeriod)
                 : Double.isFinite(reading);
-        return due && (Double.isInfinite(reading) || !Double.isNaN(observation[at.innovationAt + r]));
-    }
-
-    /** It is NaN where the sensor's formula has no slope. */
-    private double noiseOf(int r) {
-        int slopes = at.slopesAt + r * at.unknowns;
-        covariance.times(observation, slopes, gain, 0);
-        double least = LEAST_NOISE * dot(observation, slopes, gain, 0, at.unknowns);
-        double variance = Math.max(observation[at.noiseAt + r], least);
-        return variance < Double.POSITIVE_INFINITY ? variance : Double.NaN;
+        return due
+ && Double.isFinite(observation[at.noiseAt + r]) && isFinite(observation, at.slopesAt + r * at.unknowns, at.unknowns) && (Double.isInfinite(reading) || !Double.isNaN(observation[at.innovationAt + r]));
     }
 
     private int take(int r) {
@@ -255,7 +240,8 @@ final class Estimator {
     private double weigh(int r, double innovation) {
         int slopes = at.slopesAt + r * at.unknowns;
         double rounding = covariance.times(observation, slopes, gain, 0);
-        double variance = dot(observation, slopes, gain, 0, at.unknowns) + rounding + noise[r];
+        double predicted = dot(observation, slopes, gain, 0, at.unknowns);
+        double variance = predicted + rounding + Math.max(observation[at.noiseAt + r], LEAST_NOISE * predicted);
         double share = variance > 0 ? 1 / Math.sqrt(variance) : 0;
         for (int i = 0; i < at.unknowns; i++) {
             gain[i] *= share;

@@ -181,9 +181,25 @@ static int block_initialize(Block *block, double time) {
     return notices | block_sample(block, time, 0, notices);
 }
 
-/* A start value need not be the plant's state, so an input that was chosen for one is not vouched for. */
+/* A start value need not be the plant's state, so an input that was chosen for one is not vouched for. A master
+ * that skips this exchange may leave the plant's inputs at zero for the first step as well, which the estimate allows for. */
 static inline int block_check_given(Block *block, const char *given) {
-    if (memchr(given + MEASUREMENTS_AT, 0, N_MEASUREMENTS) == NULL) {
+    const int complete = memchr(given + MEASUREMENTS_AT, 0, N_MEASUREMENTS) == NULL;
+#if HAS_SENSORS
+    static const double zero[N_INPUTS] = {0};
+    Predictor *predictor = &block->predictor;
+    double *unsure = predictor->estimator.unsure;
+    fill(unsure, 0, N_UNKNOWNS);
+    if (!complete) {
+        predictor_propagate(predictor, &block->model, predictor->predicted, block->controller.u, block->first_period, 0);
+        predictor_propagate(predictor, &block->model, predictor->alternative, zero, block->first_period, 0);
+        for (int i = 0; i < N_PLANT_STATES; i++) {
+            const double gap = predictor->predicted[i] - predictor->alternative[i];
+            unsure[i] = isfinite(gap * gap) ? gap * gap : 0;
+        }
+    }
+#endif
+    if (complete) {
         return 0;
     }
     block->values[STATUS_AT] = maximum(block->values[STATUS_AT], STATUS_INVALID_MEASUREMENT);

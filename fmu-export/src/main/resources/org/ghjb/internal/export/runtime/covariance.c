@@ -33,19 +33,29 @@ static void covariance_scale(Covariance *self, int i, double factor) {
 }
 
 /* Writes P h, and returns a bound on what rounding can take from h' P h. */
-static double covariance_times(const Covariance *self, const double *h, double *restrict result) {
-    double squares = 0;
-    fill(result, 0, N_UNKNOWNS);
+static double covariance_times(const Covariance *self, const double *h, double *result) {
+    double squares = 0, sum[N_UNKNOWNS] = {0}; /* a local sum stays in registers */
     for (int k = 0; k < N_UNKNOWNS; k++) {
         const double weight = h[k];
         if (weight != 0) {
             squares += weight * weight * self->p[k * N_UNKNOWNS + k];
             for (int j = 0; j < N_UNKNOWNS; j++) {
-                result[j] += weight * self->p[k * N_UNKNOWNS + j];
+                sum[j] += weight * self->p[k * N_UNKNOWNS + j];
             }
         }
     }
+    copy(sum, result, N_UNKNOWNS);
     return COVARIANCE_ROUNDING * squares;
+}
+
+/* In two sums, which one vector instruction serves. */
+static inline double covariance_dot(const double *a, const double *b) {
+    double sums[2] = {0, 0};
+    for (int k = 0; k + 1 < N_UNKNOWNS; k += 2) {
+        sums[0] += a[k] * b[k];
+        sums[1] += a[k + 1] * b[k + 1];
+    }
+    return sums[0] + sums[1] + (N_UNKNOWNS % 2 ? a[N_UNKNOWNS - 1] * b[N_UNKNOWNS - 1] : 0);
 }
 
 /* P becomes Phi P Phi', given the rows of Phi for the unknowns that move. */
@@ -56,22 +66,26 @@ static void covariance_carry(Covariance *self, const double *phi) {
     }
     for (int i = 0; i < N_PLANT_STATES; i++) {
         for (int j = i; j < n; j++) {
-            const double entry = j < N_PLANT_STATES ? dot(self->product + i * n, phi + j * n, n) : self->product[i * n + j];
+            const double entry = j < N_PLANT_STATES ? covariance_dot(self->product + i * n, phi + j * n) : self->product[i * n + j];
             self->p[i * n + j] = self->p[j * n + i] = entry;
         }
         self->p[i * n + i] += self->terms[i];
     }
 }
 
+/* Compilers vectorize this only while it stays a function of its own. */
+SELDOM static void covariance_subtract(double *restrict row, double weight, const double *restrict v) {
+    for (int j = 0; j < N_UNKNOWNS; j++) {
+        row[j] -= weight * v[j];
+    }
+}
+
 /* P becomes P - v v'. */
-static void covariance_remove(Covariance *self, const double *restrict v) {
+static void covariance_remove(Covariance *self, const double *v) {
     for (int i = 0; i < N_UNKNOWNS; i++) {
-        const double weight = v[i];
-        if (weight != 0) {
-            self->p[i * N_UNKNOWNS + i] += COVARIANCE_ROUNDING * self->p[i * N_UNKNOWNS + i];
-            for (int j = 0; j < N_UNKNOWNS; j++) {
-                self->p[i * N_UNKNOWNS + j] -= weight * v[j];
-            }
-        }
+        covariance_subtract(self->p + i * N_UNKNOWNS, v[i], v);
+    }
+    for (int i = 0; i < N_UNKNOWNS; i++) {
+        self->p[i * N_UNKNOWNS + i] += COVARIANCE_ROUNDING * (self->p[i * N_UNKNOWNS + i] + v[i] * v[i]);
     }
 }

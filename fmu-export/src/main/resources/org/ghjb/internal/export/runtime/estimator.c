@@ -13,8 +13,8 @@ typedef struct {
     double prior[N_PRIOR_TERMS], transition[N_TRANSITION_TERMS], observation[AT_LEAST_ONE(N_OBSERVATION_TERMS)];
     double earlier[N_UNKNOWNS * N_UNKNOWNS], middle[N_STATES], input_and_length[N_INPUTS + 1];
     Arrival arrivals[AT_LEAST_ONE(N_READINGS)];
-    double noise[AT_LEAST_ONE(N_READINGS)]; /* the variance of each reading's noise, or NaN if it is not taken now */
     double gain[N_UNKNOWNS], correction[N_UNKNOWNS];
+    double unsure[N_UNKNOWNS]; /* further variances for the start; see block_check_given */
 } Estimator;
 
 /* Starts afresh, about this state. */
@@ -22,6 +22,7 @@ SELDOM static void estimator_start(Estimator *self, TunedModel *model, const dou
     model_prior(state, NULL, model->c, self->prior);
     covariance_clear(&self->covariance);
     covariance_add(&self->covariance, self->prior + PRIOR_AT, 1);
+    covariance_add(&self->covariance, self->unsure, 1);
     for (int r = 0; r < N_READINGS; r++) {
         agreement_clear(self->agreements + r);
         arrival_clear(self->arrivals + r);
@@ -41,7 +42,11 @@ static void estimator_linearize(Estimator *self, TunedModel *model, double lengt
     double *transition = self->transition;
     self->input_and_length[N_INPUTS] = length;
     model_transition(self->middle, self->input_and_length, model->c, transition);
-    if (!is_finite(transition, N_TRANSITION_TERMS)) {
+    int finite = is_finite(transition + HALF_DRIFT_AT, N_TRANSITION_TERMS - HALF_DRIFT_AT);
+    for (int i = 0; i < N_PLANT_STATES; i++) { /* by rows, whose sums overlap in time */
+        finite &= is_finite(transition + TRANSITION_AT + i * N_UNKNOWNS, N_UNKNOWNS);
+    }
+    if (!finite) {
         for (int i = 0; i < N_TRANSITION_TERMS; i++) {
             const int usable = i >= HALF_DRIFT_AT && i < STIFFNESS_AT && is_finite(transition + i, 1);
             transition[i] = usable ? transition[i] : 0;
@@ -126,27 +131,21 @@ static void estimator_carry(Estimator *self, TunedModel *model, const double *fr
     covariance_add(covariance, self->gain, 1);
 }
 
-/* Whether there is a new reading, and a prediction to hold it against. */
+/* Whether there is a new reading, and a prediction with slopes to hold it against. */
 static int estimator_is_due(Estimator *self, const TunedModel *model, int r, double reading, double time) {
     const int due = HAS_SENSORS ? arrival_is_new(self->arrivals + r, reading, time, READING_PERIOD[r], model->sample_period)
                                 : isfinite(reading) != 0;
-    return due && (isinf(reading) || !isnan(self->observation[INNOVATION_AT + r]));
-}
-
-/* It is NaN where the sensor's formula has no slope. */
-static double estimator_noise_of(Estimator *self, int r) {
-    const double *slopes = self->observation + SLOPES_AT + r * N_UNKNOWNS;
-    covariance_times(&self->covariance, slopes, self->gain);
-    const double least = ESTIMATOR_LEAST_NOISE * dot(slopes, self->gain, N_UNKNOWNS);
-    const double variance = maximum(self->observation[NOISE_AT + r], least);
-    return variance < INFINITY ? variance : NAN;
+    return due && isfinite(self->observation[NOISE_AT + r]) &&
+           is_finite(self->observation + SLOPES_AT + r * N_UNKNOWNS, N_UNKNOWNS) &&
+           (isinf(reading) || !isnan(self->observation[INNOVATION_AT + r]));
 }
 
 /* Returns an innovation in its own deviations, and leaves in `gain` what one of those does to each unknown. */
 static double estimator_weigh(Estimator *self, int r, double innovation) {
     const double *slopes = self->observation + SLOPES_AT + r * N_UNKNOWNS;
     const double rounding = covariance_times(&self->covariance, slopes, self->gain);
-    const double variance = dot(slopes, self->gain, N_UNKNOWNS) + rounding + self->noise[r];
+    const double predicted = dot(slopes, self->gain, N_UNKNOWNS);
+    const double variance = predicted + rounding + maximum(self->observation[NOISE_AT + r], ESTIMATOR_LEAST_NOISE * predicted);
     const double share = variance > 0 ? 1 / sqrt(variance) : 0;
     for (int i = 0; i < N_UNKNOWNS; i++) {
         self->gain[i] *= share;
@@ -198,14 +197,10 @@ static int estimator_take(Estimator *self, int r) {
 static int estimator_correct(Estimator *self, TunedModel *model, double *state, const double *measurements, double time) {
     model_observe(state, measurements, model->c, self->observation);
     self->error = 0;
-    for (int r = 0; r < N_READINGS; r++) {
-        const int due = estimator_is_due(self, model, r, measurements[READING_PLACE[r]], time);
-        self->noise[r] = due ? estimator_noise_of(self, r) : NAN;
-    }
     fill(self->correction, 0, N_UNKNOWNS);
     int notices = 0;
     for (int r = 0; r < N_READINGS; r++) {
-        notices |= self->noise[r] >= 0 ? estimator_take(self, r) : 0;
+        notices |= estimator_is_due(self, model, r, measurements[READING_PLACE[r]], time) ? estimator_take(self, r) : 0;
     }
     for (int i = 0; i < N_UNKNOWNS; i++) {
         state[UNKNOWN_PLACE[i]] += self->correction[i];
