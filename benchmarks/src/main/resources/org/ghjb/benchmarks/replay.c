@@ -44,6 +44,7 @@ static double replay(void *fmu, double *each) {
     int status = reset(fmu);
     status |= setup(fmu, 0, 0, 0, 0, 0);
     status |= enter(fmu);
+    status |= set_real(fmu, references, states, recorded);
     status |= leave(fmu);
     const double start = now();
     for (size_t k = 0; k < steps; k++) {
