@@ -63,6 +63,17 @@ class TwinsTest {
         compare(file, folder);
     }
 
+    static Stream<Path> sensing() throws IOException {
+        return problemsIn("src/test/resources/twins/sensing");
+    }
+
+    @ParameterizedTest
+    @Tag("slow")
+    @MethodSource("sensing")
+    void agreeOnAnEstimate(Path file, @TempDir Path folder) throws IOException {
+        compare(file, folder);
+    }
+
     private static void compare(Path file, Path folder) throws IOException {
         Problem problem = ProblemFile.read(file).problem();
         Blueprint blueprint = ControllerBlueprint.of(

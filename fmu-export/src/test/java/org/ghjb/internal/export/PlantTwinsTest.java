@@ -13,11 +13,14 @@ import org.ghjb.internal.block.Notice;
 import org.ghjb.internal.io.Json;
 import org.ghjb.internal.plants.Plant;
 import org.ghjb.internal.plants.PlantBlueprint;
+import org.ghjb.internal.plants.Sensor;
+import org.ghjb.internal.plants.Variable;
 import org.ghjb.internal.plants.file.PlantFile;
+import org.ghjb.internal.symbolic.Expr;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A plant's FMU and its Java twin agree, on dynamics with time, a fast mode, friction, a pulse and a state of rounding. */
+/** A plant's FMU and its Java twin agree, on dynamics with time, a fast mode, friction, a pulse and a state of rounding, and on a slow sensor. */
 class PlantTwinsTest {
     private static final String PLANT = """
             {"states": {"p": {}, "v": {}, "lag": {}, "noise": {}}, "inputs": {"u": {}}, "parameters": {"tau": 1e-4},
@@ -30,7 +33,9 @@ class PlantTwinsTest {
     @Test
     void agreeFromAnyStartAndAfterARollback(@TempDir Path folder) throws IOException {
         Plant plant = PlantFile.read(Json.parse(PLANT, "test"), folder).plant();
-        Blueprint blueprint = PlantBlueprint.of(plant, List.of(0.0, 0.0, 0.0, 0.0), STEP, 1);
+        Sensor gauge = new Sensor(
+                new Variable("gauge", List.of(), "", ""), List.of(plant.x().get(0)), List.of(Expr.ONE), 2.5 * STEP);
+        Blueprint blueprint = PlantBlueprint.of(plant, List.of(gauge), List.of(0.0, 0.0, 0.0, 0.0), STEP, 1);
         Block twin = blueprint.instantiate(blueprint.program().interpret());
         twin.initialize(START);
         twin.values()[0] = 1.5;
@@ -45,6 +50,7 @@ class PlantTwinsTest {
                 assertThat(new double[] {unit.get("p"), unit.get("v"), unit.get("lag")})
                         .containsExactly(
                                 new double[] {twin.values()[1], twin.values()[2], twin.values()[3]}, within(1e-9));
+                assertThat(unit.get("gauge")).isCloseTo(twin.values()[5], within(1e-9));
             }
             assertThat(unit.get("lag")).isCloseTo(1.5 * Math.cos(3 * (START + 2 - 1e-4)), within(1e-6));
 

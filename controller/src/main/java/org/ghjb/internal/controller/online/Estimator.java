@@ -215,7 +215,9 @@ final class Estimator {
                 ? arrivals[r].isNew(reading, time, at.readingPeriod[r], model.samplePeriod)
                 : Double.isFinite(reading);
         return due
- && Double.isFinite(observation[at.noiseAt + r]) && isFinite(observation, at.slopesAt + r * at.unknowns, at.unknowns) && (Double.isInfinite(reading) || !Double.isNaN(observation[at.innovationAt + r]));
+                && Double.isFinite(observation[at.noiseAt + r])
+                && isFinite(observation, at.slopesAt + r * at.unknowns, at.unknowns)
+                && (Double.isInfinite(reading) || !Double.isNaN(observation[at.innovationAt + r]));
     }
 
     private int take(int r) {
