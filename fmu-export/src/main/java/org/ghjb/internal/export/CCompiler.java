@@ -33,7 +33,7 @@ record CCompiler(List<String> command, Family family, Platform platform, List<St
     }
 
     /** Full optimization takes over a minute per million characters of source, so longer sources get less, or none. */
-    private static final int LONGEST_FOR_FULL = 270_000;
+    private static final int LONGEST_FOR_FULL = 400_000;
 
     private static final int LONGEST_FOR_O1 = 1_400_000;
 

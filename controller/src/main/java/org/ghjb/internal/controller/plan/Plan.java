@@ -21,7 +21,7 @@ public final class Plan {
     int count;
     /** The number of holds from the plan's start to each node: the start of each stage, and the end of the last. */
     final int[] nodes;
-    /** By stage, its Runge-Kutta steps; 0 for one that was just split off, and takes the input before it. */
+    /** By stage, its Runge-Kutta steps; 0 for one that is new, and takes the input before it. */
     final int[] steps;
     /** By node. */
     final double[] states;
@@ -179,12 +179,13 @@ public final class Plan {
         steps[stage + 1] = 0;
     }
 
-    /** The new stage follows the last one's feedback law. */
+    /** The new stage goes on with the last one's input. */
     private void append(int horizon) {
         move(count - 1, count, 1);
         count++;
         nodes[count - 1] = nodes[count];
         nodes[count] = horizon;
+        steps[count - 1] = 0;
     }
 
     /** Moves some stages, and the node after them. */

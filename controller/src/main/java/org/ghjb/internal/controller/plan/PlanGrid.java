@@ -13,7 +13,7 @@ public record PlanGrid(double horizon, int stages) {
     public static final PlanGrid NONE = new PlanGrid(0, 0);
 
     /** Where only the horizon is given, each doubling of it adds this many stages. */
-    private static final double STAGES_PER_OCTAVE = 2.5;
+    private static final double STAGES_PER_OCTAVE = 2;
 
     private static final int FEWEST_STAGES = 8;
 

@@ -1,5 +1,6 @@
 package org.ghjb.internal.controller.plan;
 
+import static org.ghjb.internal.plants.Vectors.addMultiple;
 import static org.ghjb.internal.plants.Vectors.copy;
 
 import java.util.Arrays;
@@ -80,7 +81,7 @@ final class PlanStep {
         combine(start, rate, end);
         if (sensitive) {
             copy(endSlopes, startSlopes);
-            differentiate(0, startSlopes);
+            differentiate(0, isFirst ? null : startSlopes);
             for (int k = 1; k < 4; k++) {
                 double time = k < 3 ? 0.5 * h : h;
                 double[] before = rateSlopes[k - 1];
@@ -136,21 +137,18 @@ final class PlanStep {
         }
     }
 
-    /** The chain rule for the rate at one of the four points, whose own sensitivity is given. */
+    /** The chain rule for the rate at one of the four points, whose own sensitivity is given. Null is the identity. */
     private void differentiate(int k, double[] given) {
         int width = terms.planColumns;
         double[] result = rateSlopes[k];
         Arrays.fill(result, 0);
-        for (int e = 0; e < terms.entries; e++) {
-            double entry = rate[k][terms.entriesAt + e];
-            int row = terms.entryRow[e] * width;
-            int column = terms.entryColumn[e];
-            if (column >= terms.plantStates) {
-                result[row + column] += entry;
-            } else {
-                for (int j = 0; j < width; j++) {
-                    result[row + j] += entry * given[column * width + j];
-                }
+        for (int i = 0; i < terms.plantStates; i++) {
+            int direct = given == null ? terms.firstEntry[i] : terms.firstInputEntry[i];
+            for (int e = terms.firstEntry[i]; e < direct; e++) {
+                addMultiple(rate[k][terms.entriesAt + e], given, terms.entryColumn[e] * width, result, i * width, width);
+            }
+            for (int e = direct; e < terms.firstEntry[i + 1]; e++) {
+                result[i * width + terms.entryColumn[e]] += rate[k][terms.entriesAt + e];
             }
         }
     }

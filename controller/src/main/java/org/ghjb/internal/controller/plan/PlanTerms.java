@@ -40,8 +40,11 @@ public final class PlanTerms {
     @Shared
     final int entries;
 
+    @Shared("where each state's rate has its first entry; those by the inputs follow those by the states")
+    final int[] firstEntry;
+
     @Shared
-    final int[] entryRow;
+    final int[] firstInputEntry;
 
     @Shared
     final int[] entryColumn;
@@ -133,7 +136,8 @@ public final class PlanTerms {
                 .filter(k -> !jacobian.entries().get(k).isZero())
                 .toArray();
         entries = filled.length;
-        entryRow = IntStream.of(filled).map(k -> k / planColumns).toArray();
+        firstEntry = entriesBefore(filled, 0);
+        firstInputEntry = entriesBefore(filled, plantStates);
         entryColumn = IntStream.of(filled).map(k -> k % planColumns).toArray();
         List<Expr> slopes = new ArrayList<>(rates);
         quicknessAt = add(slopes, List.of(quickness(jacobian)));
@@ -168,6 +172,13 @@ public final class PlanTerms {
     private static int add(List<Expr> results, List<Expr> section) {
         results.addAll(section);
         return results.size() - section.size();
+    }
+
+    /** For each row of the Jacobian and one more, how many entries come before this column of it. */
+    private int[] entriesBefore(int[] filled, int column) {
+        return IntStream.rangeClosed(0, plantStates)
+                .map(row -> (int) IntStream.of(filled).filter(k -> k < row * planColumns + column).count())
+                .toArray();
     }
 
     /** From each state's own rate and from the loops through two states, so it is free of the states' units. */

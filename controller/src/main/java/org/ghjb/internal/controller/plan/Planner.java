@@ -50,8 +50,11 @@ public final class Planner {
     @Shared("a rival must be better by this share")
     private static final double BETTER = 0.002;
 
-    @Shared("a plan leads nowhere if its end, kept up for a horizon, would cost this share of the whole")
-    private static final double STALLED = 0.2;
+    @Shared("a plan leads nowhere if the state's cost at its end is this share of that at its start")
+    private static final double STALLED = 0.7;
+
+    @Shared("and, kept up for a horizon, would be this share of the whole")
+    private static final double TELLING = 0.2;
 
     @Shared("unless its cost is below this share of the highest so far")
     private static final double ARRIVED = 1e-4;
@@ -156,7 +159,7 @@ public final class Planner {
         rival.clear();
         doubted = false;
         losses = 0;
-        pause = 0;
+        pause = Math.min(outset.horizon, PATIENCE);
         highestCost = 0;
     }
 
@@ -186,7 +189,9 @@ public final class Planner {
 
     private void explore() {
         highestCost = plan.cost > highestCost ? plan.cost : highestCost;
-        boolean stalled = optimizer.shooting.endRate * outset.hold * outset.horizon > STALLED * plan.cost
+        Shooting last = optimizer.shooting;
+        boolean stalled = last.endRate > STALLED * last.firstRate
+                && last.endRate * outset.hold * outset.horizon > TELLING * plan.cost
                 && plan.cost > ARRIVED * highestCost;
         if (rival.count > 0) {
             rival.shift(outset.horizon);

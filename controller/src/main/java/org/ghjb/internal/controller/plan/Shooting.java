@@ -44,7 +44,9 @@ final class Shooting {
     final double[] value;
     /** By stage, what the rows had to spare in the last simulation. */
     final double[][] spare;
-    /** The state's cost per second at the last simulation's end. */
+    /** The state's cost per second at the last simulation's first node, and at its last. */
+    double firstRate;
+
     double endRate;
     /** The rate of the fastest mode at the outset. */
     double quickness;
@@ -185,6 +187,7 @@ final class Shooting {
         time[0] = outset.hold * plan.nodes[k + 1];
         (expanding ? costSlopes : costKernel).apply(step.end, time, c, stage.cost);
         endRate = stage.cost[0];
+        firstRate = k == 0 ? endRate : firstRate;
         plan.cost += stage.weight * endRate;
         for (int i = 0; i < m; i++) {
             double sum = 0;

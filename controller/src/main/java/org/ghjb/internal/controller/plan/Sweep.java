@@ -32,6 +32,7 @@ final class Sweep {
     private final double[] joint;
     private final double[] jointSlope;
     private final double[] mixed;
+    private final double[] sum;
 
     Sweep(PlanTerms terms, Shooting shooting) {
         this.terms = terms;
@@ -49,6 +50,7 @@ final class Sweep {
         joint = new double[width * width];
         jointSlope = new double[width];
         mixed = new double[m * n];
+        sum = new double[n];
     }
 
     /** Leaves the gains in the plan that was expanded last. False if its model is not convex, even with its damping. */
@@ -70,11 +72,11 @@ final class Sweep {
         for (int k = 0; k < plan.count; k++) {
             double[] z = change[k];
             for (int i = 0; i < m; i++) {
-                double sum = dot(plan.gains, (k * m + i) * n, z, 0, n);
+                double input = dot(plan.gains, (k * m + i) * n, z, 0, n);
                 for (int j = i; j < m; j++) {
-                    sum += inverse[k][j * m + i] * v[k * m + j];
+                    input += inverse[k][j * m + i] * v[k * m + j];
                 }
-                z[n + i] = sum;
+                z[n + i] = input;
             }
             for (int i = 0; i < n; i++) {
                 change[k + 1][i] = dot(shooting.stages[k].dynamics, i * width, z, 0, width);
@@ -102,18 +104,26 @@ final class Sweep {
         double[] dynamics = stage.dynamics;
         addMultiple(stage.weight, stage.cost, terms.costSlopeAt, slope, 0, n);
         addMultiple(stage.weight, stage.cost, terms.costCurvatureAt, curvature, 0, n * n);
-        Arrays.fill(carried, 0);
-        Arrays.fill(joint, 0);
-        Arrays.fill(jointSlope, 0);
-        for (int i = 0; i < n; i++) {
-            for (int j = 0; j < n; j++) {
-                addMultiple(curvature[i * n + j], dynamics, j * width, carried, i * width, width);
+        // Most plants leave much of the dynamics zero.
+        for (int a = 0; a < width; a++) {
+            Arrays.fill(sum, 0);
+            jointSlope[a] = 0;
+            for (int i = 0; i < n; i++) {
+                if (dynamics[i * width + a] != 0) {
+                    addMultiple(dynamics[i * width + a], curvature, i * n, sum, 0, n);
+                    jointSlope[a] += dynamics[i * width + a] * slope[i];
+                }
             }
-            addMultiple(slope[i], dynamics, i * width, jointSlope, 0, width);
+            for (int i = 0; i < n; i++) {
+                carried[i * width + a] = sum[i];
+            }
         }
+        Arrays.fill(joint, 0);
         for (int a = 0; a < width; a++) {
             for (int i = 0; i < n; i++) {
-                addMultiple(dynamics[i * width + a], carried, i * width, joint, a * width, width);
+                if (dynamics[i * width + a] != 0) {
+                    addMultiple(dynamics[i * width + a], carried, i * width, joint, a * width, width);
+                }
             }
         }
         for (int i = 0; i < m; i++) {

@@ -8,7 +8,7 @@
 struct Plan {
     int count;               /* the stages in use */
     int nodes[N_STAGES + 1]; /* the holds from the plan's start to the start of each stage, and to the end of the last */
-    int steps[N_STAGES];     /* each stage's Runge-Kutta steps; 0 if it was just split off, and takes the input before it */
+    int steps[N_STAGES];     /* each stage's Runge-Kutta steps; 0 if it is new, and takes the input before it */
     double states[(N_STAGES + 1) * N_STATES];
     double inputs[N_STAGES * N_INPUTS];
     double gains[N_STAGES * N_GAINS];
@@ -77,12 +77,13 @@ static void plan_split(Plan *plan, int stage, int at) {
     plan->steps[stage + 1] = 0;
 }
 
-/* The new stage follows the last one's feedback law. */
+/* The new stage goes on with the last one's input. */
 static void plan_append(Plan *plan, int horizon) {
     plan_move(plan, plan->count - 1, plan->count, 1);
     plan->count++;
     plan->nodes[plan->count - 1] = plan->nodes[plan->count];
     plan->nodes[plan->count] = horizon;
+    plan->steps[plan->count - 1] = 0;
 }
 
 /* Splits the stage that is longest for its distance, or adds one if the horizon lacks more than that, while there is

@@ -19,15 +19,17 @@ static void step_evaluate(PlanStep *self, double *c, const double *x, int k) {
     (self->sensitive ? model_plan_slopes : model_plan_rates)(x, self->u, c, self->rate[k]);
 }
 
-/* The chain rule for the rate at one of the four points, whose own sensitivity is given. */
+/* The chain rule for the rate at one of the four points, whose own sensitivity is given. NULL is the identity. */
 static void step_differentiate(const double *restrict entries, const double *restrict given, double *restrict result) {
-    fill(result, 0, N_SENSITIVITIES);
-    for (int e = 0; e < N_ENTRIES; e++) {
-        double *row = result + ENTRY_ROW[e] * N_PLAN_COLUMNS;
-        if (ENTRY_COLUMN[e] >= N_PLANT_STATES) {
-            row[ENTRY_COLUMN[e]] += entries[e];
-        } else {
-            add_multiple(entries[e], given + ENTRY_COLUMN[e] * N_PLAN_COLUMNS, row, N_PLAN_COLUMNS);
+    for (int i = 0; i < N_PLANT_STATES; i++) {
+        const int direct = given == NULL ? FIRST_ENTRY[i] : FIRST_INPUT_ENTRY[i];
+        double sum[N_PLAN_COLUMNS] = {0};
+        for (int e = FIRST_ENTRY[i]; given != NULL && e < direct; e++) {
+            add_multiple(entries[e], given + ENTRY_COLUMN[e] * N_PLAN_COLUMNS, sum, N_PLAN_COLUMNS);
+        }
+        copy(sum, result + i * N_PLAN_COLUMNS, N_PLAN_COLUMNS);
+        for (int e = direct; e < FIRST_ENTRY[i + 1]; e++) {
+            result[i * N_PLAN_COLUMNS + ENTRY_COLUMN[e]] += entries[e];
         }
     }
 }
@@ -69,7 +71,7 @@ static void step_take(PlanStep *self, double *c, double h, int is_first) {
     }
     double(*slopes)[N_SENSITIVITIES] = self->rate_slopes;
     copy(self->end_slopes, self->start_slopes, N_SENSITIVITIES);
-    step_differentiate(self->rate[0] + ENTRIES_AT, self->start_slopes, slopes[0]);
+    step_differentiate(self->rate[0] + ENTRIES_AT, is_first ? NULL : self->start_slopes, slopes[0]);
     for (int k = 1; k < 4; k++) {
         const double time = k < 3 ? 0.5 * h : h;
         for (int i = 0; i < N_SENSITIVITIES; i++) {

@@ -66,7 +66,8 @@ static void planner_explore(Planner *self, double *c) {
     Plan *plan = &self->plan;
     self->highest_cost = plan->cost > self->highest_cost ? plan->cost : self->highest_cost;
     const int stalled =
-        shooting->end_rate * shooting->outset.hold * shooting->outset.horizon > PLANNER_STALLED * plan->cost &&
+        shooting->end_rate > PLANNER_STALLED * shooting->first_rate &&
+        shooting->end_rate * shooting->outset.hold * shooting->outset.horizon > PLANNER_TELLING * plan->cost &&
         plan->cost > PLANNER_ARRIVED * self->highest_cost;
     if (self->rival.count > 0) {
         plan_shift(&self->rival, shooting->outset.horizon);
@@ -104,7 +105,7 @@ SELDOM static void planner_start(Planner *self, double *c) {
     plan_clear(&self->rival);
     self->doubted = 0;
     self->losses = 0;
-    self->pause = 0;
+    self->pause = (int)minimum(self->optimizer.shooting.outset.horizon, PLANNER_PATIENCE);
     self->highest_cost = 0;
 }
 

@@ -7,7 +7,7 @@ typedef struct {
     StageModel stages[N_STAGES];                    /* of the plan that was expanded last */
     double value[N_COST_TERMS];                     /* V at its end, with its slope and curvature */
     double spare[N_STAGES][AT_LEAST_ONE(N_PLACES)]; /* what the rows had to spare in the last simulation */
-    double end_rate;                                /* the state's cost per second at its end */
+    double first_rate, end_rate;                    /* the state's cost per second at its first node and its last */
     double quickness; /* the rate of the fastest mode at the outset */
     StageRows rows;
     PlanStep step;
@@ -70,6 +70,7 @@ static void shooting_weigh(Shooting *self, double *c, Plan *plan, int k, StageMo
     self->time = self->outset.hold * plan->nodes[k + 1];
     (expanding ? model_plan_cost_slopes : model_plan_cost)(self->step.end, &self->time, c, stage->cost);
     self->end_rate = stage->cost[0];
+    self->first_rate = k == 0 ? self->end_rate : self->first_rate;
     plan->cost += stage->weight * self->end_rate;
     for (int i = 0; i < N_INPUTS; i++) {
         double sum = 0;

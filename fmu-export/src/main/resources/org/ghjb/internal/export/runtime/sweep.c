@@ -20,19 +20,28 @@ static void sweep_join(Sweep *restrict self, const StageModel *restrict stage, d
     const double *dynamics = stage->dynamics;
     add_multiple(stage->weight, stage->cost + COST_SLOPE_AT, self->slope, n);
     add_multiple(stage->weight, stage->cost + COST_CURVATURE_AT, self->curvature, n * n);
-    fill(self->carried, 0, n * width);
-    fill(self->joint, 0, width * width);
-    fill(self->joint_slope, 0, width);
-    for (int i = 0; i < n; i++) {
-        for (int j = 0; j < n; j++) {
-            add_multiple(self->curvature[i * n + j], dynamics + j * width, self->carried + i * width, width);
+    /* Most plants leave much of the dynamics zero. */
+    for (int a = 0; a < width; a++) {
+        double sum[N_PLANT_STATES] = {0}, slope = 0;
+        for (int i = 0; i < n; i++) {
+            if (dynamics[i * width + a] != 0) {
+                add_multiple(dynamics[i * width + a], self->curvature + i * n, sum, n);
+                slope += dynamics[i * width + a] * self->slope[i];
+            }
         }
-        add_multiple(self->slope[i], dynamics + i * width, self->joint_slope, width);
+        for (int i = 0; i < n; i++) {
+            self->carried[i * width + a] = sum[i];
+        }
+        self->joint_slope[a] = slope;
     }
     for (int a = 0; a < width; a++) {
+        double sum[N_PLAN_COLUMNS] = {0};
         for (int i = 0; i < n; i++) {
-            add_multiple(dynamics[i * width + a], self->carried + i * width, self->joint + a * width, width);
+            if (dynamics[i * width + a] != 0) {
+                add_multiple(dynamics[i * width + a], self->carried + i * width, sum, width);
+            }
         }
+        copy(sum, self->joint + a * width, width);
     }
     for (int i = 0; i < m; i++) {
         const int diagonal = (n + i) * width + n + i;
@@ -86,13 +95,15 @@ static void sweep_eliminate(Sweep *restrict self, Plan *restrict plan, int k) {
         add_multiple(self->unbound[k * m + i], self->mixed + i * n, self->slope, n);
     }
     for (int a = 0; a < n; a++) {
+        double sum[N_PLANT_STATES];
         for (int b = 0; b < n; b++) {
             /* Rounding would otherwise let the two triangles part, as fast as an unstable plant grows. */
-            self->curvature[a * n + b] = 0.5 * (self->joint[a * width + b] + self->joint[b * width + a]);
+            sum[b] = 0.5 * (self->joint[a * width + b] + self->joint[b * width + a]);
         }
         for (int i = 0; i < m; i++) {
-            add_multiple(-self->mixed[i * n + a], self->mixed + i * n, self->curvature + a * n, n);
+            add_multiple(-self->mixed[i * n + a], self->mixed + i * n, sum, n);
         }
+        copy(sum, self->curvature + a * n, n);
     }
 }
 
