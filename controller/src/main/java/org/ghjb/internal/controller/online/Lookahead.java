@@ -9,9 +9,11 @@ import org.ghjb.agent.Status;
 import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.controller.plan.Outset;
 import org.ghjb.internal.controller.plan.Plan;
+import org.ghjb.internal.controller.plan.PlanTerms;
 import org.ghjb.internal.controller.plan.Planner;
 import org.ghjb.internal.controller.qp.ActiveSetQp;
 import org.ghjb.internal.plants.RungeKutta;
+import org.ghjb.internal.symbolic.code.Kernel;
 
 /**
  * Decides whether a plan's input may be applied. That needs a safe way on from where it leads: the rest of the plan and
@@ -23,6 +25,9 @@ final class Lookahead {
     @Shared("the most holds for which the QP is rolled out beyond the horizon")
     private static final int LONGEST_WAY = 2000;
 
+    @Shared("a goal that moves by less than this share of its size in a hold is at rest")
+    private static final double STILL = 1e-9;
+
     private final TunedModel model;
     private final ControllerLayout layout;
     private final Guard guard;
@@ -32,6 +37,12 @@ final class Lookahead {
     private final Plan committed;
 
     private final double[] conditions;
+    private final Kernel referenceKernel;
+    private final double[] reference;
+    /** The goal's mark at the last sample and at the one before. */
+    private final double[] marks = new double[2];
+
+    private int samples;
 
     Lookahead(TunedModel model, Guard guard) {
         this.model = model;
@@ -41,15 +52,21 @@ final class Lookahead {
         wayOn = new WayOn(model);
         committed = planner.newPlan();
         conditions = new double[layout.rows];
+        referenceKernel = model.kernels.get("plan_reference");
+        reference = new double[layout.planTerms.referenceTerms];
     }
 
     void forget() {
+        samples = 0;
         planner.forget();
         committed.clear();
     }
 
     /** Moves on to the next hold. */
     void advance() {
+        marks[1] = marks[0];
+        marks[0] = reference[layout.planTerms.goalMarkAt];
+        samples = Math.min(samples + 1, marks.length + 1);
         planner.advance();
         committed.advance();
     }
@@ -69,10 +86,16 @@ final class Lookahead {
         planner.update();
         boolean innerSets = layout.isUncertain && !layout.hasBackup;
         guard.require(innerSets, layout.hasBackup);
+        boolean tracking = isTracking(now, qp);
         if (guard.outside || (innerSets && guard.outsideInner)) {
             return Status.INFEASIBLE;
         }
-        return layout.hasBackup ? withBackup(u, active) : withQp(now, u, active);
+        int until = planner.outset.horizon + Math.min(LONGEST_WAY, RungeKutta.stepsFor(model.wayOnTime, model.hold));
+        wayOn.prepare(planner.quickness());
+        if (tracking && (layout.hasBackup || wayOn.fromNow(now, until) == LASTING)) {
+            return Status.INFEASIBLE;
+        }
+        return layout.hasBackup ? withBackup(u, active) : withQp(now, until, u, active);
     }
 
     /** Whether the committed plan, with the backup after it, still passes. If so, its input is left in u. */
@@ -115,6 +138,26 @@ final class Lookahead {
         }
     }
 
+    /**
+     * Whether the QP is following a goal that parameters keep moving, with nothing in its way and a V that holds. A plan
+     * could only guess where that goal goes.
+     */
+    private boolean isTracking(Situation now, ActiveSetQp qp) {
+        PlanTerms at = layout.planTerms;
+        referenceKernel.apply(now.state, qp.u, model.c, reference);
+        boolean changing = samples > marks.length && reference[at.goalMarkAt] != marks[0] && marks[0] != marks[1];
+        boolean tracking = (changing || reference[at.goalSpeedAt] * model.hold > STILL)
+                && reference[at.valueDoubtAt] <= 0
+                && !guard.outsideInner;
+        for (int r = 0; tracking && r < layout.rows; r++) {
+            tracking = !qp.isRowActive(r);
+        }
+        for (int i = 0; tracking && i < layout.inputs; i++) {
+            tracking = qp.u[i] > model.lower[i] && qp.u[i] < model.upper[i];
+        }
+        return tracking;
+    }
+
     private Status withBackup(double[] u, boolean[] active) {
         Plan plan = planner.plan;
         if (plan.kept() < plan.remaining()) {
@@ -132,10 +175,8 @@ final class Lookahead {
         return Status.OK;
     }
 
-    private Status withQp(Situation now, double[] u, boolean[] active) {
+    private Status withQp(Situation now, int until, double[] u, boolean[] active) {
         Plan plan = planner.plan;
-        int until = planner.outset.horizon + Math.min(LONGEST_WAY, RungeKutta.stepsFor(model.wayOnTime, model.hold));
-        wayOn.prepare(planner.quickness());
         int whole = passes(plan, u, active) ? wayOn.after(plan, plan.remaining(), until) : 0;
         if (whole == LASTING) {
             committed.copyFrom(plan);

@@ -1,7 +1,8 @@
 package org.ghjb.internal.controller.plan;
 
+import static org.ghjb.internal.controller.plan.MovingGoal.AHEAD;
+
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -88,6 +89,18 @@ public final class PlanTerms {
     @Shared
     final int slots;
 
+    @Shared("in the results of model_plan_reference: see MovingGoal")
+    public final int goalMarkAt;
+
+    @Shared
+    public final int goalSpeedAt;
+
+    @Shared("positive unless V falls at half the rate that it would if it were the true cost to go")
+    public final int valueDoubtAt;
+
+    @Shared
+    public final int referenceTerms;
+
     public final List<Routine> routines = new ArrayList<>();
 
     final int states;
@@ -101,6 +114,7 @@ public final class PlanTerms {
     private final Problem problem;
     private final List<Expr> x;
     private final List<Expr> columns;
+    private final MovingGoal movingGoal;
 
     /**
      * Derives the routines.
@@ -117,6 +131,7 @@ public final class PlanTerms {
         List<Expr> u = problem.plant().u();
         Sizes sizes = Sizes.of(problem);
         columns = problem.plant().statesAndInputs();
+        movingGoal = new MovingGoal(problem, sizes);
         states = x.size();
         plantStates = problem.plant().x().size();
         inputs = u.size();
@@ -167,6 +182,23 @@ public final class PlanTerms {
         costTerms = costCurvatureAt + plantStates * plantStates;
         addCost("plan_cost", "The state's cost", problem.cost().q());
         addCost("plan_value", "V", value);
+
+        List<Expr> reference = new ArrayList<>();
+        goalMarkAt = add(reference, List.of(movingGoal.mark));
+        goalSpeedAt = add(reference, List.of(movingGoal.speed));
+        valueDoubtAt = add(reference, List.of(valueDoubt(rates, value)));
+        referenceTerms = reference.size();
+        routines.add(new Routine("plan_reference", "Whether the goal moves, and V follows it.", x, u, reference));
+    }
+
+    /** Only a goal that parameters can move has use for it. */
+    private Expr valueDoubt(List<Expr> rates, Expr value) {
+        if (movingGoal.mark.isConstant()) {
+            return Expr.ONE;
+        }
+        Expr ahead = Graph.substitute(value, Graph.pairs(problem.cost().states(), movingGoal.errors));
+        Expr rate = Calculus.along(List.of(ahead), x, rates).get(0).plus(Calculus.derivative(ahead, AHEAD));
+        return Graph.substitute(rate, Map.of(AHEAD, Expr.ZERO)).plus(problem.runningCost().times(0.5));
     }
 
     private static int add(List<Expr> results, List<Expr> section) {
@@ -236,20 +268,19 @@ public final class PlanTerms {
 
     /** A function of the deviations, alone and with its slope and its Gauss-Newton curvature. */
     private void addCost(String name, String what, Expr function) {
-        Expr ahead = Expr.variable("plan.ahead");
         List<Expr> deviations = problem.cost().states();
-        List<Expr> errors = MovingGoal.errors(problem, ahead);
+        List<Expr> errors = movingGoal.errors;
         Map<Expr, Expr> atErrors = Graph.pairs(deviations, errors);
         Matrix slopes = Calculus.jacobian(errors, problem.plant().x());
         Matrix bends = Calculus.hessian(function, deviations);
         Matrix curvature = slopes.transpose()
                 .times(new Matrix(bends.rows(), bends.columns(), Graph.substitute(bends.entries(), atErrors))
                         .times(slopes));
-        List<Expr> y = new ArrayList<>(Collections.singletonList(Graph.substitute(function, atErrors)));
-        routines.add(new Routine(name, what + " at x, the time u from now.", x, List.of(ahead), y));
+        List<Expr> y = new ArrayList<>(List.of(Graph.substitute(function, atErrors)));
+        routines.add(new Routine(name, what + " at x, the time u from now.", x, List.of(AHEAD), y));
         y.addAll(slopes.transpose().times(Graph.substitute(Calculus.gradient(function, deviations), atErrors)));
         y.addAll(Matrix.of(plantStates, plantStates, (i, j) -> curvature.get(Math.max(i, j), Math.min(i, j)))
                 .entries());
-        routines.add(new Routine(name + "_slopes", "The same, its slope and its curvature.", x, List.of(ahead), y));
+        routines.add(new Routine(name + "_slopes", "The same, its slope and its curvature.", x, List.of(AHEAD), y));
     }
 }

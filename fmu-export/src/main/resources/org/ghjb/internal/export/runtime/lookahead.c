@@ -7,16 +7,22 @@ typedef struct {
     Planner planner;
     WayOn way_on;
     Plan committed; /* the last plan with a safe way on, which the inputs have followed since */
-    double conditions[AT_LEAST_ONE(N_ROWS)];
+    double conditions[AT_LEAST_ONE(N_ROWS)], reference[N_REFERENCE_TERMS];
+    double marks[2]; /* the goal's mark at the last sample and at the one before */
+    int samples;
 } Lookahead;
 
 static void lookahead_forget(Lookahead *self) {
+    self->samples = 0;
     planner_forget(&self->planner);
     plan_clear(&self->committed);
 }
 
 /* Moves on to the next hold. */
 static void lookahead_advance(Lookahead *self) {
+    self->marks[1] = self->marks[0];
+    self->marks[0] = self->reference[GOAL_MARK_AT];
+    self->samples += self->samples <= 2;
     planner_advance(&self->planner);
     plan_advance(&self->committed);
 }
@@ -39,14 +45,11 @@ SELDOM static int lookahead_passes(TunedModel *model, Guard *guard, const Plan *
     return isfinite(plan->cost) && guard_correct(guard, model, u, active);
 }
 
-static int lookahead_with_qp(Lookahead *self, TunedModel *model, Guard *guard, const Situation *now, double *u,
-                             char *active) {
-    const Shooting *shooting = &self->planner.optimizer.shooting;
+static int lookahead_with_qp(Lookahead *self, TunedModel *model, Guard *guard, const Situation *now, int until,
+                             double *u, char *active) {
     Plan *plan = &self->planner.plan, *committed = &self->committed;
     WayOn *way = &self->way_on;
-    const int beyond = rk_steps_for(model->way_on_time, model->hold), holds = plan_remaining(plan);
-    const int until = shooting->outset.horizon + (beyond < LOOKAHEAD_LONGEST_WAY ? beyond : LOOKAHEAD_LONGEST_WAY);
-    way_prepare(way, model, shooting->quickness);
+    const int holds = plan_remaining(plan);
     const int whole = lookahead_passes(model, guard, plan, u, active) ? way_after(way, model, plan, holds, until) : 0;
     if (whole == WAY_ON_LASTING) {
         *committed = *plan;
@@ -90,6 +93,24 @@ static int lookahead_with_backup(Lookahead *self, TunedModel *model, Guard *guar
     }
     plan_clear(&self->committed);
     return STATUS_OK;
+}
+
+/* Whether the QP is following a goal that parameters keep moving, with nothing in its way and a V that holds. A plan
+ * could only guess where that goal goes. */
+static int lookahead_is_tracking(Lookahead *self, TunedModel *model, const Guard *guard, const Situation *now,
+                                 const InputQp *qp) {
+    const double *reference = self->reference, *marks = self->marks;
+    model_plan_reference(now->state, qp->u, model->c, self->reference);
+    const int changing = self->samples > 2 && reference[GOAL_MARK_AT] != marks[0] && marks[0] != marks[1];
+    int tracking = (changing || reference[GOAL_SPEED_AT] * model->hold > LOOKAHEAD_STILL) &&
+                   reference[VALUE_DOUBT_AT] <= 0 && !guard->outside_inner;
+    for (int r = 0; tracking && r < N_ROWS; r++) {
+        tracking = !input_qp_is_row_active(qp, r);
+    }
+    for (int i = 0; tracking && i < N_INPUTS; i++) {
+        tracking = qp->u[i] > model->lower[i] && qp->u[i] < model->upper[i];
+    }
+    return tracking;
 }
 
 /* Under uncertainty the guard asks for the inner sets, so the plan keeps the QP's conditions as well, each with the
@@ -141,9 +162,17 @@ static int lookahead_decide(Lookahead *self, TunedModel *model, Guard *guard, co
     lookahead_pose(self, model, now, qp);
     planner_update(&self->planner, model->c);
     guard_require(guard, inner_sets, HAS_BACKUP);
+    const int tracking = lookahead_is_tracking(self, model, guard, now, qp);
     if (guard->outside || (inner_sets && guard->outside_inner)) {
         return STATUS_INFEASIBLE;
     }
+    const Shooting *shooting = &self->planner.optimizer.shooting;
+    const int beyond = rk_steps_for(model->way_on_time, model->hold);
+    const int until = shooting->outset.horizon + (beyond < LOOKAHEAD_LONGEST_WAY ? beyond : LOOKAHEAD_LONGEST_WAY);
+    way_prepare(&self->way_on, model, shooting->quickness);
+    if (tracking && (HAS_BACKUP || way_from_now(&self->way_on, model, now, until) == WAY_ON_LASTING)) {
+        return STATUS_INFEASIBLE;
+    }
     return HAS_BACKUP ? lookahead_with_backup(self, model, guard, u, active)
-                      : lookahead_with_qp(self, model, guard, now, u, active);
+                      : lookahead_with_qp(self, model, guard, now, until, u, active);
 }
