@@ -1,5 +1,6 @@
 package org.ghjb.internal.controller.choice;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,9 @@ import org.ghjb.internal.io.Numbers;
 final class Audition {
     /** The candidates for a gain are the highest that is used, halved up to this many times. */
     private static final int HALVINGS = 8;
+
+    /** The plan then tries these too. */
+    private static final int[] BOLDER = {3, 1};
 
     /** With more constraints than this, they are all halved alike. */
     private static final int MOST_APART = 8;
@@ -51,6 +55,8 @@ final class Audition {
     private final Consumer<String> progress;
     private final Blueprint plain;
     private final DryRuns dryRuns;
+    private final List<Constraint> open;
+    private final Map<Choice, Tried> known = new HashMap<>();
 
     /** A choice, and how it did from each start. */
     private record Tried(Choice choice, List<Result> results) {
@@ -81,25 +87,20 @@ final class Audition {
         this.problem = problem;
         this.controllers = controllers;
         this.progress = progress;
+        open = problem.constraints().stream().filter(Constraint::alphaOmitted).toList();
         plain = controllers.apply(PlanGrid.NONE);
         dryRuns = new DryRuns(problem, plain.program().compile());
     }
 
     Choice choose() {
         progress.accept("choosing the look-ahead, by runs from " + dryRuns.starts() + " starts");
-        return chooseStages(chooseHorizon(chooseGains())).choice;
+        return chooseStages(chooseHorizon(raiseGains(chooseGains()))).choice;
     }
 
     private Map<String, Double> chooseGains() {
-        List<Constraint> open =
-                problem.constraints().stream().filter(Constraint::alphaOmitted).toList();
         Tried best = null;
         for (int halvings = HALVINGS; halvings > 0 && !open.isEmpty(); halvings--) {
-            Map<String, Double> gains = new LinkedHashMap<>();
-            for (Constraint c : open) {
-                gains.put(c.name(), gain(c, halvings));
-            }
-            best = betterGains(best, gains);
+            best = betterGains(best, alike(halvings));
         }
         for (int i = 0; open.size() > 1 && open.size() <= MOST_APART && i < open.size(); i++) {
             for (int halvings = HALVINGS; halvings > 0; halvings--) {
@@ -109,6 +110,28 @@ final class Audition {
             }
         }
         return best == null ? Map.of() : best.choice.gains();
+    }
+
+    /** Where the QP does badly under any gains, its best are too timid for a plan. */
+    private Map<String, Double> raiseGains(Map<String, Double> plainBest) {
+        if (open.isEmpty()) {
+            return plainBest;
+        }
+        double horizon = Math.max(FEWEST_HOLDS, (int) (LONGEST * dryRuns.holds) / 2) * problem.run().step();
+        Tried best = tryOut(horizon, STAGES[0], plainBest);
+        for (int halvings : BOLDER) {
+            Map<String, Double> gains = alike(halvings);
+            gains.replaceAll((name, gain) -> Math.max(gain, plainBest.get(name)));
+            Tried tried = tryOut(horizon, STAGES[0], gains);
+            best = tried.excessOver(best) < -SLIGHT ? tried : best;
+        }
+        return best.choice.gains();
+    }
+
+    private Map<String, Double> alike(int halvings) {
+        Map<String, Double> gains = new LinkedHashMap<>();
+        open.forEach(c -> gains.put(c.name(), gain(c, halvings)));
+        return gains;
     }
 
     private double gain(Constraint constraint, int halvings) {
@@ -157,11 +180,14 @@ final class Audition {
     }
 
     private Tried tryOut(double horizon, int stages, Map<String, Double> gains) {
-        Choice choice = new Choice(new PlanGrid(horizon, stages), gains);
+        return known.computeIfAbsent(new Choice(new PlanGrid(horizon, stages), gains), this::tryOut);
+    }
+
+    private Tried tryOut(Choice choice) {
         List<Result> results = dryRuns.run(controllers.apply(choice.grid()), choice.parameters(problem));
         Result own = results.get(0);
         String outcome = own.broken() ? "unsafe" : "cost " + Numbers.show(own.cost(), 6);
-        progress.accept("look-ahead of " + Numbers.show(horizon, 6) + " s in " + stages + " stages: " + outcome
+        progress.accept("look-ahead of " + choice.describe() + ": " + outcome
                 + (own.doubted() && !own.broken() ? ", but not vouched for" : ""));
         return new Tried(choice, results);
     }

@@ -2,7 +2,6 @@ package org.ghjb.internal.controller.online;
 
 import static org.ghjb.internal.controller.online.WayOn.LASTING;
 import static org.ghjb.internal.plants.Vectors.clamp;
-import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.dot;
 
 import org.ghjb.agent.Status;
@@ -101,10 +100,7 @@ final class Lookahead {
     /** Whether the committed plan, with the backup after it, still passes. If so, its input is left in u. */
     boolean resume(double[] u) {
         if (committed.remaining() > 0) {
-            committed.input(0, u);
-            for (int i = 0; i < layout.inputs; i++) {
-                u[i] = clamp(u[i], model.lower[i], model.upper[i]);
-            }
+            firstInput(committed, u);
             if (guard.clearance(u, committed, false) >= 0) {
                 return true;
             }
@@ -119,11 +115,9 @@ final class Lookahead {
      */
     private void pose(Situation now, ActiveSetQp qp) {
         Outset outset = planner.outset;
-        copy(now.state, outset.state);
-        copy(model.lower, outset.lower);
-        copy(model.upper, outset.upper);
         outset.hold = model.hold;
         outset.horizon = RungeKutta.stepsFor(layout.horizon, model.hold);
+        outset.place(now.state, now.held, model.lower, model.upper);
         System.arraycopy(model.enabled, 0, outset.enabled, 0, layout.rows);
         if (layout.hasBackup) {
             System.arraycopy(model.rowMargin, 0, outset.allowance, 0, layout.rows);
@@ -132,8 +126,9 @@ final class Lookahead {
             planner.conditions(qp.u, conditions);
             for (int r = 0; r < layout.rows; r++) {
                 double kept = (dot(qp.a, r * layout.inputs, qp.u, 0, layout.inputs) + qp.b[r]) / model.rowUnit[r];
-                outset.enabled[layout.rows + r] = model.enabled[r] && Double.isFinite(conditions[r]);
-                outset.allowance[layout.rows + r] = outset.enabled[layout.rows + r] ? conditions[r] - kept : 0;
+                int row = layout.planTerms.keptRows + r;
+                outset.enabled[row] = model.enabled[r] && Double.isFinite(conditions[r]);
+                outset.allowance[row] = outset.enabled[row] ? conditions[r] - kept : 0;
             }
         }
     }
@@ -209,10 +204,17 @@ final class Lookahead {
         return Double.isFinite(plan.cost()) && guard.correct(u, active);
     }
 
-    private void take(Plan plan, double[] u, boolean[] active) {
+    private void firstInput(Plan plan, double[] u) {
         plan.input(0, u);
+        for (int i = 0; i < layout.inputs; i++) {
+            u[i] = clamp(u[i], model.lower[i], model.upper[i]);
+        }
+    }
+
+    private void take(Plan plan, double[] u, boolean[] active) {
+        firstInput(plan, u);
         for (int r = 0; r < layout.rows; r++) {
-            active[r] = plan.isBoundBy(r) || (layout.isUncertain && plan.isBoundBy(layout.rows + r));
+            active[r] = plan.isBoundBy(r) || (layout.isUncertain && plan.isBoundBy(layout.planTerms.keptRows + r));
         }
     }
 }

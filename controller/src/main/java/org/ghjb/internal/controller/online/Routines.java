@@ -61,16 +61,17 @@ final class Routines {
     private PlanTerms planTerms(ValueFunction value) {
         List<Barrier> barriers = levels.barriers();
         List<Expr> rows = new ArrayList<>();
+        List<Expr> conditions = new ArrayList<>();
         for (int row = 0; row < barriers.size(); row++) {
             rows.add(barriers.get(row).levels().get(0).times(1 / levels.spans().get(row)));
         }
         for (int row = 0; (model.pushes > 0 || problem.sensing().isEstimated()) && row < barriers.size(); row++) {
-            rows.add(barriers.get(row).condition().divide(levels.unit(row)));
+            conditions.add(barriers.get(row).condition().divide(levels.unit(row)));
         }
         Map<Expr, Expr> calm = new HashMap<>();
         model.plant.u().stream().skip(problem.plant().u().size()).forEach(push -> calm.put(push, Expr.ZERO));
         List<Expr> rates = Graph.substitute(model.plant.dynamics(), calm);
-        return new PlanTerms(problem, model.plant.x(), rates, rows, barriers.size(), value.expression());
+        return new PlanTerms(problem, model.plant.x(), rates, rows, conditions, value.expression());
     }
 
     /** Whether the rows and the objective are affine in the input. */

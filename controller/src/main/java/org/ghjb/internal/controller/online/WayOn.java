@@ -4,6 +4,7 @@ import static org.ghjb.internal.plants.Vectors.copy;
 
 import org.ghjb.internal.block.Shared;
 import org.ghjb.internal.controller.plan.Plan;
+import org.ghjb.internal.symbolic.code.Kernel;
 
 /**
  * Finds for how long the constraints hold if the barrier QP takes over from a state. It rolls the QP out, hold by hold,
@@ -33,7 +34,12 @@ final class WayOn {
     private final BarrierQp barrierQp;
     private final Situation then;
     private final double[] before;
+    private final Kernel levelsKernel;
+    /** The levels before the last hold, and after it. */
     private final double[] earlier;
+
+    private final double[] levels;
+    private final double[] trim;
     private final double[] depth;
     /** The input, followed by pushes of zero. */
     private final double[] input;
@@ -47,6 +53,9 @@ final class WayOn {
         then = new Situation(layout);
         before = new double[layout.states];
         earlier = new double[layout.levels];
+        levels = new double[layout.levels];
+        levelsKernel = model.kernels.get("levels");
+        trim = new double[layout.inputs];
         depth = new double[layout.rows];
         input = new double[layout.stepInputs];
     }
@@ -72,24 +81,35 @@ final class WayOn {
         }
         plan.stateAfter(holds, then.state);
         plan.input(holds - 1, then.held);
-        return isSteady() ? LASTING : rollOut(holds, until);
+        for (int i = 0; i < layout.inputs; i++) {
+            trim[i] = model.rest(i);
+        }
+        boolean steady = !layout.usesTime
+                && (isSteady(then.held, until - holds)
+                        || (!layout.settingTerms.settingsMove && !layout.levelsJump && isSteady(trim, until - holds)));
+        return steady ? LASTING : rollOut(holds, until);
     }
 
-    /** Whether the trim stops the plant on the spot, as it does one with no drift, and nothing moves towards it. */
-    private boolean isSteady() {
-        if (layout.settingTerms.settingsMove || layout.levelsJump) {
-            return false;
+    /** Whether this input keeps the plant at rest, as the trim does on the spot if the plant has no drift. */
+    private boolean isSteady(double[] u, int holds) {
+        move(u);
+        boolean steady = isStill(holds);
+        if (steady) {
+            levelsKernel.apply(before, input, model.c, earlier);
+            levelsKernel.apply(then.state, input, model.c, levels);
+            steady = isSpared(layout.rows, holds);
         }
-        for (int i = 0; i < layout.inputs; i++) {
-            input[i] = model.rest(i);
-        }
-        copy(then.state, before);
-        model.integrator.step(before, input, model.hold);
-        boolean steady = true;
-        for (int i = 0; i < layout.states; i++) {
-            steady &= before[i] == then.state[i];
-        }
+        copy(before, then.state);
         return steady;
+    }
+
+    /** Moves the state over one hold. */
+    private void move(double[] u) {
+        System.arraycopy(u, 0, input, 0, layout.inputs);
+        copy(then.state, before);
+        for (int s = 0; s < steps; s++) {
+            model.integrator.step(then.state, input, model.hold / steps);
+        }
     }
 
     private int rollOut(int from, int until) {
@@ -100,21 +120,18 @@ final class WayOn {
             System.arraycopy(terms, at.lowerAt, barrierQp.qp.lower, 0, layout.inputs);
             System.arraycopy(terms, at.upperAt, barrierQp.qp.upper, 0, layout.inputs);
             barrierQp.begin(then);
+            System.arraycopy(barrierQp.rows, layout.rowTerms.rowLevelsAt, levels, 0, layout.levels);
             boolean inside = findDepths();
             if (k > from && !isKept(feasible && inside)) {
                 return k - 1;
             }
-            if (k > from && feasible && inside && isAtRest(until - from)) {
+            if (k > from && feasible && inside && !layout.usesTime && isStill(until - from) && isSpared(layout.levels, until - from)) {
                 return LASTING;
             }
             feasible = barrierQp.solve(then, depth);
-            System.arraycopy(barrierQp.rows, layout.rowTerms.rowLevelsAt, earlier, 0, layout.levels);
+            copy(levels, earlier);
             copy(barrierQp.qp.u, then.held);
-            System.arraycopy(then.held, 0, input, 0, layout.inputs);
-            copy(then.state, before);
-            for (int s = 0; s < steps; s++) {
-                model.integrator.step(then.state, input, model.hold / steps);
-            }
+            move(then.held);
         }
         return feasible ? LASTING : until;
     }
@@ -124,7 +141,7 @@ final class WayOn {
         boolean inside = true;
         for (int l = 0; l < layout.levels; l++) {
             int row = layout.levelRow[l];
-            double outside = model.enabled[row] && layout.rowDegree[row] > 0 ? -level(l) / model.levelUnit[l] : 0;
+            double outside = model.enabled[row] && layout.rowDegree[row] > 0 ? -levels[l] / model.levelUnit[l] : 0;
             depth[row] = Math.max(l < layout.rows ? 0 : depth[row], outside > GUARDED ? outside : 0);
             inside &= outside <= GUARDED;
         }
@@ -136,25 +153,28 @@ final class WayOn {
         boolean kept = true;
         for (int r = 0; r < layout.rows; r++) {
             if (model.enabled[r] && (layout.rowDegree[r] > 0 || !guaranteed)) {
-                kept &= level(r) >= (guaranteed ? -GUARDED * model.levelUnit[r] : Math.abs(level(r) - earlier[r]));
+                kept &= levels[r] >= (guaranteed ? -GUARDED * model.levelUnit[r] : Math.abs(levels[r] - earlier[r]));
             }
         }
         return kept;
     }
 
-    private boolean isAtRest(int holds) {
-        boolean resting = !layout.usesTime;
-        for (int i = 0; resting && i < layout.plantStates; i++) {
-            resting = holds * Math.abs(then.state[i] - before[i]) <= STILL * layout.stateSize[i];
+    /** Whether so many holds like the last would hardly move the state. */
+    private boolean isStill(int holds) {
+        boolean still = true;
+        for (int i = 0; still && i < layout.plantStates; i++) {
+            still = holds * Math.abs(then.state[i] - before[i]) <= STILL * layout.stateSize[i];
         }
-        for (int l = 0; resting && l < layout.levels; l++) {
-            resting = !model.enabled[layout.levelRow[l]]
-                    || holds * (earlier[l] - level(l)) <= SPENT * level(l) + ROUNDING * model.levelUnit[l];
-        }
-        return resting;
+        return still;
     }
 
-    private double level(int l) {
-        return barrierQp.rows[layout.rowTerms.rowLevelsAt + l];
+    /** Whether they would leave enough of each of the first levels. */
+    private boolean isSpared(int count, int holds) {
+        boolean spared = true;
+        for (int l = 0; spared && l < count; l++) {
+            spared = !model.enabled[layout.levelRow[l]]
+                    || holds * (earlier[l] - levels[l]) <= SPENT * levels[l] + ROUNDING * model.levelUnit[l];
+        }
+        return spared;
     }
 }

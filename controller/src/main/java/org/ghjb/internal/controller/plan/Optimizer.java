@@ -106,14 +106,10 @@ final class Optimizer {
         return !converged;
     }
 
-    /** What differences in the cost of the plan that was expanded last are relative to. */
+    /** What differences in a plan's cost are relative to. */
     double scale(Plan plan) {
-        double sum = 0;
-        for (int i = 0; i < terms.inputs; i++) {
-            double weight = shooting.stages[0].terms[terms.stageWeightAt + i * terms.inputs + i];
-            sum += 0.5 * weight * terms.inputSize[i] * terms.inputSize[i];
-        }
-        return Math.abs(plan.cost) + LEAST_COST * sum * outset.hold * outset.horizon;
+        double effort = shooting.stages[0].terms[terms.stageEffortAt];
+        return Math.abs(plan.cost) + LEAST_COST * effort * outset.hold * outset.horizon;
     }
 
     /** Raises the damping until the model is convex. */
@@ -139,8 +135,8 @@ final class Optimizer {
     private double attempt(Plan plan, double length, double penalty) {
         trial.copyFrom(plan);
         for (int k = 0; k < plan.count; k++) {
-            addMultiple(length, sweep.change[k], 0, trial.states, k * terms.states, terms.plantStates);
-            addMultiple(length, sweep.change[k], terms.plantStates, trial.inputs, k * terms.inputs, terms.inputs);
+            addMultiple(length, sweep.change[k], 0, trial.states, k * terms.planStates, terms.steered);
+            addMultiple(length, sweep.change[k], terms.steered, trial.inputs, k * terms.inputs, terms.inputs);
         }
         shooting.simulate(trial);
         return plan.cost - trial.cost + penalty * (plan.shortfall - trial.shortfall);

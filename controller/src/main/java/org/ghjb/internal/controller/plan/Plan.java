@@ -3,6 +3,7 @@ package org.ghjb.internal.controller.plan;
 import static org.ghjb.internal.plants.Vectors.clamp;
 import static org.ghjb.internal.plants.Vectors.copy;
 
+import java.util.Arrays;
 import org.ghjb.internal.block.Shared;
 
 /**
@@ -48,9 +49,9 @@ public final class Plan {
         this.terms = terms;
         nodes = new int[stages + 1];
         steps = new int[stages];
-        states = new double[(stages + 1) * terms.states];
+        states = new double[(stages + 1) * terms.planStates];
         inputs = new double[stages * terms.inputs];
-        gains = new double[stages * terms.inputs * terms.plantStates];
+        gains = new double[stages * terms.inputs * terms.steered];
         binding = new boolean[stages * terms.slots];
     }
 
@@ -92,18 +93,26 @@ public final class Plan {
         damping = other.damping;
     }
 
-    /** Writes the input that is due this many holds from now; the last one stays. */
+    /** Writes the plant's input that is due this many holds from now; the last one stays. */
     public void input(int ahead, double[] u) {
         int stage = 0;
         while (stage < count - 1 && used + ahead >= nodes[stage + 1]) {
             stage++;
         }
-        System.arraycopy(inputs, stage * terms.inputs, u, 0, terms.inputs);
+        double share = Math.min(1, (used + ahead + 1.0 - nodes[stage]) / (nodes[stage + 1] - nodes[stage]));
+        for (int i = 0; i < terms.inputs; i++) {
+            int last = stage * terms.planStates + terms.plantStates + i;
+            u[i] = terms.isRamped
+                    ? states[last] + share * (states[last + terms.planStates] - states[last])
+                    : inputs[stage * terms.inputs + i];
+        }
     }
 
-    /** Writes the state after its first hold, or else after its last. */
+    /** Writes the controller's state after its first hold, or else after its last. */
     public void stateAfter(int holds, double[] x) {
-        System.arraycopy(states, (holds == 1 ? 1 : count) * terms.states, x, 0, terms.states);
+        int from = (holds == 1 ? 1 : count) * terms.planStates;
+        System.arraycopy(states, from, x, 0, terms.plantStates);
+        System.arraycopy(states, from + terms.steered, x, terms.plantStates, x.length - terms.plantStates);
     }
 
     /** Whether a row shapes the plan. */
@@ -179,21 +188,23 @@ public final class Plan {
         steps[stage + 1] = 0;
     }
 
-    /** The new stage goes on with the last one's input. */
+    /** The new stage goes on with the last one's input, or ends its ramp. */
     private void append(int horizon) {
         move(count - 1, count, 1);
         count++;
         nodes[count - 1] = nodes[count];
         nodes[count] = horizon;
-        steps[count - 1] = 0;
+        steps[count - 1] = terms.isRamped ? 1 : 0;
+        Arrays.fill(inputs, (count - 1) * terms.inputs, count * terms.inputs, 0);
+        Arrays.fill(gains, (count - 1) * terms.inputs * terms.steered, count * terms.inputs * terms.steered, 0);
     }
 
     /** Moves some stages, and the node after them. */
     private void move(int from, int to, int stages) {
-        int gain = terms.inputs * terms.plantStates;
+        int gain = terms.inputs * terms.steered;
         System.arraycopy(nodes, from, nodes, to, stages + 1);
         System.arraycopy(steps, from, steps, to, stages);
-        System.arraycopy(states, from * terms.states, states, to * terms.states, (stages + 1) * terms.states);
+        System.arraycopy(states, from * terms.planStates, states, to * terms.planStates, (stages + 1) * terms.planStates);
         System.arraycopy(inputs, from * terms.inputs, inputs, to * terms.inputs, stages * terms.inputs);
         System.arraycopy(gains, from * gain, gains, to * gain, stages * gain);
         System.arraycopy(binding, from * terms.slots, binding, to * terms.slots, stages * terms.slots);

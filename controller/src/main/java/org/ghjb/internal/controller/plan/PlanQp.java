@@ -173,13 +173,11 @@ final class PlanQp {
             int width = terms.planColumns;
             return stage.spare[slot] + dot(stage.slopes, (slot - terms.rowSlotsAt) * width, sweep.change[k], 0, width);
         }
-        int column = terms.plantStates + slot % terms.inputs;
-        double before = slot >= terms.rateSlotsAt ? sweep.change[k - 1][column] : 0;
-        return stage.spare[slot] + limitSlope(slot) * (sweep.change[k][column] - before);
+        return stage.spare[slot] + limitSlope(slot) * sweep.change[k][terms.steered + slot % terms.inputs];
     }
 
     private double limitSlope(int slot) {
-        return (slot / terms.inputs % 2 == 0 ? 1 : -1) / terms.inputSize[slot % terms.inputs];
+        return (slot < terms.inputs ? 1 : -1) / terms.planSize[terms.steered + slot % terms.inputs];
     }
 
     private void add(Plan plan, int id) {
@@ -191,16 +189,10 @@ final class PlanQp {
         if (isRow(id)) {
             System.arraycopy(
                     shooting.stages[k].slopes, (slot - terms.rowSlotsAt) * slope.length, slope, 0, slope.length);
-            sweep.backward(plan, k, slope, normal);
         } else {
-            int column = terms.plantStates + slot % terms.inputs;
-            slope[column] = limitSlope(slot);
-            sweep.backward(plan, k, slope, normal);
-            if (slot >= terms.rateSlotsAt) {
-                slope[column] = -limitSlope(slot);
-                sweep.backward(plan, k - 1, slope, normal);
-            }
+            slope[terms.steered + slot % terms.inputs] = limitSlope(slot);
         }
+        sweep.backward(plan, k, slope, normal);
         double[] row = factor[size];
         for (int a = 0; a < size; a++) {
             row[a] = (dot(normals[a], 0, normal, 0, variables) - dot(factor[a], 0, row, 0, a)) / factor[a][a];

@@ -38,15 +38,15 @@ final class PlanStep {
         this.c = c;
         rates = kernels.get("plan_rates");
         slopes = kernels.get("plan_slopes");
-        int size = terms.plantStates * terms.planColumns;
-        start = new double[terms.states];
-        end = new double[terms.states];
+        int size = terms.steered * terms.planColumns;
+        start = new double[terms.planStates];
+        end = new double[terms.planStates];
         u = new double[terms.inputs];
         endSlopes = new double[size];
         rate = new double[4][terms.entriesAt + terms.entries];
         rateSlopes = new double[4][size];
         startSlopes = new double[size];
-        point = new double[terms.states];
+        point = new double[terms.planStates];
         pointSlopes = new double[size];
     }
 
@@ -56,7 +56,7 @@ final class PlanStep {
         (sensitive ? slopes : rates).apply(end, u, c, rate[0]);
         if (sensitive) {
             Arrays.fill(endSlopes, 0);
-            for (int i = 0; i < terms.plantStates; i++) {
+            for (int i = 0; i < terms.steered; i++) {
                 endSlopes[i * terms.planColumns + i] = 1;
             }
         }
@@ -73,7 +73,7 @@ final class PlanStep {
         }
         for (int k = 1; k < 4; k++) {
             double time = k < 3 ? 0.5 * h : h;
-            for (int i = 0; i < terms.states; i++) {
+            for (int i = 0; i < terms.planStates; i++) {
                 point[i] = start[i] + time * rate[k - 1][i];
             }
             kernel.apply(point, u, c, rate[k]);
@@ -98,12 +98,12 @@ final class PlanStep {
     void interpolate(double share, double[] x) {
         double rest = 1 - share;
         double blend = share * share * (3 - 2 * share);
-        for (int i = 0; i < terms.states; i++) {
+        for (int i = 0; i < terms.planStates; i++) {
             double change = end[i] - start[i];
             double first = length * rate[0][i];
             double last = length * rate[3][i];
             x[i] = start[i] + blend * change + share * rest * (rest * first - share * last);
-            x[terms.states + i] =
+            x[terms.planStates + i] =
                     6 * share * rest * change + rest * (1 - 3 * share) * first + share * (3 * share - 2) * last;
         }
     }
@@ -116,9 +116,9 @@ final class PlanStep {
         double first = length * share * rest * rest;
         double last = length * share * share * rest;
         for (int j = 0; j < width; j++) {
-            carried[at + j] = j < terms.plantStates ? 0 : slope[j];
+            carried[at + j] = j < terms.steered ? 0 : slope[j];
         }
-        for (int i = 0; i < terms.plantStates; i++) {
+        for (int i = 0; i < terms.steered; i++) {
             for (int j = 0; slope[i] != 0 && j < width; j++) {
                 int e = i * width + j;
                 carried[at + j] += slope[i]
@@ -142,7 +142,7 @@ final class PlanStep {
         int width = terms.planColumns;
         double[] result = rateSlopes[k];
         Arrays.fill(result, 0);
-        for (int i = 0; i < terms.plantStates; i++) {
+        for (int i = 0; i < terms.steered; i++) {
             int direct = given == null ? terms.firstEntry[i] : terms.firstInputEntry[i];
             for (int e = terms.firstEntry[i]; e < direct; e++) {
                 addMultiple(rate[k][terms.entriesAt + e], given, terms.entryColumn[e] * width, result, i * width, width);

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.ghjb.internal.block.Shared;
+import org.ghjb.internal.controller.plan.PlanModel.Controls;
 import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.controller.problem.Sizes;
 import org.ghjb.internal.plants.Plant;
@@ -19,14 +19,29 @@ import org.ghjb.internal.symbolic.Op;
 import org.ghjb.internal.symbolic.code.Routine;
 
 /**
- * The planner's mathematics, as routines, and the sizes and offsets of their results. Slopes are by the plant's states
- * and then its inputs. The model's further states, such as time, only run along.
+ * The planner's mathematics, as routines, and the sizes and offsets of their results. States, inputs and rows are the
+ * {@link PlanModel}'s. Slopes are by the states that are steered, and then by the inputs.
  */
 public final class PlanTerms {
-    @Shared("the plant's states and inputs, which is the length of a slope")
+    @Shared("whether the inputs have rate limits, so that a plan's inputs are their rates")
+    final boolean isRamped;
+
+    @Shared
+    final int planStates;
+
+    @Shared("the first of them, which the inputs steer")
+    final int steered;
+
+    @Shared("those and the inputs, which is the length of a slope")
     final int planColumns;
 
-    @Shared("what a plan keeps at or above zero: the barriers, and under uncertainty then their conditions")
+    @Shared("the typical size of each")
+    final double[] planSize;
+
+    @Shared("the rows that hold at all times: the barriers, and then a ramp's limits")
+    public final int keptRows;
+
+    @Shared("those, and under uncertainty then the barriers' conditions")
     public final int planRows;
 
     @Shared("whether a row reads the input, and so can jump where a stage starts")
@@ -56,17 +71,14 @@ public final class PlanTerms {
     @Shared
     final int stageUpperAt;
 
-    @Shared("the rate limits")
-    final int stageFallAt;
-
-    @Shared
-    final int stageRiseAt;
-
     @Shared
     final int stageTrimAt;
 
     @Shared("2 R")
     final int stageWeightAt;
+
+    @Shared("the cost per second of inputs of typical size")
+    final int stageEffortAt;
 
     @Shared
     final int stageTerms;
@@ -80,10 +92,7 @@ public final class PlanTerms {
     @Shared
     final int costTerms;
 
-    @Shared("among a stage's inequalities, which start with the lower and the upper limits: the same of the rates")
-    final int rateSlotsAt;
-
-    @Shared("each row's START, DIP and END")
+    @Shared("among a stage's inequalities, after the inputs' lower and upper limits: each row's START, DIP and END")
     final int rowSlotsAt;
 
     @Shared
@@ -103,101 +112,96 @@ public final class PlanTerms {
 
     public final List<Routine> routines = new ArrayList<>();
 
-    final int states;
     final int plantStates;
     final int inputs;
-    final int barriers;
     final boolean usesTime;
-    final double[] stateSize;
-    final double[] inputSize;
 
-    private final Problem problem;
-    private final List<Expr> x;
-    private final List<Expr> columns;
-    private final MovingGoal movingGoal;
+    private final PlanModel model;
 
     /**
      * Derives the routines.
      *
-     * @param x the model's states: the plant's, the time if it is used, and then any others
+     * @param x the controller's states: the plant's, the time if it is used, and then any others
      * @param rates their derivatives, with no disturbance
-     * @param rows each as a share of its span; the first {@code barriers} of them hold at all times, the rest at the samples
+     * @param barriers each as a share of its span
+     * @param conditions likewise; these are kept at the samples only
      * @param value the terminal cost, of the deviations
      */
-    public PlanTerms(Problem problem, List<Expr> x, List<Expr> rates, List<Expr> rows, int barriers, Expr value) {
-        this.problem = problem;
-        this.x = x;
-        this.barriers = barriers;
-        List<Expr> u = problem.plant().u();
-        Sizes sizes = Sizes.of(problem);
-        columns = problem.plant().statesAndInputs();
-        movingGoal = new MovingGoal(problem, sizes);
-        states = x.size();
+    public PlanTerms(
+            Problem problem, List<Expr> x, List<Expr> rates, List<Expr> barriers, List<Expr> conditions, Expr value) {
+        MovingGoal goal = new MovingGoal(problem, Sizes.of(problem));
+        PlanModel plain = PlanModel.of(problem, x, rates, barriers, conditions, goal.errors);
+        isRamped = problem.hasRateLimits();
+        model = isRamped ? plain.ramped(problem) : plain;
+        Controls controls = model.controls();
+        List<Expr> u = controls.symbols();
+        List<Expr> rows = PlanModel.join(model.kept(), model.sampled());
         plantStates = problem.plant().x().size();
         inputs = u.size();
         usesTime = problem.usesTime();
-        stateSize = sizes.of(problem.plant().x());
-        inputSize = sizes.of(u);
-        planColumns = columns.size();
+        planStates = model.x().size();
+        steered = model.goal().size();
+        planColumns = steered + inputs;
+        planSize = model.sizes();
+        keptRows = model.kept().size();
         planRows = rows.size();
-        planRowJumps =
-                rows.stream().mapToInt(row -> Graph.dependsOn(row, u) ? 1 : 0).toArray();
-        rateSlotsAt = 2 * inputs;
-        rowSlotsAt = problem.hasRateLimits() ? 4 * inputs : rateSlotsAt;
+        planRowJumps = rows.stream().mapToInt(row -> Graph.dependsOn(row, u) ? 1 : 0).toArray();
+        rowSlotsAt = 2 * inputs;
         slots = rowSlotsAt + StageRows.PLACES * planRows;
 
-        Matrix jacobian = Calculus.jacobian(rates.subList(0, plantStates), columns);
+        Matrix jacobian = Calculus.jacobian(model.rates().subList(0, steered), model.columns());
         int[] filled = IntStream.range(0, jacobian.entries().size())
                 .filter(k -> !jacobian.entries().get(k).isZero())
                 .toArray();
         entries = filled.length;
         firstEntry = entriesBefore(filled, 0);
-        firstInputEntry = entriesBefore(filled, plantStates);
+        firstInputEntry = entriesBefore(filled, steered);
         entryColumn = IntStream.of(filled).map(k -> k % planColumns).toArray();
-        List<Expr> slopes = new ArrayList<>(rates);
+        List<Expr> slopes = new ArrayList<>(model.rates());
         quicknessAt = add(slopes, List.of(quickness(jacobian)));
         entriesAt = add(
                 slopes, IntStream.of(filled).mapToObj(jacobian.entries()::get).toList());
-        routines.add(new Routine("plan_rates", "The state's derivative.", x, u, rates));
-        routines.add(new Routine("plan_slopes", "The same, and its Jacobian; see PlanTerms.", x, u, slopes));
+        routines.add(new Routine("plan_rates", "The state's derivative.", model.x(), u, model.rates()));
+        routines.add(new Routine("plan_slopes", "The same, and its Jacobian; see PlanTerms.", model.x(), u, slopes));
         addRows(rows);
 
         Expr length = Expr.variable("plan.length");
         Map<Expr, Expr> middle = Map.of(Plant.TIME, Plant.TIME.plus(length.times(0.5)));
         List<Expr> stage = new ArrayList<>();
-        stageLowerAt = add(stage, throughout(problem.lower(), Op.MAX, length));
-        stageUpperAt = add(stage, throughout(problem.upper(), Op.MIN, length));
-        stageFallAt = add(stage, problem.rateLower());
-        stageRiseAt = add(stage, problem.rateUpper());
-        stageTrimAt = add(stage, Graph.substitute(problem.operatingPoint().input(), middle));
-        stageWeightAt = add(
-                stage, Graph.substitute(problem.cost().r().map(r -> r.times(2)).entries(), middle));
+        stageLowerAt = add(stage, throughout(controls.lower(), Op.MAX, length));
+        stageUpperAt = add(stage, throughout(controls.upper(), Op.MIN, length));
+        stageTrimAt = add(stage, Graph.substitute(controls.trim(), middle));
+        stageWeightAt = add(stage, Graph.substitute(controls.weight().map(r -> r.times(2)).entries(), middle));
+        stageEffortAt = add(stage, List.of(typicalEffort(plain)));
         stageTerms = stage.size();
-        routines.add(new Routine(
-                "plan_stage", "The limits and the input's cost in a stage from x, u long.", x, List.of(length), stage));
-        routines.add(new Routine("plan_goal", "The operating point at the time of x.", x, List.of(), goal()));
+        String comment = "The limits and the input's cost in a stage from x, u long.";
+        routines.add(new Routine("plan_stage", comment, model.x(), List.of(length), stage));
+        routines.add(new Routine("plan_goal", "The goal at the time of x.", model.x(), List.of(), model.goal()));
 
         costSlopeAt = 1;
-        costCurvatureAt = costSlopeAt + plantStates;
-        costTerms = costCurvatureAt + plantStates * plantStates;
-        addCost("plan_cost", "The state's cost", problem.cost().q());
+        costCurvatureAt = costSlopeAt + steered;
+        costTerms = costCurvatureAt + steered * steered;
+        addCost("plan_cost", "The state's cost", model.q());
         addCost("plan_value", "V", value);
 
         List<Expr> reference = new ArrayList<>();
-        goalMarkAt = add(reference, List.of(movingGoal.mark));
-        goalSpeedAt = add(reference, List.of(movingGoal.speed));
-        valueDoubtAt = add(reference, List.of(valueDoubt(rates, value)));
+        goalMarkAt = add(reference, List.of(goal.mark));
+        goalSpeedAt = add(reference, List.of(goal.speed));
+        valueDoubtAt = add(reference, List.of(goal.mark.isConstant() ? Expr.ONE : valueDoubt(problem, plain, value)));
         referenceTerms = reference.size();
-        routines.add(new Routine("plan_reference", "Whether the goal moves, and V follows it.", x, u, reference));
+        comment = "Whether the goal moves, and V follows it, at the controller's state and the plant's input.";
+        routines.add(new Routine("plan_reference", comment, x, problem.plant().u(), reference));
     }
 
-    /** Only a goal that parameters can move has use for it. */
-    private Expr valueDoubt(List<Expr> rates, Expr value) {
-        if (movingGoal.mark.isConstant()) {
-            return Expr.ONE;
-        }
-        Expr ahead = Graph.substitute(value, Graph.pairs(problem.cost().states(), movingGoal.errors));
-        Expr rate = Calculus.along(List.of(ahead), x, rates).get(0).plus(Calculus.derivative(ahead, AHEAD));
+    private Expr typicalEffort(PlanModel plain) {
+        return Expr.sum(IntStream.range(0, inputs)
+                .mapToObj(i -> plain.controls().weight().get(i, i).times(Math.pow(plain.sizes()[plantStates + i], 2)))
+                .toList());
+    }
+
+    private static Expr valueDoubt(Problem problem, PlanModel plain, Expr value) {
+        Expr ahead = Graph.substitute(value, Graph.pairs(plain.deviations().symbols(), plain.deviations().errors()));
+        Expr rate = Calculus.along(List.of(ahead), plain.x(), plain.rates()).get(0).plus(Calculus.derivative(ahead, AHEAD));
         return Graph.substitute(rate, Map.of(AHEAD, Expr.ZERO)).plus(problem.runningCost().times(0.5));
     }
 
@@ -208,15 +212,15 @@ public final class PlanTerms {
 
     /** For each row of the Jacobian and one more, how many entries come before this column of it. */
     private int[] entriesBefore(int[] filled, int column) {
-        return IntStream.rangeClosed(0, plantStates)
+        return IntStream.rangeClosed(0, steered)
                 .map(row -> (int) IntStream.of(filled).filter(k -> k < row * planColumns + column).count())
                 .toArray();
     }
 
     /** From each state's own rate and from the loops through two states, so it is free of the states' units. */
     private Expr quickness(Matrix jacobian) {
-        return IntStream.range(0, plantStates)
-                .mapToObj(i -> Expr.sum(IntStream.range(0, plantStates)
+        return IntStream.range(0, steered)
+                .mapToObj(i -> Expr.sum(IntStream.range(0, steered)
                         .mapToObj(j ->
                                 jacobian.get(i, j).times(jacobian.get(j, i)).apply(Op.ABS))
                         .toList()))
@@ -226,16 +230,15 @@ public final class PlanTerms {
     }
 
     private void addRows(List<Expr> rows) {
-        List<Expr> u = problem.plant().u();
-        List<Expr> direction = x.stream()
-                .map(state -> Expr.variable("plan.direction." + state.name()))
-                .toList();
+        List<Expr> x = model.x();
+        List<Expr> u = model.controls().symbols();
+        List<Expr> direction = PlanModel.named("plan.direction.", x);
         List<Expr> values = new ArrayList<>(rows);
-        values.addAll(Calculus.along(rows.subList(0, barriers), x, direction));
+        values.addAll(Calculus.along(model.kept(), x, direction));
         routines.add(new Routine(
                 "plan_rows",
-                "The plan's rows, and the barriers' slopes along the direction that follows the state.",
-                Stream.concat(x.stream(), direction.stream()).toList(),
+                "The plan's rows, and the kept ones' slopes along the direction that follows the state.",
+                PlanModel.join(x, direction),
                 u,
                 values));
         routines.add(new Routine(
@@ -244,7 +247,7 @@ public final class PlanTerms {
                 x,
                 u,
                 rows.stream()
-                        .flatMap(row -> Calculus.gradient(row, columns).stream())
+                        .flatMap(row -> Calculus.gradient(row, model.columns()).stream())
                         .toList()));
     }
 
@@ -257,21 +260,13 @@ public final class PlanTerms {
                 .toList();
     }
 
-    /** A state that the cost leaves out is its own goal. */
-    private List<Expr> goal() {
-        return IntStream.range(0, plantStates)
-                .mapToObj(i -> problem.cost().states().contains(x.get(i))
-                        ? problem.operatingPoint().state().get(i)
-                        : x.get(i))
-                .toList();
-    }
-
     /** A function of the deviations, alone and with its slope and its Gauss-Newton curvature. */
     private void addCost(String name, String what, Expr function) {
-        List<Expr> deviations = problem.cost().states();
-        List<Expr> errors = movingGoal.errors;
+        List<Expr> x = model.x();
+        List<Expr> deviations = model.deviations().symbols();
+        List<Expr> errors = model.deviations().errors();
         Map<Expr, Expr> atErrors = Graph.pairs(deviations, errors);
-        Matrix slopes = Calculus.jacobian(errors, problem.plant().x());
+        Matrix slopes = Calculus.jacobian(errors, x.subList(0, steered));
         Matrix bends = Calculus.hessian(function, deviations);
         Matrix curvature = slopes.transpose()
                 .times(new Matrix(bends.rows(), bends.columns(), Graph.substitute(bends.entries(), atErrors))
@@ -279,7 +274,7 @@ public final class PlanTerms {
         List<Expr> y = new ArrayList<>(List.of(Graph.substitute(function, atErrors)));
         routines.add(new Routine(name, what + " at x, the time u from now.", x, List.of(AHEAD), y));
         y.addAll(slopes.transpose().times(Graph.substitute(Calculus.gradient(function, deviations), atErrors)));
-        y.addAll(Matrix.of(plantStates, plantStates, (i, j) -> curvature.get(Math.max(i, j), Math.min(i, j)))
+        y.addAll(Matrix.of(steered, steered, (i, j) -> curvature.get(Math.max(i, j), Math.min(i, j)))
                 .entries());
         routines.add(new Routine(name + "_slopes", "The same, its slope and its curvature.", x, List.of(AHEAD), y));
     }

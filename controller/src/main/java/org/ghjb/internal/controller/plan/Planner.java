@@ -106,7 +106,7 @@ public final class Planner {
         return optimizer.shooting.quickness;
     }
 
-    /** Writes the rows that follow the barriers, at the outset under this input. */
+    /** Writes the rows that are kept at the samples, at the outset under this input. */
     public void conditions(double[] u, double[] values) {
         optimizer.shooting.rows.conditions(outset.state, u, values);
     }

@@ -114,10 +114,10 @@ final class Shooting {
             stage.length = outset.hold * (plan.nodes[k + 1] - plan.nodes[k]);
             stage.weight = 0.5 * outset.hold * (plan.nodes[Math.min(k + 2, plan.count)] - plan.nodes[k]);
             if (isSketch) {
-                System.arraycopy(plan.states, k * terms.states, step.end, 0, terms.plantStates);
+                System.arraycopy(plan.states, k * terms.planStates, step.end, 0, terms.steered);
             }
             chooseInput(plan, k, stage);
-            System.arraycopy(step.end, 0, plan.states, k * terms.states, terms.states);
+            System.arraycopy(step.end, 0, plan.states, k * terms.planStates, terms.planStates);
             integrate(plan, k, stage, expanding);
             weigh(plan, k, stage, expanding);
             check(plan, k);
@@ -126,40 +126,35 @@ final class Shooting {
                 System.arraycopy(spare[k], 0, stage.spare, terms.rowSlotsAt, spare[k].length);
             }
         }
-        System.arraycopy(step.end, 0, plan.states, plan.count * terms.states, terms.states);
+        System.arraycopy(step.end, 0, plan.states, plan.count * terms.planStates, terms.planStates);
         double[] end = expanding ? value : passing.cost;
         (expanding ? valueSlopes : valueKernel).apply(step.end, time, c, end);
         plan.cost += end[0];
         plan.shortfall = Math.sqrt(plan.shortfall);
     }
 
-    /** A rate limit holds between the middles of two stages, where a ramp would have their inputs. */
     private void chooseInput(Plan plan, int k, StageModel stage) {
-        int n = terms.plantStates;
+        int n = terms.steered;
         int m = terms.inputs;
         time[0] = stage.length;
         stageKernel.apply(step.end, time, c, stage.terms);
-        double between = k == 0 ? 0 : 0.5 * outset.hold * (plan.nodes[k + 1] - plan.nodes[k - 1]);
+        if (terms.isRamped) {
+            step.end[terms.planStates - 2] = outset.hold;
+            step.end[terms.planStates - 1] = -outset.hold / stage.length;
+        }
         for (int i = 0; i < m; i++) {
-            double before = step.u[i];
             double u = plan.inputs[k * m + i];
             for (int j = 0; j < n; j++) {
-                u += plan.gains[(k * m + i) * n + j] * (step.end[j] - plan.states[k * terms.states + j]);
+                u += plan.gains[(k * m + i) * n + j] * (step.end[j] - plan.states[k * terms.planStates + j]);
             }
-            u = k > 0 && plan.steps[k] == 0 ? before : u;
+            u = k > 0 && plan.steps[k] == 0 ? step.u[i] : u;
             double lower = k == 0 ? outset.lower[i] : stage.terms[terms.stageLowerAt + i];
             double upper = k == 0 ? outset.upper[i] : stage.terms[terms.stageUpperAt + i];
-            double lowest = k == 0 ? Double.NEGATIVE_INFINITY : before + between * stage.terms[terms.stageFallAt + i];
-            double highest = k == 0 ? Double.POSITIVE_INFINITY : before + between * stage.terms[terms.stageRiseAt + i];
-            u = clamp(clamp(u, lowest, highest), lower, upper);
+            u = clamp(u, lower, upper);
             plan.inputs[k * m + i] = u;
             step.u[i] = u;
-            stage.spare[i] = (u - lower) / terms.inputSize[i];
-            stage.spare[m + i] = (upper - u) / terms.inputSize[i];
-            if (terms.rowSlotsAt > terms.rateSlotsAt) {
-                stage.spare[terms.rateSlotsAt + i] = Math.max(0, u - lowest) / terms.inputSize[i];
-                stage.spare[terms.rateSlotsAt + m + i] = Math.max(0, highest - u) / terms.inputSize[i];
-            }
+            stage.spare[i] = (u - lower) / terms.planSize[terms.steered + i];
+            stage.spare[m + i] = (upper - u) / terms.planSize[terms.steered + i];
         }
     }
 
@@ -213,7 +208,7 @@ final class Shooting {
                 spare[k][r * PLACES + place] = left;
                 plan.shortfall += left >= 0 ? 0 : left * left;
                 // The guard has the last word on the first hold, where a dip is only estimated.
-                if (r < terms.barriers && !(row >= -ROUNDING) && (k > 0 || place != DIP)) {
+                if (r < terms.keptRows && !(row >= -ROUNDING) && (k > 0 || place != DIP)) {
                     plan.kept = Math.min(plan.kept, plan.nodes[k]);
                 }
             }

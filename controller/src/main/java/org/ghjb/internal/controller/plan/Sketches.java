@@ -42,15 +42,15 @@ final class Sketches {
         this.c = c;
         goalKernel = kernels.get("plan_goal");
         stageKernel = kernels.get("plan_stage");
-        x = new double[terms.states];
-        goal = new double[terms.plantStates];
+        x = new double[terms.planStates];
+        goal = new double[terms.steered];
         stage = new double[terms.stageTerms];
         waves = new double[2][terms.planColumns];
     }
 
     /** Replaces the plan by the sketch with this number. */
     void draw(Plan plan, int number) {
-        int n = terms.plantStates;
+        int n = terms.steered;
         int pair = number / 2;
         random = pair + 1;
         next();
@@ -60,8 +60,7 @@ final class Sketches {
         boolean travels = pair == 0 ? number == 1 : pair % 2 == 1;
         goalKernel.apply(outset.state, null, c, goal);
         for (int j = 0; j < terms.planColumns; j++) {
-            double size =
-                    j < n ? Math.max(terms.stateSize[j], Math.abs(goal[j] - outset.state[j])) : terms.inputSize[j - n];
+            double size = Math.max(terms.planSize[j], j < n ? Math.abs(goal[j] - outset.state[j]) : 0);
             waves[0][j] = side * size * next();
             waves[1][j] = side * size * next();
         }
@@ -82,7 +81,7 @@ final class Sketches {
             for (int j = 0; j < terms.planColumns; j++) {
                 double detour = half * waves[0][j] + whole * waves[1][j];
                 if (j < n) {
-                    plan.states[k * terms.states + j] = x[j] + way * (goal[j] - x[j]) + detour;
+                    plan.states[k * terms.planStates + j] = x[j] + way * (goal[j] - x[j]) + detour;
                 } else {
                     plan.inputs[k * terms.inputs + j - n] = stage[terms.stageTrimAt + j - n] + detour;
                 }

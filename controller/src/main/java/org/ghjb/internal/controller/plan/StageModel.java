@@ -20,7 +20,7 @@ final class StageModel {
     double weight;
 
     StageModel(PlanTerms sizes) {
-        dynamics = new double[sizes.plantStates * sizes.planColumns];
+        dynamics = new double[sizes.steered * sizes.planColumns];
         terms = new double[sizes.stageTerms];
         cost = new double[sizes.costTerms];
         effort = new double[sizes.inputs];

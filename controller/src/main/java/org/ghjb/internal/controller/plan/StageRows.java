@@ -59,19 +59,21 @@ final class StageRows {
         rows = kernels.get("plan_rows");
         rowSlopes = kernels.get("plan_row_slopes");
         values = new double[PLACES * terms.planRows];
-        point = new double[2 * terms.states];
-        first = new double[terms.planRows + terms.barriers];
+        point = new double[2 * terms.planStates];
+        first = new double[terms.planRows + terms.keptRows];
         last = new double[first.length];
         probed = new double[first.length];
         slopes = new double[terms.planRows * terms.planColumns];
         slope = new double[terms.planColumns];
     }
 
-    /** Writes the rows that follow the barriers, at any state and input. */
+    /** Writes the rows that are kept at the samples, at a state and under an input of the plant's. */
     void conditions(double[] x, double[] u, double[] conditions) {
-        System.arraycopy(x, 0, point, 0, terms.states);
+        System.arraycopy(x, 0, point, 0, terms.planStates);
+        // A ramp has no lead at the outset, so the input is its state.
+        System.arraycopy(u, 0, point, terms.plantStates, terms.steered - terms.plantStates);
         rows.apply(point, u, c, probed);
-        System.arraycopy(probed, terms.barriers, conditions, 0, terms.barriers);
+        System.arraycopy(probed, terms.keptRows, conditions, 0, conditions.length);
     }
 
     /** A row's value where the last step started. */
@@ -96,7 +98,7 @@ final class StageRows {
         if (isLast) {
             record(END, last, enabled, carried);
         }
-        for (int r = 0; r < terms.barriers; r++) {
+        for (int r = 0; r < terms.keptRows; r++) {
             if (enabled[r] && first[terms.planRows + r] < 0 && last[terms.planRows + r] >= 0) {
                 findDip(r, carried);
             }
@@ -112,7 +114,7 @@ final class StageRows {
     private void record(int place, double[] results, boolean[] enabled, double[] carried) {
         boolean known = false;
         for (int r = 0; r < terms.planRows; r++) {
-            if (!enabled[r] || (place == START ? terms.planRowJumps[r] == 0 : r >= terms.barriers)) {
+            if (!enabled[r] || (place == START ? terms.planRowJumps[r] == 0 : r >= terms.keptRows)) {
                 continue;
             }
             values[r * PLACES + place] = results[r];

@@ -37,7 +37,7 @@ final class Sweep {
     Sweep(PlanTerms terms, Shooting shooting) {
         this.terms = terms;
         this.shooting = shooting;
-        n = terms.plantStates;
+        n = terms.steered;
         m = terms.inputs;
         width = terms.planColumns;
         int stages = shooting.stages.length;

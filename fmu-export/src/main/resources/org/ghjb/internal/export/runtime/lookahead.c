@@ -32,16 +32,23 @@ static void lookahead_abandon(Lookahead *self) {
     plan_clear(&self->committed);
 }
 
-static void lookahead_take(const Plan *plan, double *u, char *active) {
+static void lookahead_first_input(const TunedModel *model, const Plan *plan, double *u) {
     plan_input(plan, 0, u);
+    for (int i = 0; i < N_INPUTS; i++) {
+        u[i] = clamp(u[i], model->lower[i], model->upper[i]);
+    }
+}
+
+static void lookahead_take(const TunedModel *model, const Plan *plan, double *u, char *active) {
+    lookahead_first_input(model, plan, u);
     for (int r = 0; r < N_ROWS; r++) {
-        active[r] = (char)(plan_is_bound_by(plan, r) || (IS_UNCERTAIN && plan_is_bound_by(plan, N_ROWS + r)));
+        active[r] = (char)(plan_is_bound_by(plan, r) || (IS_UNCERTAIN && plan_is_bound_by(plan, N_KEPT_ROWS + r)));
     }
 }
 
 /* Whether the guard passes the plan's first input, or one near it, which it leaves in u. */
 SELDOM static int lookahead_passes(TunedModel *model, Guard *guard, const Plan *plan, double *u, char *active) {
-    lookahead_take(plan, u, active);
+    lookahead_take(model, plan, u, active);
     return isfinite(plan->cost) && guard_correct(guard, model, u, active);
 }
 
@@ -83,7 +90,7 @@ static int lookahead_with_backup(Lookahead *self, TunedModel *model, Guard *guar
     if (plan->kept < plan_remaining(plan)) {
         return STATUS_INFEASIBLE;
     }
-    lookahead_take(plan, u, active);
+    lookahead_take(model, plan, u, active);
     if (guard_clearance(guard, model, u, plan, 1) >= 0) {
         self->committed = *plan;
         return STATUS_OK;
@@ -118,21 +125,19 @@ static int lookahead_is_tracking(Lookahead *self, TunedModel *model, const Guard
 static void lookahead_pose(Lookahead *self, TunedModel *model, const Situation *now, const InputQp *qp) {
     Shooting *shooting = &self->planner.optimizer.shooting;
     Outset *outset = &shooting->outset;
-    copy(now->state, outset->state, N_STATES);
-    copy(model->lower, outset->lower, N_INPUTS);
-    copy(model->upper, outset->upper, N_INPUTS);
     outset->hold = model->hold;
     outset->horizon = rk_steps_for(HORIZON, model->hold);
+    outset_place(outset, now->state, now->held, model->lower, model->upper);
     for (int r = 0; r < N_ROWS; r++) {
         outset->enabled[r] = model->enabled[r];
         outset->allowance[r] = HAS_BACKUP ? model->row_margin[r] : 0;
     }
     if (IS_UNCERTAIN) {
         rows_conditions(&shooting->rows, model->c, outset->state, qp->u, self->conditions);
-        for (int r = 0; r < N_PLAN_ROWS - N_ROWS; r++) {
+        for (int r = 0; r < N_PLAN_ROWS - N_KEPT_ROWS; r++) {
             const double kept = (dot(qp->a + r * N_INPUTS, qp->u, N_INPUTS) + qp->b[r]) / model->row_unit[r];
-            outset->enabled[N_ROWS + r] = (char)(model->enabled[r] && isfinite(self->conditions[r]));
-            outset->allowance[N_ROWS + r] = outset->enabled[N_ROWS + r] ? self->conditions[r] - kept : 0;
+            outset->enabled[N_KEPT_ROWS + r] = (char)(model->enabled[r] && isfinite(self->conditions[r]));
+            outset->allowance[N_KEPT_ROWS + r] = outset->enabled[N_KEPT_ROWS + r] ? self->conditions[r] - kept : 0;
         }
     }
 }
@@ -141,10 +146,7 @@ static void lookahead_pose(Lookahead *self, TunedModel *model, const Situation *
 /* Whether the committed plan, with the backup after it, still passes. If so, its input is left in u. */
 static int lookahead_resume(Lookahead *self, TunedModel *model, Guard *guard, double *u) {
     if (plan_remaining(&self->committed) > 0) {
-        plan_input(&self->committed, 0, u);
-        for (int i = 0; i < N_INPUTS; i++) {
-            u[i] = clamp(u[i], model->lower[i], model->upper[i]);
-        }
+        lookahead_first_input(model, &self->committed, u);
         if (guard_clearance(guard, model, u, &self->committed, 0) >= 0) {
             return 1;
         }

@@ -32,11 +32,8 @@ static int optimizer_factor(Optimizer *self, Plan *plan) {
 /* What differences in a plan's cost are relative to. */
 static double optimizer_scale(const Optimizer *self, const Plan *plan) {
     const Outset *outset = &self->shooting.outset;
-    double sum = 0;
-    for (int i = 0; i < N_INPUTS; i++) {
-        sum += 0.5 * self->shooting.stages[0].terms[STAGE_WEIGHT_AT + i * N_INPUTS + i] * INPUT_SIZE[i] * INPUT_SIZE[i];
-    }
-    return fabs(plan->cost) + OPTIMIZER_LEAST_COST * sum * outset->hold * outset->horizon;
+    const double effort = self->shooting.stages[0].terms[STAGE_EFFORT_AT];
+    return fabs(plan->cost) + OPTIMIZER_LEAST_COST * effort * outset->hold * outset->horizon;
 }
 
 /* Simulates this share of the step as the trial, and returns what it saves. */
@@ -45,8 +42,8 @@ static double optimizer_attempt(Optimizer *self, double *c, const Plan *plan, do
     *trial = *plan;
     for (int k = 0; k < plan->count; k++) {
         const double *change = self->qp.sweep.change[k];
-        add_multiple(length, change, trial->states + k * N_STATES, N_PLANT_STATES);
-        add_multiple(length, change + N_PLANT_STATES, trial->inputs + k * N_INPUTS, N_INPUTS);
+        add_multiple(length, change, trial->states + k * N_PLAN_STATES, N_STEERED);
+        add_multiple(length, change + N_STEERED, trial->inputs + k * N_INPUTS, N_INPUTS);
     }
     shooting_simulate(&self->shooting, c, trial);
     return plan->cost - trial->cost + penalty * (plan->shortfall - trial->shortfall);

@@ -3,13 +3,13 @@
  * they come nearer, so what was planned can always be carried out.
  * The twin of org.ghjb.internal.controller.plan.Plan. */
 
-#define N_GAINS (N_INPUTS * N_PLANT_STATES) /* of one stage */
+#define N_GAINS (N_INPUTS * N_STEERED) /* of one stage */
 
 struct Plan {
     int count;               /* the stages in use */
     int nodes[N_STAGES + 1]; /* the holds from the plan's start to the start of each stage, and to the end of the last */
     int steps[N_STAGES];     /* each stage's Runge-Kutta steps; 0 if it is new, and takes the input before it */
-    double states[(N_STAGES + 1) * N_STATES];
+    double states[(N_STAGES + 1) * N_PLAN_STATES];
     double inputs[N_STAGES * N_INPUTS];
     double gains[N_STAGES * N_GAINS];
     char binding[N_STAGES * N_SLOTS]; /* by stage, which of its inequalities were active last */
@@ -34,18 +34,29 @@ static void plan_clear(Plan *plan) {
     plan->used = 0;
 }
 
-/* Writes the input that is due this many holds from now; the last one stays. */
+/* Writes the plant's input that is due this many holds from now; the last one stays. */
 static void plan_input(const Plan *plan, int ahead, double *u) {
     int stage = 0;
     while (stage < plan->count - 1 && plan->used + ahead >= plan->nodes[stage + 1]) {
         stage++;
     }
+#if IS_RAMPED
+    const double *last = plan->states + stage * N_PLAN_STATES + N_PLANT_STATES;
+    const int *nodes = plan->nodes + stage;
+    const double share = minimum(1, (plan->used + ahead + 1.0 - nodes[0]) / (nodes[1] - nodes[0]));
+    for (int i = 0; i < N_INPUTS; i++) {
+        u[i] = last[i] + share * (last[N_PLAN_STATES + i] - last[i]);
+    }
+#else
     copy(plan->inputs + stage * N_INPUTS, u, N_INPUTS);
+#endif
 }
 
-/* Writes the state after its first hold, or else after its last. */
+/* Writes the controller's state after its first hold, or else after its last. */
 static void plan_state_after(const Plan *plan, int holds, double *x) {
-    copy(plan->states + (holds == 1 ? 1 : plan->count) * N_STATES, x, N_STATES);
+    const double *state = plan->states + (holds == 1 ? 1 : plan->count) * N_PLAN_STATES;
+    copy(state, x, N_PLANT_STATES);
+    copy(state + N_STEERED, x + N_PLANT_STATES, N_STATES - N_PLANT_STATES);
 }
 
 /* Whether a row shapes the plan. */
@@ -64,7 +75,7 @@ SELDOM static void plan_move(Plan *plan, int from, int to, int stages) {
     const size_t count = (size_t)stages;
     memmove(plan->nodes + to, plan->nodes + from, (count + 1) * sizeof(int));
     memmove(plan->steps + to, plan->steps + from, count * sizeof(int));
-    memmove(plan->states + to * N_STATES, plan->states + from * N_STATES, (count + 1) * N_STATES * sizeof(double));
+    memmove(plan->states + to * N_PLAN_STATES, plan->states + from * N_PLAN_STATES, (count + 1) * N_PLAN_STATES * sizeof(double));
     memmove(plan->inputs + to * N_INPUTS, plan->inputs + from * N_INPUTS, count * N_INPUTS * sizeof(double));
     memmove(plan->gains + to * N_GAINS, plan->gains + from * N_GAINS, count * N_GAINS * sizeof(double));
     memmove(plan->binding + to * N_SLOTS, plan->binding + from * N_SLOTS, count * N_SLOTS);
@@ -77,13 +88,15 @@ static void plan_split(Plan *plan, int stage, int at) {
     plan->steps[stage + 1] = 0;
 }
 
-/* The new stage goes on with the last one's input. */
+/* The new stage goes on with the last one's input, or ends its ramp. */
 static void plan_append(Plan *plan, int horizon) {
     plan_move(plan, plan->count - 1, plan->count, 1);
     plan->count++;
     plan->nodes[plan->count - 1] = plan->nodes[plan->count];
     plan->nodes[plan->count] = horizon;
-    plan->steps[plan->count - 1] = 0;
+    plan->steps[plan->count - 1] = IS_RAMPED;
+    fill(plan->inputs + (plan->count - 1) * N_INPUTS, 0, N_INPUTS);
+    fill(plan->gains + (plan->count - 1) * N_GAINS, 0, N_GAINS);
 }
 
 /* Splits the stage that is longest for its distance, or adds one if the horizon lacks more than that, while there is

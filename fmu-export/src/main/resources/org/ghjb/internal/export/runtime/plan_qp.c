@@ -28,7 +28,7 @@ static double plan_qp_spare(const Shooting *shooting, int id) {
 }
 
 static double plan_qp_limit_slope(int slot) {
-    return (slot / N_INPUTS % 2 == 0 ? 1 : -1) / INPUT_SIZE[slot % N_INPUTS];
+    return (slot < N_INPUTS ? 1 : -1) / PLAN_SIZE[N_STEERED + slot % N_INPUTS];
 }
 
 /* What an inequality has to spare after the step. */
@@ -41,9 +41,7 @@ static inline double plan_qp_predict(const PlanQp *self, const Shooting *shootin
     if (slot >= ROW_SLOTS_AT) {
         return stage->spare[slot] + dot(stage->slopes + (slot - ROW_SLOTS_AT) * N_PLAN_COLUMNS, change, N_PLAN_COLUMNS);
     }
-    const int column = N_PLANT_STATES + slot % N_INPUTS;
-    const double before = k > 0 && slot >= RATE_SLOTS_AT ? self->sweep.change[k - 1][column] : 0;
-    return stage->spare[slot] + plan_qp_limit_slope(slot) * (change[column] - before);
+    return stage->spare[slot] + plan_qp_limit_slope(slot) * change[N_STEERED + slot % N_INPUTS];
 }
 
 static int plan_qp_most_violated(const PlanQp *self, const Shooting *shooting, const Plan *plan) {
@@ -67,16 +65,10 @@ SELDOM static void plan_qp_add(PlanQp *self, const Shooting *shooting, Plan *pla
     fill(normal, 0, N_VARIABLES);
     if (plan_qp_is_row(id)) {
         copy(shooting->stages[k].slopes + (slot - ROW_SLOTS_AT) * N_PLAN_COLUMNS, self->slope, N_PLAN_COLUMNS);
-        sweep_backward(&self->sweep, shooting, plan, k, self->slope, normal);
     } else {
-        const int column = N_PLANT_STATES + slot % N_INPUTS;
-        self->slope[column] = plan_qp_limit_slope(slot);
-        sweep_backward(&self->sweep, shooting, plan, k, self->slope, normal);
-        if (slot >= RATE_SLOTS_AT) {
-            self->slope[column] = -plan_qp_limit_slope(slot);
-            sweep_backward(&self->sweep, shooting, plan, k - 1, self->slope, normal);
-        }
+        self->slope[N_STEERED + slot % N_INPUTS] = plan_qp_limit_slope(slot);
     }
+    sweep_backward(&self->sweep, shooting, plan, k, self->slope, normal);
     for (int a = 0; a < size; a++) {
         row[a] = (dot(self->normals[a], normal, variables) - dot(self->factor[a], row, a)) / self->factor[a][a];
     }

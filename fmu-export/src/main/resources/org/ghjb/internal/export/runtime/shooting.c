@@ -16,32 +16,27 @@ typedef struct {
     double time;
 } Shooting;
 
-/* A rate limit holds between the middles of two stages, where a ramp would have their inputs. */
 static void shooting_choose_input(Shooting *self, double *c, Plan *plan, int k, StageModel *stage) {
     const Outset *outset = &self->outset;
     PlanStep *step = &self->step;
     model_plan_stage(step->end, &stage->length, c, stage->terms);
-    const double between = k == 0 ? 0 : 0.5 * outset->hold * (plan->nodes[k + 1] - plan->nodes[k - 1]);
+#if IS_RAMPED
+    step->end[N_PLAN_STATES - 2] = outset->hold;
+    step->end[N_PLAN_STATES - 1] = -outset->hold / stage->length;
+#endif
     for (int i = 0; i < N_INPUTS; i++) {
-        const double before = step->u[i];
         double u = plan->inputs[k * N_INPUTS + i];
-        for (int j = 0; j < N_PLANT_STATES; j++) {
-            u += plan->gains[k * N_GAINS + i * N_PLANT_STATES + j] * (step->end[j] - plan->states[k * N_STATES + j]);
+        for (int j = 0; j < N_STEERED; j++) {
+            u += plan->gains[k * N_GAINS + i * N_STEERED + j] * (step->end[j] - plan->states[k * N_PLAN_STATES + j]);
         }
-        u = k > 0 && plan->steps[k] == 0 ? before : u;
+        u = k > 0 && plan->steps[k] == 0 ? step->u[i] : u;
         const double lower = k == 0 ? outset->lower[i] : stage->terms[STAGE_LOWER_AT + i];
         const double upper = k == 0 ? outset->upper[i] : stage->terms[STAGE_UPPER_AT + i];
-        const double lowest = k == 0 ? -INFINITY : before + between * stage->terms[STAGE_FALL_AT + i];
-        const double highest = k == 0 ? INFINITY : before + between * stage->terms[STAGE_RISE_AT + i];
-        u = clamp(clamp(u, lowest, highest), lower, upper);
+        u = clamp(u, lower, upper);
         plan->inputs[k * N_INPUTS + i] = u;
         step->u[i] = u;
-        stage->spare[i] = (u - lower) / INPUT_SIZE[i];
-        stage->spare[N_INPUTS + i] = (upper - u) / INPUT_SIZE[i];
-#if ROW_SLOTS_AT > RATE_SLOTS_AT
-        stage->spare[RATE_SLOTS_AT + i] = maximum(0, u - lowest) / INPUT_SIZE[i];
-        stage->spare[RATE_SLOTS_AT + N_INPUTS + i] = maximum(0, highest - u) / INPUT_SIZE[i];
-#endif
+        stage->spare[i] = (u - lower) / PLAN_SIZE[N_STEERED + i];
+        stage->spare[N_INPUTS + i] = (upper - u) / PLAN_SIZE[N_STEERED + i];
     }
 }
 
@@ -97,7 +92,7 @@ static void shooting_check(Shooting *self, Plan *plan, int k) {
             self->spare[k][r * STAGE_ROWS_PLACES + place] = left;
             plan->shortfall += left >= 0 ? 0 : left * left;
             /* The guard has the last word on the first hold, where a dip is only estimated. */
-            if (r < N_ROWS && !(row >= -SHOOTING_ROUNDING) && (k > 0 || place != STAGE_ROWS_DIP)) {
+            if (r < N_KEPT_ROWS && !(row >= -SHOOTING_ROUNDING) && (k > 0 || place != STAGE_ROWS_DIP)) {
                 plan->kept = plan->kept < plan->nodes[k] ? plan->kept : plan->nodes[k];
             }
         }
@@ -107,7 +102,7 @@ static void shooting_check(Shooting *self, Plan *plan, int k) {
 SELDOM static void shooting_run(Shooting *self, double *c, Plan *plan, int expanding, int is_sketch) {
     const double hold = self->outset.hold;
     double *x = self->step.end;
-    copy(self->outset.state, x, N_STATES);
+    copy(self->outset.state, x, N_PLAN_STATES);
     plan->cost = 0;
     plan->shortfall = 0;
     plan->kept = plan->nodes[plan->count];
@@ -116,10 +111,10 @@ SELDOM static void shooting_run(Shooting *self, double *c, Plan *plan, int expan
         stage->length = hold * (plan->nodes[k + 1] - plan->nodes[k]);
         stage->weight = 0.5 * hold * (plan->nodes[k + 2 < plan->count ? k + 2 : plan->count] - plan->nodes[k]);
         if (is_sketch) {
-            copy(plan->states + k * N_STATES, x, N_PLANT_STATES);
+            copy(plan->states + k * N_PLAN_STATES, x, N_STEERED);
         }
         shooting_choose_input(self, c, plan, k, stage);
-        copy(x, plan->states + k * N_STATES, N_STATES);
+        copy(x, plan->states + k * N_PLAN_STATES, N_PLAN_STATES);
         shooting_integrate(self, c, plan, k, stage, expanding);
         shooting_weigh(self, c, plan, k, stage, expanding);
         shooting_check(self, plan, k);
@@ -128,7 +123,7 @@ SELDOM static void shooting_run(Shooting *self, double *c, Plan *plan, int expan
             copy(self->spare[k], stage->spare + ROW_SLOTS_AT, N_PLACES);
         }
     }
-    copy(x, plan->states + plan->count * N_STATES, N_STATES);
+    copy(x, plan->states + plan->count * N_PLAN_STATES, N_PLAN_STATES);
     double *end = expanding ? self->value : self->passing.cost;
     (expanding ? model_plan_value_slopes : model_plan_value)(x, &self->time, c, end);
     plan->cost += end[0];

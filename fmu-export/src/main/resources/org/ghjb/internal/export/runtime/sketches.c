@@ -3,7 +3,7 @@
  * side. The twin of org.ghjb.internal.controller.plan.Sketches. */
 
 typedef struct {
-    double x[N_STATES], goal[N_PLANT_STATES], stage[N_STAGE_TERMS];
+    double x[N_PLAN_STATES], goal[N_STEERED], stage[N_STAGE_TERMS];
     double waves[2][N_PLAN_COLUMNS]; /* for each state and input, the sizes of a half wave and of a whole one */
     long long seed;
 } Sketches;
@@ -16,7 +16,7 @@ static double sketches_next(Sketches *self) {
 
 /* Replaces the plan by the sketch with this number. */
 SELDOM static void sketches_draw(Sketches *self, const Outset *outset, double *c, Plan *plan, int number) {
-    const int n = N_PLANT_STATES, pair = number / 2;
+    const int n = N_STEERED, pair = number / 2;
     self->seed = pair + 1;
     sketches_next(self);
     sketches_next(self);
@@ -25,7 +25,7 @@ SELDOM static void sketches_draw(Sketches *self, const Outset *outset, double *c
     const int travels = pair == 0 ? number == 1 : pair % 2 == 1;
     model_plan_goal(outset->state, NULL, c, self->goal);
     for (int j = 0; j < N_PLAN_COLUMNS; j++) {
-        const double size = j < n ? maximum(STATE_SIZE[j], fabs(self->goal[j] - outset->state[j])) : INPUT_SIZE[j - n];
+        const double size = maximum(PLAN_SIZE[j], j < n ? fabs(self->goal[j] - outset->state[j]) : 0);
         self->waves[0][j] = side * size * sketches_next(self);
         self->waves[1][j] = side * size * sketches_next(self);
     }
@@ -33,7 +33,7 @@ SELDOM static void sketches_draw(Sketches *self, const Outset *outset, double *c
     plan->damping = 0;
     fill(plan->gains, 0, N_STAGES * N_GAINS);
     memset(plan->binding, 0, sizeof plan->binding);
-    copy(outset->state, self->x, N_STATES);
+    copy(outset->state, self->x, N_PLAN_STATES);
     for (int k = 0; k < plan->count; k++) {
         const double share = minimum(1, plan->nodes[k] / duration);
         const double half = 4 * share * (1 - share), whole = 2.6 * half * (1 - 2 * share);
@@ -45,13 +45,13 @@ SELDOM static void sketches_draw(Sketches *self, const Outset *outset, double *c
         for (int j = 0; j < N_PLAN_COLUMNS; j++) {
             const double detour = half * self->waves[0][j] + whole * self->waves[1][j];
             if (j < n) {
-                plan->states[k * N_STATES + j] = self->x[j] + way * (self->goal[j] - self->x[j]) + detour;
+                plan->states[k * N_PLAN_STATES + j] = self->x[j] + way * (self->goal[j] - self->x[j]) + detour;
             } else {
                 plan->inputs[k * N_INPUTS + j - n] = self->stage[STAGE_TRIM_AT + j - n] + detour;
             }
         }
 #if USES_TIME
-        self->x[TIME_AT] += length;
+        self->x[N_STEERED] += length;
 #endif
     }
 }

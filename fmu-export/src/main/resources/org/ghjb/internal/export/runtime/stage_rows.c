@@ -4,20 +4,22 @@
 
 #define N_PLACES (STAGE_ROWS_PLACES * N_PLAN_ROWS)
 
-typedef double RowResults[AT_LEAST_ONE(N_PLAN_ROWS + N_ROWS)]; /* the rows, and the barriers' slopes along the path */
+typedef double RowResults[AT_LEAST_ONE(N_PLAN_ROWS + N_KEPT_ROWS)]; /* the rows, and the barriers' slopes along the path */
 
 typedef struct {
     double values[AT_LEAST_ONE(N_PLACES)]; /* by row and place; infinite where there is none */
-    double point[2 * N_STATES];            /* a state and its direction */
+    double point[2 * N_PLAN_STATES];            /* a state and its direction */
     RowResults first, last, probed;
     double slopes[AT_LEAST_ONE(N_PLAN_ROWS) * N_PLAN_COLUMNS], slope[N_PLAN_COLUMNS];
 } StageRows;
 
-/* Writes the rows that follow the barriers, at any state and input. */
+/* Writes the rows that are kept at the samples, at a state and under an input of the plant's. */
 static void rows_conditions(StageRows *self, double *c, const double *x, const double *u, double *conditions) {
-    copy(x, self->point, N_STATES);
+    copy(x, self->point, N_PLAN_STATES);
+    /* A ramp has no lead at the outset, so the input is its state. */
+    copy(u, self->point + N_PLANT_STATES, N_STEERED - N_PLANT_STATES);
     model_plan_rows(self->point, u, c, self->probed);
-    copy(self->probed + N_ROWS, conditions, N_PLAN_ROWS - N_ROWS);
+    copy(self->probed + N_KEPT_ROWS, conditions, N_PLAN_ROWS - N_KEPT_ROWS);
 }
 
 static void rows_evaluate(StageRows *self, const PlanStep *step, double *c, double share, double *results) {
@@ -38,7 +40,7 @@ static void rows_record(StageRows *self, const PlanStep *step, double *c, int pl
                         const char *enabled, double *carried) {
     int known = 0;
     for (int r = 0; r < N_PLAN_ROWS; r++) {
-        if (!enabled[r] || (place == STAGE_ROWS_START ? PLAN_ROW_JUMPS[r] == 0 : r >= N_ROWS)) {
+        if (!enabled[r] || (place == STAGE_ROWS_START ? PLAN_ROW_JUMPS[r] == 0 : r >= N_KEPT_ROWS)) {
             continue;
         }
         self->values[r * STAGE_ROWS_PLACES + place] = results[r];
@@ -109,13 +111,13 @@ static void rows_follow(StageRows *self, const PlanStep *step, double *c, int is
         rows_evaluate(self, step, c, 0, self->first);
         rows_record(self, step, c, STAGE_ROWS_START, self->first, enabled, carried);
     } else {
-        copy(self->last, self->first, N_PLAN_ROWS + N_ROWS);
+        copy(self->last, self->first, N_PLAN_ROWS + N_KEPT_ROWS);
     }
     rows_evaluate(self, step, c, 1, self->last);
     if (is_last) {
         rows_record(self, step, c, STAGE_ROWS_END, self->last, enabled, carried);
     }
-    for (int r = 0; r < N_ROWS; r++) {
+    for (int r = 0; r < N_KEPT_ROWS; r++) {
         if (enabled[r] && self->first[N_PLAN_ROWS + r] < 0 && self->last[N_PLAN_ROWS + r] >= 0) {
             rows_find_dip(self, step, c, r, carried);
         }

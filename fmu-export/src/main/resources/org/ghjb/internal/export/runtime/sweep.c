@@ -8,7 +8,7 @@ typedef struct {
     double unbound[N_VARIABLES];                   /* v0, stage by stage */
     double change[N_STAGES + 1][N_PLAN_COLUMNS];   /* what sweep_forward found: each stage's dx and du */
     double inverse[N_STAGES][N_INPUTS * N_INPUTS]; /* by stage, inv(L), which is lower triangular */
-    double curvature[N_PLANT_STATES * N_PLANT_STATES], slope[N_PLANT_STATES]; /* of the cost to go from a node: P, p */
+    double curvature[N_STEERED * N_STEERED], slope[N_STEERED]; /* of the cost to go from a node: P, p */
     double carried[N_SENSITIVITIES];                                          /* P times the stage's dynamics */
     double joint[N_PLAN_COLUMNS * N_PLAN_COLUMNS], joint_slope[N_PLAN_COLUMNS]; /* by the stage's state and input */
     double mixed[N_GAINS];                                                      /* inv(L) times its mixed part */
@@ -16,13 +16,13 @@ typedef struct {
 
 /* Carries the cost to go back through a stage, and adds the stage's own. */
 static void sweep_join(Sweep *restrict self, const StageModel *restrict stage, double damping) {
-    const int n = N_PLANT_STATES, m = N_INPUTS, width = N_PLAN_COLUMNS;
+    const int n = N_STEERED, m = N_INPUTS, width = N_PLAN_COLUMNS;
     const double *dynamics = stage->dynamics;
     add_multiple(stage->weight, stage->cost + COST_SLOPE_AT, self->slope, n);
     add_multiple(stage->weight, stage->cost + COST_CURVATURE_AT, self->curvature, n * n);
     /* Most plants leave much of the dynamics zero. */
     for (int a = 0; a < width; a++) {
-        double sum[N_PLANT_STATES] = {0}, slope = 0;
+        double sum[N_STEERED] = {0}, slope = 0;
         for (int i = 0; i < n; i++) {
             if (dynamics[i * width + a] != 0) {
                 add_multiple(dynamics[i * width + a], self->curvature + i * n, sum, n);
@@ -56,7 +56,7 @@ static void sweep_join(Sweep *restrict self, const StageModel *restrict stage, d
 static int sweep_invert(Sweep *self, double *result) {
     const int m = N_INPUTS;
     for (int i = 0; i < m; i++) {
-        double *row = self->joint + (N_PLANT_STATES + i) * N_PLAN_COLUMNS + N_PLANT_STATES;
+        double *row = self->joint + (N_STEERED + i) * N_PLAN_COLUMNS + N_STEERED;
         double pivot = row[i];
         /* The factor's row takes the place of the curvature's, from the right so that what it needs is still there. */
         for (int j = i - 1; j >= 0; j--) {
@@ -78,7 +78,7 @@ static int sweep_invert(Sweep *self, double *result) {
 
 /* Minimizes over the stage's input, which leaves the cost to go from its state. */
 static void sweep_eliminate(Sweep *restrict self, Plan *restrict plan, int k) {
-    const int n = N_PLANT_STATES, m = N_INPUTS, width = N_PLAN_COLUMNS;
+    const int n = N_STEERED, m = N_INPUTS, width = N_PLAN_COLUMNS;
     const double *factor = self->inverse[k];
     double *gains = plan->gains + k * N_GAINS;
     fill(self->mixed, 0, N_GAINS);
@@ -95,7 +95,7 @@ static void sweep_eliminate(Sweep *restrict self, Plan *restrict plan, int k) {
         add_multiple(self->unbound[k * m + i], self->mixed + i * n, self->slope, n);
     }
     for (int a = 0; a < n; a++) {
-        double sum[N_PLANT_STATES];
+        double sum[N_STEERED];
         for (int b = 0; b < n; b++) {
             /* Rounding would otherwise let the two triangles part, as fast as an unstable plant grows. */
             sum[b] = 0.5 * (self->joint[a * width + b] + self->joint[b * width + a]);
@@ -109,8 +109,8 @@ static void sweep_eliminate(Sweep *restrict self, Plan *restrict plan, int k) {
 
 /* Leaves the gains in the plan that was expanded last. 0 if its model is not convex, even with its damping. */
 SELDOM static int sweep_factor(Sweep *self, const Shooting *shooting, Plan *plan) {
-    copy(shooting->value + COST_SLOPE_AT, self->slope, N_PLANT_STATES);
-    copy(shooting->value + COST_CURVATURE_AT, self->curvature, N_PLANT_STATES * N_PLANT_STATES);
+    copy(shooting->value + COST_SLOPE_AT, self->slope, N_STEERED);
+    copy(shooting->value + COST_CURVATURE_AT, self->curvature, N_STEERED * N_STEERED);
     for (int k = plan->count - 1; k >= 0; k--) {
         sweep_join(self, &shooting->stages[k], plan->damping);
         if (!sweep_invert(self, self->inverse[k])) {
@@ -123,7 +123,7 @@ SELDOM static int sweep_factor(Sweep *self, const Shooting *shooting, Plan *plan
 
 /* Finds the change that v stands for. */
 SELDOM static void sweep_forward(Sweep *self, const Shooting *shooting, const Plan *plan, const double *v) {
-    const int n = N_PLANT_STATES, m = N_INPUTS;
+    const int n = N_STEERED, m = N_INPUTS;
     for (int k = 0; k < plan->count; k++) {
         double *z = self->change[k];
         for (int i = 0; i < m; i++) {
@@ -142,7 +142,7 @@ SELDOM static void sweep_forward(Sweep *self, const Shooting *shooting, const Pl
 /* Adds to a normal the slope by v of what has this slope by a stage's state and input. It uses up the given one. */
 SELDOM static void sweep_backward(Sweep *self, const Shooting *shooting, const Plan *plan, int stage,
                                   double *restrict given, double *restrict normal) {
-    const int n = N_PLANT_STATES, m = N_INPUTS;
+    const int n = N_STEERED, m = N_INPUTS;
     for (int k = stage; k >= 0; k--) {
         copy(given, self->slope, n);
         for (int i = 0; i < m; i++) {
