@@ -69,10 +69,10 @@ final class Controller {
         double[] x = now.state;
         barrierQp.begin(now);
         guard.begin(now, barrierQp.rows);
-        recovering = false;
         boolean feasible = barrierQp.solve(now, guard.depth);
-        Status status = layout.hasLookahead ? lookahead.decide(now, barrierQp.qp, u, active) : Status.INFEASIBLE;
-        status = status == Status.INFEASIBLE ? followQp(x, feasible) : status;
+        Status status = layout.hasLookahead ? lookahead.decide(now, barrierQp.qp, feasible, u, active) : null;
+        recovering = status == Status.RECOVERING;
+        status = status == null ? followQp(x, feasible) : status;
         boolean shaped = false;
         for (int r = 0; r < layout.rows; r++) {
             shaped |= active[r];

@@ -76,23 +76,25 @@ final class Lookahead {
     }
 
     /**
-     * Plans, and leaves in u an input that the guard has passed. INFEASIBLE says that the hold is left to the QP.
+     * Plans, and leaves in u an input, which the guard has passed if the status is safe. Null says that the hold is left to the QP.
      *
      * @param qp the barrier QP, solved at this state
+     * @param feasible whether its rows hold, so that it brings back a state that is outside
      */
-    Status decide(Situation now, ActiveSetQp qp, double[] u, boolean[] active) {
+    Status decide(Situation now, ActiveSetQp qp, boolean feasible, double[] u, boolean[] active) {
         pose(now, qp);
         planner.update();
         boolean innerSets = layout.isUncertain && !layout.hasBackup;
         guard.require(innerSets, layout.hasBackup);
         boolean tracking = isTracking(now, qp);
         if (guard.outside || (innerSets && guard.outsideInner)) {
-            return Status.INFEASIBLE;
+            committed.clear();
+            return !feasible && !layout.hasBackup && passes(planner.plan, u, active) ? Status.RECOVERING : null;
         }
         int until = planner.outset.horizon + Math.min(LONGEST_WAY, RungeKutta.stepsFor(model.wayOnTime, model.hold));
         wayOn.prepare(planner.quickness());
         if (tracking && (layout.hasBackup || wayOn.fromNow(now, until) == LASTING)) {
-            return Status.INFEASIBLE;
+            return null;
         }
         return layout.hasBackup ? withBackup(u, active) : withQp(now, until, u, active);
     }
@@ -156,7 +158,7 @@ final class Lookahead {
     private Status withBackup(double[] u, boolean[] active) {
         Plan plan = planner.plan;
         if (plan.kept() < plan.remaining()) {
-            return Status.INFEASIBLE;
+            return null;
         }
         take(plan, u, active);
         if (guard.clearance(u, plan, true) >= 0) {
@@ -164,7 +166,7 @@ final class Lookahead {
             return Status.OK;
         }
         if (!guard.correct(u, active)) {
-            return Status.INFEASIBLE;
+            return null;
         }
         committed.clear();
         return Status.OK;
@@ -188,14 +190,21 @@ final class Lookahead {
             earlier = passes(committed, u, active) ? wayOn.after(committed, committed.remaining(), until) : 0;
         }
         int own = Math.max(whole, first);
-        if (earlier < LASTING && wayOn.fromNow(now, until) >= Math.max(own, earlier)) {
-            return Status.INFEASIBLE;
+        int plain = earlier < LASTING ? wayOn.fromNow(now, until) : 0;
+        // A plan that falls short within its horizon falls least short, so the QP must outlast that too.
+        boolean outlasts = plain >= Math.max(Math.max(own, earlier), plan.remaining());
+        // A QP that only scrapes through is no better than a way that is safe for as long as a QP is ever rolled out.
+        if (outlasts && (own < until - planner.outset.horizon || (plain == LASTING && wayOn.faultless))) {
+            return null;
         }
-        if (earlier > own && (earlier == LASTING || whole < plan.remaining())) {
+        if (earlier == LASTING || (earlier > own && earlier >= committed.remaining() && whole < plan.remaining())) {
             return Status.BACKUP;
         }
         committed.copyFrom(plan);
-        return passes(plan, u, active) ? Status.OK : Status.INFEASIBLE;
+        if (passes(plan, u, active)) {
+            return Status.OK;
+        }
+        return plain == 0 && Double.isFinite(plan.cost()) ? Status.INFEASIBLE : null;
     }
 
     /** Whether the guard passes the plan's first input, or one near it, which it leaves in u. */

@@ -29,6 +29,9 @@ final class WayOn {
     @Shared("the most Runge-Kutta steps in a hold")
     private static final int MOST_STEPS = 64;
 
+    /** Whether the QP's rows held throughout the last rollout. */
+    boolean faultless;
+
     private final TunedModel model;
     private final ControllerLayout layout;
     private final BarrierQp barrierQp;
@@ -115,6 +118,7 @@ final class WayOn {
     private int rollOut(int from, int until) {
         SettingTerms at = layout.settingTerms;
         boolean feasible = true;
+        faultless = true;
         for (int k = from; k <= until; k++) {
             double[] terms = k == 0 ? model.terms : model.termsAhead(then.state, then.held);
             System.arraycopy(terms, at.lowerAt, barrierQp.qp.lower, 0, layout.inputs);
@@ -129,6 +133,7 @@ final class WayOn {
                 return LASTING;
             }
             feasible = barrierQp.solve(then, depth);
+            faultless &= feasible;
             copy(levels, earlier);
             copy(barrierQp.qp.u, then.held);
             move(then.held);

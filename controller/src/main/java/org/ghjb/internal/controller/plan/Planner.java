@@ -38,6 +38,9 @@ public final class Planner {
     @Shared
     private static final double STRICTER = 0.4;
 
+    @Shared("rows that were made stricter relent by this factor at each sample")
+    private static final double RELENTING = 1.1;
+
     @Shared("the most steps on the plan at one sample; all but the first are for one that breaks a constraint")
     private static final int STEPS = 3;
 
@@ -75,6 +78,8 @@ public final class Planner {
     private int losses;
     private int pause;
     private double highestCost;
+    /** Of the plan's rows. It falls below 1 where they give way by more than their margin. */
+    private double planLenience;
 
     /** A planner on a workspace that its owner keeps prepared. */
     public Planner(PlanTerms terms, int stages, Kernels kernels, double[] c) {
@@ -133,14 +138,15 @@ public final class Planner {
             return;
         }
         plan.shift(outset.horizon);
-        boolean moving = optimizer.iterate(plan, 1);
+        optimizer.iterate(plan, planLenience);
         if (!Double.isFinite(plan.cost + plan.shortfall)) {
             guess(plan, 0);
-            moving = true;
         }
-        for (int step = 1; step < STEPS && moving && plan.kept < plan.remaining(); step++) {
-            moving = optimizer.iterate(plan, 1);
+        for (int step = 1; step < STEPS && plan.kept < plan.remaining(); step++) {
+            planLenience = plan.shortfall < GRAVE ? Math.max(1 / LENIENCE, STRICTER * STRICTER * planLenience) : planLenience;
+            optimizer.iterate(plan, planLenience);
         }
+        planLenience = Math.min(1, RELENTING * planLenience);
         explore();
     }
 
@@ -161,6 +167,7 @@ public final class Planner {
         losses = 0;
         pause = Math.min(outset.horizon, PATIENCE);
         highestCost = 0;
+        planLenience = 1;
     }
 
     private void guess(Plan target, int number) {

@@ -22,6 +22,9 @@ final class Shooting {
     @Shared("at the horizon it is this many times as much, which covers what shorter stages will bring to light")
     private static final double FAR_MARGIN = 8;
 
+    @Shared("and this many in a ramp, which stands for a staircase")
+    private static final double RAMP_MARGIN = 15;
+
     @Shared("the holds in which a margin that the outset lacks is to be won back")
     private static final double REGAIN = 8;
 
@@ -196,10 +199,11 @@ final class Shooting {
 
     /** Takes the margins off the rows' values. */
     private void check(Plan plan, int k) {
+        double least = terms.isRamped && plan.nodes[k + 1] - plan.nodes[k] > 1 ? RAMP_MARGIN : 1;
         for (int r = 0; r < terms.planRows; r++) {
             for (int place = 0; place < PLACES; place++) {
                 int holds = plan.nodes[place == END ? k + 1 : k];
-                double margin = outset.allowance[r] + MARGIN * (1 + (FAR_MARGIN - 1) * holds / outset.horizon);
+                double margin = outset.allowance[r] + MARGIN * (least + (FAR_MARGIN - 1) * holds / outset.horizon);
                 if (atOutset[r] < margin && holds < REGAIN) {
                     margin = atOutset[r] + (margin - atOutset[r]) * holds / REGAIN;
                 }

@@ -133,11 +133,12 @@ static int controller_decide(Controller *self, TunedModel *model, const Situatio
     const double *x = now->state;
     barrier_begin(&self->barrier_qp, model, now);
     guard_begin(&self->guard, model, now, self->barrier_qp.rows);
-    self->recovering = 0;
     const int feasible = barrier_solve(&self->barrier_qp, model, now, self->guard.depth);
 #if HAS_LOOKAHEAD
-    int status = lookahead_decide(&self->lookahead, model, &self->guard, now, &self->barrier_qp.qp, self->u, self->active);
-    status = status == STATUS_INFEASIBLE ? controller_follow_qp(self, model, x, feasible) : status;
+    const InputQp *qp = &self->barrier_qp.qp;
+    int status = lookahead_decide(&self->lookahead, model, &self->guard, now, qp, feasible, self->u, self->active);
+    self->recovering = status == STATUS_RECOVERING;
+    status = status == LEFT_TO_QP ? controller_follow_qp(self, model, x, feasible) : status;
 #else
     const int status = controller_follow_qp(self, model, x, feasible);
 #endif

@@ -3,6 +3,8 @@
  * or leaves the hold to the QP. Where no way is safe to its end, it takes the one that is safe for longest.
  * The twin of org.ghjb.internal.controller.online.Lookahead. */
 
+#define LEFT_TO_QP (-1) /* in place of a status */
+
 typedef struct {
     Planner planner;
     WayOn way_on;
@@ -75,20 +77,29 @@ static int lookahead_with_qp(Lookahead *self, TunedModel *model, Guard *guard, c
         }
     }
     const int own = whole > first ? whole : first;
-    if (earlier < WAY_ON_LASTING && way_from_now(way, model, now, until) >= (own > earlier ? own : earlier)) {
-        return STATUS_INFEASIBLE;
+    const int plain = earlier < WAY_ON_LASTING ? way_from_now(way, model, now, until) : 0;
+    const int longest = own > earlier ? own : earlier;
+    /* A plan that falls short within its horizon falls least short, so the QP must outlast that too. */
+    const int outlasts = plain >= (longest > holds ? longest : holds);
+    /* A QP that only scrapes through is no better than a way that is safe for as long as a QP is ever rolled out. */
+    const int beyond = until - self->planner.optimizer.shooting.outset.horizon;
+    if (outlasts && (own < beyond || (plain == WAY_ON_LASTING && way->faultless))) {
+        return LEFT_TO_QP;
     }
-    if (earlier > own && (earlier == WAY_ON_LASTING || whole < holds)) {
+    if (earlier == WAY_ON_LASTING || (earlier > own && earlier >= plan_remaining(committed) && whole < holds)) {
         return STATUS_BACKUP;
     }
     *committed = *plan;
-    return lookahead_passes(model, guard, plan, u, active) ? STATUS_OK : STATUS_INFEASIBLE;
+    if (lookahead_passes(model, guard, plan, u, active)) {
+        return STATUS_OK;
+    }
+    return plain == 0 && isfinite(plan->cost) ? STATUS_INFEASIBLE : LEFT_TO_QP;
 }
 
 static int lookahead_with_backup(Lookahead *self, TunedModel *model, Guard *guard, double *u, char *active) {
     const Plan *plan = &self->planner.plan;
     if (plan->kept < plan_remaining(plan)) {
-        return STATUS_INFEASIBLE;
+        return LEFT_TO_QP;
     }
     lookahead_take(model, plan, u, active);
     if (guard_clearance(guard, model, u, plan, 1) >= 0) {
@@ -96,7 +107,7 @@ static int lookahead_with_backup(Lookahead *self, TunedModel *model, Guard *guar
         return STATUS_OK;
     }
     if (!guard_correct(guard, model, u, active)) {
-        return STATUS_INFEASIBLE;
+        return LEFT_TO_QP;
     }
     plan_clear(&self->committed);
     return STATUS_OK;
@@ -156,24 +167,27 @@ static int lookahead_resume(Lookahead *self, TunedModel *model, Guard *guard, do
 }
 #endif
 
-/* Plans, and leaves in u an input that the guard has passed. STATUS_INFEASIBLE says that the hold is left to the
- * barrier QP, which is given as solved at this state. */
+/* Plans, and leaves in u an input, which the guard has passed if the status is safe; or returns LEFT_TO_QP. The
+ * barrier QP is given as solved at this state. If it is feasible, it brings back a state that is outside. */
 static int lookahead_decide(Lookahead *self, TunedModel *model, Guard *guard, const Situation *now, const InputQp *qp,
-                            double *u, char *active) {
+                            int feasible, double *u, char *active) {
     const int inner_sets = IS_UNCERTAIN && !HAS_BACKUP;
     lookahead_pose(self, model, now, qp);
     planner_update(&self->planner, model->c);
     guard_require(guard, inner_sets, HAS_BACKUP);
     const int tracking = lookahead_is_tracking(self, model, guard, now, qp);
     if (guard->outside || (inner_sets && guard->outside_inner)) {
-        return STATUS_INFEASIBLE;
+        plan_clear(&self->committed);
+        return !feasible && !HAS_BACKUP && lookahead_passes(model, guard, &self->planner.plan, u, active)
+                   ? STATUS_RECOVERING
+                   : LEFT_TO_QP;
     }
     const Shooting *shooting = &self->planner.optimizer.shooting;
     const int beyond = rk_steps_for(model->way_on_time, model->hold);
     const int until = shooting->outset.horizon + (beyond < LOOKAHEAD_LONGEST_WAY ? beyond : LOOKAHEAD_LONGEST_WAY);
     way_prepare(&self->way_on, model, shooting->quickness);
     if (tracking && (HAS_BACKUP || way_from_now(&self->way_on, model, now, until) == WAY_ON_LASTING)) {
-        return STATUS_INFEASIBLE;
+        return LEFT_TO_QP;
     }
     return HAS_BACKUP ? lookahead_with_backup(self, model, guard, u, active)
                       : lookahead_with_qp(self, model, guard, now, until, u, active);

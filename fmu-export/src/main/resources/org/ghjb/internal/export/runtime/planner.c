@@ -24,6 +24,7 @@ typedef struct {
     Sketches sketches;
     int doubted, guesses, rival_age, losses, pause;
     double highest_cost;
+    double plan_lenience; /* of the plan's rows; it falls below 1 where they give way by more than their margin */
 } Planner;
 
 static double planner_score(const Planner *self, const Plan *some) {
@@ -107,6 +108,7 @@ SELDOM static void planner_start(Planner *self, double *c) {
     self->losses = 0;
     self->pause = (int)minimum(self->optimizer.shooting.outset.horizon, PLANNER_PATIENCE);
     self->highest_cost = 0;
+    self->plan_lenience = 1;
 }
 
 /* Starts afresh at the next sample, unless that poses the very same problem as the last. */
@@ -142,13 +144,16 @@ static void planner_update(Planner *self, double *c) {
         return;
     }
     plan_shift(plan, self->optimizer.shooting.outset.horizon);
-    int moving = optimizer_iterate(&self->optimizer, c, plan, 1);
+    optimizer_iterate(&self->optimizer, c, plan, self->plan_lenience);
     if (!isfinite(plan->cost + plan->shortfall)) {
         planner_guess(self, c, plan, 0);
-        moving = 1;
     }
-    for (int step = 1; step < PLANNER_STEPS && moving && plan->kept < plan_remaining(plan); step++) {
-        moving = optimizer_iterate(&self->optimizer, c, plan, 1);
+    for (int step = 1; step < PLANNER_STEPS && plan->kept < plan_remaining(plan); step++) {
+        if (plan->shortfall < PLANNER_GRAVE) {
+            self->plan_lenience = maximum(1 / PLANNER_LENIENCE, PLANNER_STRICTER * PLANNER_STRICTER * self->plan_lenience);
+        }
+        optimizer_iterate(&self->optimizer, c, plan, self->plan_lenience);
     }
+    self->plan_lenience = minimum(1, PLANNER_RELENTING * self->plan_lenience);
     planner_explore(self, c);
 }

@@ -80,11 +80,12 @@ static void shooting_weigh(Shooting *self, double *c, Plan *plan, int k, StageMo
 /* Takes the margins off the rows' values. */
 static void shooting_check(Shooting *self, Plan *plan, int k) {
     const Outset *outset = &self->outset;
+    const double least = IS_RAMPED && plan->nodes[k + 1] - plan->nodes[k] > 1 ? SHOOTING_RAMP_MARGIN : 1;
     for (int r = 0; r < N_PLAN_ROWS; r++) {
         for (int place = 0; place < STAGE_ROWS_PLACES; place++) {
             const int holds = plan->nodes[place == STAGE_ROWS_END ? k + 1 : k];
             double margin =
-                outset->allowance[r] + SHOOTING_MARGIN * (1 + (SHOOTING_FAR_MARGIN - 1) * holds / outset->horizon);
+                outset->allowance[r] + SHOOTING_MARGIN * (least + (SHOOTING_FAR_MARGIN - 1) * holds / outset->horizon);
             if (self->at_outset[r] < margin && holds < SHOOTING_REGAIN) {
                 margin = self->at_outset[r] + (margin - self->at_outset[r]) * holds / SHOOTING_REGAIN;
             }

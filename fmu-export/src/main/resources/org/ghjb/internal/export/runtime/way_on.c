@@ -2,6 +2,7 @@
  * hold, until the plant is at rest or the time is up. The twin of org.ghjb.internal.controller.online.WayOn. */
 
 typedef struct {
+    int faultless; /* whether the QP's rows held throughout the last rollout */
     BarrierQp barrier_qp;
     Situation then;
     double before[N_STATES];
@@ -69,6 +70,7 @@ SELDOM static int way_roll_out(WayOn *self, TunedModel *model, int from, int unt
     BarrierQp *barrier = &self->barrier_qp;
     Situation *then = &self->then;
     int feasible = 1;
+    self->faultless = 1;
     for (int k = from; k <= until; k++) {
         const double *terms = k == 0 ? model->terms : tuned_terms_ahead(model, then->state, then->held);
         copy(terms + LOWER_AT, barrier->qp.lower, N_INPUTS);
@@ -84,6 +86,7 @@ SELDOM static int way_roll_out(WayOn *self, TunedModel *model, int from, int unt
             return WAY_ON_LASTING;
         }
         feasible = barrier_solve(barrier, model, then, self->depth);
+        self->faultless &= feasible;
         copy(self->levels, self->earlier, N_LEVELS);
         copy(barrier->qp.u, then->held, N_INPUTS);
         way_move(self, model, then->held);
