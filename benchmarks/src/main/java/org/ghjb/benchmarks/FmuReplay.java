@@ -7,8 +7,10 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.ghjb.internal.controller.problem.Problem;
 import org.ghjb.internal.cosim.fmi.FmuArchive;
 import org.ghjb.internal.export.Exporter;
 
@@ -19,28 +21,32 @@ record FmuReplay(Path folder, String command) {
 
     /** Builds the FMU and its host in an empty folder. */
     static FmuReplay of(RecordedRun run, Path folder) throws IOException, InterruptedException {
+        return of(Files.write(folder.resolve("controller.fmu"), Exporter.forHost().fmu(run.controller())), run.problem(), run.states());
+    }
+
+    /** Likewise for an FMU that is there already, in its folder. */
+    static FmuReplay of(Path fmu, Problem problem, List<double[]> recorded) throws IOException, InterruptedException {
+        Path folder = fmu.getParent();
         try (InputStream source = FmuReplay.class.getResourceAsStream("replay.c")) {
             Files.copy(source, folder.resolve("replay.c"));
             execute(folder, "cc -std=c99 -O2 -Wall -Wextra -pedantic -Werror replay.c -ldl -o replay");
-            Path fmu = Files.write(
-                    folder.resolve("controller.fmu"), Exporter.forHost().fmu(run.controller()));
             try (ZipFile zip = new ZipFile(fmu.toFile())) {
                 ZipEntry binary = zip.stream()
-                        .filter(entry -> entry.getName().startsWith("binaries/") && !entry.isDirectory())
+                        .filter(entry -> entry.getName().startsWith("binaries/") && !entry.getName().endsWith(".dll") && !entry.isDirectory())
                         .findFirst()
                         .orElseThrow();
                 Files.copy(zip.getInputStream(binary), folder.resolve("library"));
             }
-            int n = run.states().get(0).length;
-            ByteBuffer states = ByteBuffer.allocate(8 * n * run.states().size()).order(ByteOrder.nativeOrder());
-            run.states()
+            int n = recorded.get(0).length;
+            ByteBuffer states = ByteBuffer.allocate(8 * n * recorded.size()).order(ByteOrder.nativeOrder());
+            recorded
                     .forEach(state -> states.position(states.position()
                             + 8 * states.asDoubleBuffer().put(state).position()));
             Files.write(folder.resolve("states"), states.array());
             String command =
                     "./replay ./library '" + FmuArchive.read(fmu).description().guid() + "' " + n + " "
-                            + run.problem().plant().u().size() + " "
-                            + run.states().size() + " " + run.controller().step();
+                            + problem.plant().u().size() + " "
+                            + recorded.size() + " " + problem.run().step();
             return new FmuReplay(folder, command);
         }
     }

@@ -23,7 +23,10 @@ import org.ghjb.internal.plants.PlantBlueprint;
 /** An example's controller, and the state, or the readings, at the start of each step of its run. */
 record RecordedRun(Path file, Problem problem, ValueFunction value, Blueprint controller, List<double[]> states) {
     static RecordedRun of(String example) {
-        Path file = Path.of("cosim-config", example + ".json");
+        return of(Path.of("cosim-config", example + ".json"));
+    }
+
+    static RecordedRun of(Path file) {
         Problem problem = ProblemFile.read(file).problem();
         ValueFunction value = Synthesis.of(problem, file.toString()).value();
         Blueprint controller = ControllerBlueprint.of(problem, Optional.of(value));
