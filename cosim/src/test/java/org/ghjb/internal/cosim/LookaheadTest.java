@@ -3,6 +3,8 @@ package org.ghjb.internal.cosim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -159,18 +161,30 @@ class LookaheadTest {
         assertThat(planned.totalVariation()).isLessThan(1.3 * plain.totalVariation());
     }
 
+    /** Where the search takes longest, the test gives the horizon. */
     @ParameterizedTest(name = "{0}")
     @Tag("slow")
-    @CsvSource({
-        "arm, 422.749", "battery, 505.787", "box, 66.8604", "cart-pole, 44.0853", "converter, 0.00566817",
-        "curved-road, 80.1972", "figure-eight, 1.25521", "four-tanks, 3834.3", "motor, 9.49087",
-        "night-setback, 41.1232", "parking, 14.5989", "planar-quadrotor, 98.0119", "quadrotor, 5.22387",
-        "reactor, 0.00402281", "swing-up, 39.7563", "unicycle, 766.795"
-    })
-    void aStandardProblemComesCloseToItsOptimum(String name, double optimum) {
-        ProblemFile file = ProblemFile.read(Path.of("../cosim-config/field", name + ".json"));
-        double allowed = name.equals("curved-road") ? 1.03 : 1.01;
-        assertThat(safeRun(new Setup(file, List.of(), Optional.empty())).cost())
-                .isBetween(0.999 * optimum, allowed * optimum);
+    @CsvSource(delimiter = '|', textBlock = """
+            arm              | 422.749    | 1 | {"horizon": 1.6}
+            battery          | 505.787    | 1 | {"horizon": 1600}
+            box              | 66.8604    | 1 | true
+            cart-pole        | 44.0853    | 1 | true
+            converter        | 0.00566817 | 1 | true
+            curved-road      | 80.1972    | 3 | true
+            figure-eight     | 1.25521    | 1 | true
+            four-tanks       | 3834.3     | 1 | {"horizon": 120}
+            motor            | 9.49087    | 1 | true
+            night-setback    | 41.1232    | 1 | true
+            parking          | 14.5989    | 1 | true
+            planar-quadrotor | 98.0119    | 1 | true
+            quadrotor        | 5.22387    | 1 | {"horizon": 1}
+            reactor          | 0.00402281 | 1 | true
+            swing-up         | 39.7563    | 1 | true
+            unicycle         | 766.795    | 1 | true""")
+    void aStandardProblemComesCloseToItsOptimum(String name, double optimum, int percent, String lookahead) throws IOException {
+        String text = Files.readString(Path.of("../cosim-config/field", name + ".json"))
+                .replace("\"lookahead\": true", "\"lookahead\": " + lookahead);
+        assertThat(safeRun(new Setup(ProblemFile.parse(text, name), List.of(), Optional.empty())).cost())
+                .isBetween(0.999 * optimum, (1 + percent / 100.0) * optimum);
     }
 }

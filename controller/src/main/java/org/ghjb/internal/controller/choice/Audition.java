@@ -39,6 +39,9 @@ final class Audition {
     /** A share of the cost that is not worth a shorter horizon, more stages or a higher gain. */
     private static final double SLIGHT = 0.002;
 
+    /** A share that the fewest stages may cost, for the time that they save at each sample. */
+    private static final double AFFORDABLE = 0.005;
+
     /** Once a safe horizon is known, one that costs this share more ends the search for a shorter. */
     private static final double CLEARLY = 0.02;
 
@@ -153,7 +156,7 @@ final class Audition {
             if (excess > CLEARLY && !best.results.get(0).doubted()) {
                 break;
             }
-            best = excess < -SLIGHT / 4 ? tried : best;
+            best = excess < -SLIGHT / 2 ? tried : best;
         }
         return best;
     }
@@ -163,7 +166,7 @@ final class Audition {
         Map<String, Double> gains = first.choice.gains();
         for (double share : new double[] {1, 0.5}) {
             Tried fewer = tryOut(share * horizon, STAGES[0], gains);
-            if (fewer.excessOver(first) < SLIGHT && !fewer.results.get(0).doubted()) {
+            if (fewer.excessOver(first) < AFFORDABLE && !fewer.results.get(0).doubted()) {
                 return fewer;
             }
         }

@@ -65,6 +65,9 @@ public final class Planner {
     @Shared("the samples without a rival after each one that lost, for each that did in a row")
     private static final int PAUSE = 2;
 
+    @Shared("a cost this many times the highest so far is a new situation, which ends a pause")
+    private static final double NEWS = 1.5;
+
     public final Outset outset;
     public final Plan plan;
 
@@ -166,7 +169,7 @@ public final class Planner {
         doubted = false;
         losses = 0;
         pause = Math.min(outset.horizon, PATIENCE);
-        highestCost = 0;
+        highestCost = plan.cost;
         planLenience = 1;
     }
 
@@ -195,6 +198,10 @@ public final class Planner {
     }
 
     private void explore() {
+        if (plan.cost > NEWS * highestCost) {
+            losses = 0;
+            pause = 0;
+        }
         highestCost = plan.cost > highestCost ? plan.cost : highestCost;
         Shooting last = optimizer.shooting;
         boolean stalled = last.endRate > STALLED * last.firstRate

@@ -65,6 +65,10 @@ static int planner_nurture(Planner *self, double *c, int steps, int competing) {
 static void planner_explore(Planner *self, double *c) {
     const Shooting *shooting = &self->optimizer.shooting;
     Plan *plan = &self->plan;
+    if (plan->cost > PLANNER_NEWS * self->highest_cost) {
+        self->losses = 0;
+        self->pause = 0;
+    }
     self->highest_cost = plan->cost > self->highest_cost ? plan->cost : self->highest_cost;
     const int stalled =
         shooting->end_rate > PLANNER_STALLED * shooting->first_rate &&
@@ -107,7 +111,7 @@ SELDOM static void planner_start(Planner *self, double *c) {
     self->doubted = 0;
     self->losses = 0;
     self->pause = (int)minimum(self->optimizer.shooting.outset.horizon, PLANNER_PATIENCE);
-    self->highest_cost = 0;
+    self->highest_cost = self->plan.cost;
     self->plan_lenience = 1;
 }
 
