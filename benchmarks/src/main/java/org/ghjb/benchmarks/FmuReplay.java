@@ -21,7 +21,10 @@ record FmuReplay(Path folder, String command) {
 
     /** Builds the FMU and its host in an empty folder. */
     static FmuReplay of(RecordedRun run, Path folder) throws IOException, InterruptedException {
-        return of(Files.write(folder.resolve("controller.fmu"), Exporter.forHost().fmu(run.controller())), run.problem(), run.states());
+        return of(
+                Files.write(folder.resolve("controller.fmu"), Exporter.forHost().fmu(run.controller())),
+                run.problem(),
+                run.states());
     }
 
     /** Likewise for an FMU that is there already, in its folder. */
@@ -32,16 +35,17 @@ record FmuReplay(Path folder, String command) {
             execute(folder, "cc -std=c99 -O2 -Wall -Wextra -pedantic -Werror replay.c -ldl -o replay");
             try (ZipFile zip = new ZipFile(fmu.toFile())) {
                 ZipEntry binary = zip.stream()
-                        .filter(entry -> entry.getName().startsWith("binaries/") && !entry.getName().endsWith(".dll") && !entry.isDirectory())
+                        .filter(entry -> entry.getName().startsWith("binaries/")
+                                && !entry.getName().endsWith(".dll")
+                                && !entry.isDirectory())
                         .findFirst()
                         .orElseThrow();
                 Files.copy(zip.getInputStream(binary), folder.resolve("library"));
             }
             int n = recorded.get(0).length;
             ByteBuffer states = ByteBuffer.allocate(8 * n * recorded.size()).order(ByteOrder.nativeOrder());
-            recorded
-                    .forEach(state -> states.position(states.position()
-                            + 8 * states.asDoubleBuffer().put(state).position()));
+            recorded.forEach(state -> states.position(
+                    states.position() + 8 * states.asDoubleBuffer().put(state).position()));
             Files.write(folder.resolve("states"), states.array());
             String command =
                     "./replay ./library '" + FmuArchive.read(fmu).description().guid() + "' " + n + " "

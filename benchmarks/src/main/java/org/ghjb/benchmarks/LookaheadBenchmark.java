@@ -63,7 +63,8 @@ final class LookaheadBenchmark {
 
     private void enterOther(String launcher, String name, Path file) throws IOException, InterruptedException {
         Path folder = newFolder();
-        Process process = new ProcessBuilder(launcher, "run", file.toAbsolutePath().toString(), "--out", folder.toString())
+        Process process = new ProcessBuilder(
+                        launcher, "run", file.toAbsolutePath().toString(), "--out", folder.toString())
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
@@ -79,7 +80,8 @@ final class LookaheadBenchmark {
                         .mapToDouble(Double::parseDouble)
                         .toArray())
                 .toList();
-        entrants.add(new Entrant(name, FmuReplay.of(folder.resolve("controller.fmu"), problem, states), new ArrayList<>()));
+        entrants.add(
+                new Entrant(name, FmuReplay.of(folder.resolve("controller.fmu"), problem, states), new ArrayList<>()));
     }
 
     private Path newFolder() throws IOException {
@@ -98,7 +100,11 @@ final class LookaheadBenchmark {
                     "%-28s mean %6.1f us, slowest %6.1f us%n",
                     entrant.name,
                     entrant.times.stream().mapToDouble(StepTime::mean).sorted().toArray()[TURNS / 2] / 1e3,
-                    entrant.times.stream().mapToDouble(StepTime::slowest).sorted().toArray()[TURNS / 2] / 1e3);
+                    entrant.times.stream()
+                                    .mapToDouble(StepTime::slowest)
+                                    .sorted()
+                                    .toArray()[TURNS / 2]
+                            / 1e3);
         }
     }
 }

@@ -64,11 +64,14 @@ class LookaheadTest {
         Experiment experiment = setup.experiment(1);
         Random random = new Random(3);
         try (Plants plants = setup.plants(experiment)) {
-            Master master = new Master(experiment, plants.create(), Problems.controller(setup).instantiate(), Coupling.JACOBI);
+            Master master = new Master(
+                    experiment, plants.create(), Problems.controller(setup).instantiate(), Coupling.JACOBI);
             for (int run = 0; run < 6; run++) {
                 Map<String, Double> start =
                         Map.of("initial.p[1]", random.nextDouble(-16, -7), "initial.p[2]", random.nextDouble(-4, 6));
-                assertThat(master.run(new Settings(start, Map.of())).safe()).as("from %s", start).isTrue();
+                assertThat(master.run(new Settings(start, Map.of())).safe())
+                        .as("from %s", start)
+                        .isTrue();
             }
         }
     }
@@ -79,13 +82,13 @@ class LookaheadTest {
                 'parameters': {'l': %s, 't': %s}, 'operatingPoint': {'state': {'p': '[6, 0.5] * l'}},
                 'cost': {'Q': {'p': '1 / l^2', 'v': 't^2 / l^2'}, 'R': 't^4 / l^2'}, 'limits': {'a': ['-3 * l / t^2', '3 * l / t^2']},
                 'constraints': {'box': {'require': 'p[1] <= 2 * l or p[1] >= 4 * l or p[2] <= -l or p[2] >= l'}},
-                'run': {'initial': {'p': '[0, 0.3] * l'}, 'step': %s, 'stop': %s}, 'controller': {'lookahead': %s}""",
-                length, time, 0.05 * time, 8 * time, lookahead));
+                'run': {'initial': {'p': '[0, 0.3] * l'}, 'step': %s, 'stop': %s}, 'controller': {'lookahead': %s}""", length, time, 0.05 * time, 8 * time, lookahead));
     }
 
     private static Choice choice(Setup setup) {
         Problem problem = setup.problem();
-        return ControllerBlueprint.choose(problem, Synthesis.of(problem, "test.json").value(), line -> {});
+        return ControllerBlueprint.choose(
+                problem, Synthesis.of(problem, "test.json").value(), line -> {});
     }
 
     @Test
@@ -93,9 +96,12 @@ class LookaheadTest {
     void theChoiceAndTheCostAreTheSameInOtherUnits() {
         Setup plain = box(1, 1, "true");
         Setup scaled = box(0x1p-20, 0x1p10, "true");
-        assertThat(choice(scaled).grid().stages()).isEqualTo(choice(plain).grid().stages());
-        assertThat(choice(scaled).grid().horizon()).isEqualTo(0x1p10 * choice(plain).grid().horizon());
-        assertThat(choice(scaled).gains().get("box")).isEqualTo(0x1p-10 * choice(plain).gains().get("box"));
+        assertThat(choice(scaled).grid().stages())
+                .isEqualTo(choice(plain).grid().stages());
+        assertThat(choice(scaled).grid().horizon())
+                .isEqualTo(0x1p10 * choice(plain).grid().horizon());
+        assertThat(choice(scaled).gains().get("box"))
+                .isEqualTo(0x1p-10 * choice(plain).gains().get("box"));
         assertThat(safeRun(scaled).cost()).isCloseTo(0x1p10 * safeRun(plain).cost(), withinPercentage(0.1));
     }
 
@@ -130,7 +136,8 @@ class LookaheadTest {
                   'r': [{'at': 0, 'value': '[2 * sin(time / 2), sin(time)]'}],
                   'dr': [{'at': 0, 'value': '[cos(time / 2), cos(time)]'}],
                   'ddr': [{'at': 0, 'value': '[-sin(time / 2) / 2, -sin(time)]'}]}}""";
-        assertThat(safeRun(Problems.setup(tracking + ", 'controller': {'lookahead': {'horizon': 5}}")).cost())
+        assertThat(safeRun(Problems.setup(tracking + ", 'controller': {'lookahead': {'horizon': 5}}"))
+                        .cost())
                 .isLessThanOrEqualTo(1.001 * safeRun(Problems.setup(tracking)).cost());
     }
 
@@ -145,7 +152,8 @@ class LookaheadTest {
                 'constraints': {'speed': {'require': 'abs(v) <= 2'}, 'swing': {'require': 'abs(sway) <= 0.08'},
                                 'end': {'require': 'x + 5 * sin(sway) <= 20.1'}}""";
         assertThat(run(Problems.setup(crane)).safe()).isFalse();
-        assertThat(safeRun(Problems.setup(crane + ", 'controller': {'lookahead': {'horizon': 12}}")).settled())
+        assertThat(safeRun(Problems.setup(crane + ", 'controller': {'lookahead': {'horizon': 12}}"))
+                        .settled())
                 .isTrue();
     }
 
@@ -181,10 +189,12 @@ class LookaheadTest {
             reactor          | 0.00402281 | 1 | true
             swing-up         | 39.7563    | 1 | true
             unicycle         | 766.795    | 1 | true""")
-    void aStandardProblemComesCloseToItsOptimum(String name, double optimum, int percent, String lookahead) throws IOException {
+    void aStandardProblemComesCloseToItsOptimum(String name, double optimum, int percent, String lookahead)
+            throws IOException {
         String text = Files.readString(Path.of("../cosim-config/field", name + ".json"))
                 .replace("\"lookahead\": true", "\"lookahead\": " + lookahead);
-        assertThat(safeRun(new Setup(ProblemFile.parse(text, name), List.of(), Optional.empty())).cost())
+        assertThat(safeRun(new Setup(ProblemFile.parse(text, name), List.of(), Optional.empty()))
+                        .cost())
                 .isBetween(0.999 * optimum, (1 + percent / 100.0) * optimum);
     }
 }

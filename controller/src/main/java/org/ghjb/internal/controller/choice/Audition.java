@@ -120,7 +120,8 @@ final class Audition {
         if (open.isEmpty()) {
             return plainBest;
         }
-        double horizon = Math.max(FEWEST_HOLDS, (int) (LONGEST * dryRuns.holds) / 2) * problem.run().step();
+        double horizon = Math.max(FEWEST_HOLDS, (int) (LONGEST * dryRuns.holds) / 2)
+                * problem.run().step();
         Tried best = tryOut(horizon, STAGES[0], plainBest);
         for (int halvings : BOLDER) {
             Map<String, Double> gains = alike(halvings);

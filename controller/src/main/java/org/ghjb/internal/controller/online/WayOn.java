@@ -129,7 +129,12 @@ final class WayOn {
             if (k > from && !isKept(feasible && inside)) {
                 return k - 1;
             }
-            if (k > from && feasible && inside && !layout.usesTime && isStill(until - from) && isSpared(layout.levels, until - from)) {
+            if (k > from
+                    && feasible
+                    && inside
+                    && !layout.usesTime
+                    && isStill(until - from)
+                    && isSpared(layout.levels, until - from)) {
                 return LASTING;
             }
             feasible = barrierQp.solve(then, depth);

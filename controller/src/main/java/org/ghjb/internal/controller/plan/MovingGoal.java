@@ -52,7 +52,8 @@ final class MovingGoal {
         }
         Map<Expr, Expr> fixed = new HashMap<>(Map.of(Plant.TIME, Expr.ZERO));
         fixed.putAll(Graph.pairs(problem.sensing().symbols(), problem.sensing().symbols()));
-        fixed.replaceAll((symbol, value) -> Expr.constant(problem.parameterValues().getOrDefault(symbol, 0.0)));
+        fixed.replaceAll(
+                (symbol, value) -> Expr.constant(problem.parameterValues().getOrDefault(symbol, 0.0)));
         mark = Graph.substitute(Expr.sum(marks), fixed);
 
         Map<Expr, Expr> atPoint = Graph.pairs(plant.x(), point.state());

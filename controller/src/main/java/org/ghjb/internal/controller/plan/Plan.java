@@ -204,7 +204,8 @@ public final class Plan {
         int gain = terms.inputs * terms.steered;
         System.arraycopy(nodes, from, nodes, to, stages + 1);
         System.arraycopy(steps, from, steps, to, stages);
-        System.arraycopy(states, from * terms.planStates, states, to * terms.planStates, (stages + 1) * terms.planStates);
+        System.arraycopy(
+                states, from * terms.planStates, states, to * terms.planStates, (stages + 1) * terms.planStates);
         System.arraycopy(inputs, from * terms.inputs, inputs, to * terms.inputs, stages * terms.inputs);
         System.arraycopy(gains, from * gain, gains, to * gain, stages * gain);
         System.arraycopy(binding, from * terms.slots, binding, to * terms.slots, stages * terms.slots);

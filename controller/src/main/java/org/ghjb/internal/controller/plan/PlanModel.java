@@ -65,7 +65,16 @@ record PlanModel(
                 problem.cost().r());
         double[] sizes = Sizes.of(problem).of(problem.plant().statesAndInputs());
         Deviations deviations = new Deviations(problem.cost().states(), errors);
-        return new PlanModel(x, rates, inputs, kept, sampled, goal, sizes, deviations, problem.cost().q());
+        return new PlanModel(
+                x,
+                rates,
+                inputs,
+                kept,
+                sampled,
+                goal,
+                sizes,
+                deviations,
+                problem.cost().q());
     }
 
     /** The states that are steered, and then the controls. */
@@ -86,7 +95,10 @@ record PlanModel(
         List<Expr> ramps = named("plan.ramp.", u);
         List<Expr> lead = List.of(Expr.variable("plan.lead"), Expr.variable("plan.leadRate"));
         Map<Expr, Expr> applied = Graph.pairs(
-                u, Matrix.vector(last).zip(Matrix.vector(ramps), (a, b) -> a.plus(b.times(lead.get(0)))).entries());
+                u,
+                Matrix.vector(last)
+                        .zip(Matrix.vector(ramps), (a, b) -> a.plus(b.times(lead.get(0))))
+                        .entries());
         List<Expr> moved = Graph.substitute(rates, applied);
         List<Expr> rows = new ArrayList<>(Graph.substitute(kept, applied));
         for (int i = 0; i < u.size(); i++) {
@@ -100,15 +112,24 @@ record PlanModel(
         }
         double step = problem.run().step();
         Matrix weight = controls.weight.map(entry -> entry.times(CHANGE_COST * step * step));
-        List<Expr> efforts = Matrix.vector(last).zip(Matrix.vector(controls.trim), Expr::minus).entries();
+        List<Expr> efforts = Matrix.vector(last)
+                .zip(Matrix.vector(controls.trim), Expr::minus)
+                .entries();
         return new PlanModel(
                 join(x.subList(0, n), last, x.subList(n, x.size()), lead),
                 join(moved.subList(0, n), ramps, moved.subList(n, x.size()), List.of(lead.get(1), Expr.ZERO)),
-                new Controls(ramps, problem.rateLower(), problem.rateUpper(), Collections.nCopies(u.size(), Expr.ZERO), weight),
+                new Controls(
+                        ramps,
+                        problem.rateLower(),
+                        problem.rateUpper(),
+                        Collections.nCopies(u.size(), Expr.ZERO),
+                        weight),
                 rows,
                 Graph.substitute(sampled, applied),
                 join(goal, controls.trim),
-                DoubleStream.concat(DoubleStream.of(sizes), DoubleStream.of(sizes).skip(n).map(size -> size / (RAMP_HOLDS * step)))
+                DoubleStream.concat(
+                                DoubleStream.of(sizes),
+                                DoubleStream.of(sizes).skip(n).map(size -> size / (RAMP_HOLDS * step)))
                         .toArray(),
                 new Deviations(join(deviations.symbols, last), join(deviations.errors, efforts)),
                 q.plus(controls.weight.quadraticForm(last)));
@@ -119,7 +140,9 @@ record PlanModel(
     }
 
     static List<Expr> named(String prefix, List<Expr> symbols) {
-        return symbols.stream().map(symbol -> Expr.variable(prefix + symbol.name())).toList();
+        return symbols.stream()
+                .map(symbol -> Expr.variable(prefix + symbol.name()))
+                .toList();
     }
 
     @SafeVarargs

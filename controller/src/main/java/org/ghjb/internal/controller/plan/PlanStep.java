@@ -145,7 +145,8 @@ final class PlanStep {
         for (int i = 0; i < terms.steered; i++) {
             int direct = given == null ? terms.firstEntry[i] : terms.firstInputEntry[i];
             for (int e = terms.firstEntry[i]; e < direct; e++) {
-                addMultiple(rate[k][terms.entriesAt + e], given, terms.entryColumn[e] * width, result, i * width, width);
+                addMultiple(
+                        rate[k][terms.entriesAt + e], given, terms.entryColumn[e] * width, result, i * width, width);
             }
             for (int e = direct; e < terms.firstEntry[i + 1]; e++) {
                 result[i * width + terms.entryColumn[e]] += rate[k][terms.entriesAt + e];

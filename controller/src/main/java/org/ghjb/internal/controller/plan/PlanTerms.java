@@ -92,7 +92,7 @@ public final class PlanTerms {
     @Shared
     final int costTerms;
 
-    @Shared("among a stage's inequalities, after the inputs' lower and upper limits: each row's START, DIP and END")
+    @Shared("among a stage's inequalities, after the inputs' lower and upper limits: each row's places")
     final int rowSlotsAt;
 
     @Shared
@@ -145,7 +145,8 @@ public final class PlanTerms {
         planSize = model.sizes();
         keptRows = model.kept().size();
         planRows = rows.size();
-        planRowJumps = rows.stream().mapToInt(row -> Graph.dependsOn(row, u) ? 1 : 0).toArray();
+        planRowJumps =
+                rows.stream().mapToInt(row -> Graph.dependsOn(row, u) ? 1 : 0).toArray();
         rowSlotsAt = 2 * inputs;
         slots = rowSlotsAt + StageRows.PLACES * planRows;
 
@@ -171,7 +172,8 @@ public final class PlanTerms {
         stageLowerAt = add(stage, throughout(controls.lower(), Op.MAX, length));
         stageUpperAt = add(stage, throughout(controls.upper(), Op.MIN, length));
         stageTrimAt = add(stage, Graph.substitute(controls.trim(), middle));
-        stageWeightAt = add(stage, Graph.substitute(controls.weight().map(r -> r.times(2)).entries(), middle));
+        stageWeightAt = add(
+                stage, Graph.substitute(controls.weight().map(r -> r.times(2)).entries(), middle));
         stageEffortAt = add(stage, List.of(typicalEffort(plain)));
         stageTerms = stage.size();
         String comment = "The limits and the input's cost in a stage from x, u long.";
@@ -200,9 +202,13 @@ public final class PlanTerms {
     }
 
     private static Expr valueDoubt(Problem problem, PlanModel plain, Expr value) {
-        Expr ahead = Graph.substitute(value, Graph.pairs(plain.deviations().symbols(), plain.deviations().errors()));
-        Expr rate = Calculus.along(List.of(ahead), plain.x(), plain.rates()).get(0).plus(Calculus.derivative(ahead, AHEAD));
-        return Graph.substitute(rate, Map.of(AHEAD, Expr.ZERO)).plus(problem.runningCost().times(0.5));
+        Expr ahead = Graph.substitute(
+                value,
+                Graph.pairs(plain.deviations().symbols(), plain.deviations().errors()));
+        Expr rate =
+                Calculus.along(List.of(ahead), plain.x(), plain.rates()).get(0).plus(Calculus.derivative(ahead, AHEAD));
+        return Graph.substitute(rate, Map.of(AHEAD, Expr.ZERO))
+                .plus(problem.runningCost().times(0.5));
     }
 
     private static int add(List<Expr> results, List<Expr> section) {
@@ -213,7 +219,9 @@ public final class PlanTerms {
     /** For each row of the Jacobian and one more, how many entries come before this column of it. */
     private int[] entriesBefore(int[] filled, int column) {
         return IntStream.rangeClosed(0, steered)
-                .map(row -> (int) IntStream.of(filled).filter(k -> k < row * planColumns + column).count())
+                .map(row -> (int) IntStream.of(filled)
+                        .filter(k -> k < row * planColumns + column)
+                        .count())
                 .toArray();
     }
 

@@ -68,6 +68,9 @@ public final class Planner {
     @Shared("a cost this many times the highest so far is a new situation, which ends a pause")
     private static final double NEWS = 1.5;
 
+    @Shared("more damping than this does not outlast its sample, since a new grid may not need it")
+    private static final double LASTING_DAMPING = 1;
+
     public final Outset outset;
     public final Plan plan;
 
@@ -141,12 +144,14 @@ public final class Planner {
             return;
         }
         plan.shift(outset.horizon);
+        plan.damping = Math.min(plan.damping, LASTING_DAMPING);
         optimizer.iterate(plan, planLenience);
         if (!Double.isFinite(plan.cost + plan.shortfall)) {
             guess(plan, 0);
         }
         for (int step = 1; step < STEPS && plan.kept < plan.remaining(); step++) {
-            planLenience = plan.shortfall < GRAVE ? Math.max(1 / LENIENCE, STRICTER * STRICTER * planLenience) : planLenience;
+            planLenience =
+                    plan.shortfall < GRAVE ? Math.max(1 / LENIENCE, STRICTER * STRICTER * planLenience) : planLenience;
             optimizer.iterate(plan, planLenience);
         }
         planLenience = Math.min(1, RELENTING * planLenience);

@@ -173,7 +173,7 @@ final class Shooting {
         int steps = plan.steps[k];
         for (int s = 0; s < steps; s++) {
             step.take(stage.length / steps, s == 0);
-            rows.follow(s == 0, s == steps - 1, outset.enabled, expanding ? stage.slopes : null);
+            rows.follow(s, steps, plan.nodes[k + 1] - plan.nodes[k], outset.enabled, expanding ? stage.slopes : null);
             for (int r = 0; k == 0 && s == 0 && r < terms.planRows; r++) {
                 atOutset[r] = terms.planRowJumps[r] == 0 ? rows.atStart(r) : Double.POSITIVE_INFINITY;
             }
@@ -212,7 +212,7 @@ final class Shooting {
                 spare[k][r * PLACES + place] = left;
                 plan.shortfall += left >= 0 ? 0 : left * left;
                 // The guard has the last word on the first hold, where a dip is only estimated.
-                if (r < terms.keptRows && !(row >= -ROUNDING) && (k > 0 || place != DIP)) {
+                if (r < terms.keptRows && !(row >= -ROUNDING) && (k > 0 || place < DIP)) {
                     plan.kept = Math.min(plan.kept, plan.nodes[k]);
                 }
             }

@@ -8,8 +8,8 @@ import org.ghjb.internal.symbolic.code.Kernel;
 import org.ghjb.internal.symbolic.code.Kernels;
 
 /**
- * Follows the rows through a stage. Each has a value at up to three places: at the start if it reads the input, at the
- * end, and at its deepest dip in between, so that no plan cuts a corner or steps over a thin wall. The twin of {@code
+ * Follows the rows through a stage. Each has a value at up to four places: at the start if it reads the input, at the
+ * end, and at its deepest dip in either half, so that no plan cuts a corner or steps over a thin wall. The twin of {@code
  * stage_rows.c}.
  */
 final class StageRows {
@@ -17,13 +17,16 @@ final class StageRows {
     static final int START = 0;
 
     @Shared
-    static final int DIP = 1;
+    static final int END = 1;
+
+    @Shared("in the first half; the second half's follows")
+    static final int DIP = 2;
 
     @Shared
-    static final int END = 2;
+    static final int PLACES = 4;
 
-    @Shared
-    static final int PLACES = 3;
+    @Shared("a stage is searched for dips in at least this many pieces, if it has as many holds")
+    private static final int PIECES = 4;
 
     @Shared("the most points that are tried in a dip")
     private static final int PROBES = 8;
@@ -44,7 +47,7 @@ final class StageRows {
     private final Kernel rowSlopes;
     /** A state and its direction. */
     private final double[] point;
-    /** The rows and their slopes along the path, at the step's two ends and in between. */
+    /** The rows and their slopes along the path, at a piece's two ends and in between. */
     private final double[] first;
 
     private final double[] last;
@@ -76,31 +79,35 @@ final class StageRows {
         System.arraycopy(probed, terms.keptRows, conditions, 0, conditions.length);
     }
 
-    /** A row's value where the last step started. */
+    /** A row's value where the last piece started. */
     double atStart(int row) {
         return first[row];
     }
 
     /**
-     * Takes in the step that was just taken.
+     * Takes in the step that was just taken, which has this number among the stage's.
      *
      * @param carried null, or where the values' slopes by the stage's state and input go
      */
-    void follow(boolean isFirst, boolean isLast, boolean[] enabled, double[] carried) {
-        if (isFirst) {
+    void follow(int number, int steps, int holds, boolean[] enabled, double[] carried) {
+        int pieces = (Math.min(PIECES, holds) + steps - 1) / steps;
+        if (number == 0) {
             Arrays.fill(values, Double.POSITIVE_INFINITY);
-            evaluate(0, first);
-            record(START, first, enabled, carried);
-        } else {
+            evaluate(0, last);
+            record(START, last, enabled, carried);
+        }
+        for (int piece = 0; piece < pieces; piece++) {
             System.arraycopy(last, 0, first, 0, first.length);
-        }
-        evaluate(1, last);
-        if (isLast) {
-            record(END, last, enabled, carried);
-        }
-        for (int r = 0; r < terms.keptRows; r++) {
-            if (enabled[r] && first[terms.planRows + r] < 0 && last[terms.planRows + r] >= 0) {
-                findDip(r, carried);
+            double to = (piece + 1.0) / pieces;
+            evaluate(to, last);
+            if (number == steps - 1 && piece == pieces - 1) {
+                record(END, last, enabled, carried);
+            }
+            int place = DIP + 2 * (number * pieces + piece) / (steps * pieces);
+            for (int r = 0; r < terms.keptRows; r++) {
+                if (enabled[r] && first[terms.planRows + r] < 0 && last[terms.planRows + r] >= 0) {
+                    findDip(r, (double) piece / pieces, to, r * PLACES + place, carried);
+                }
             }
         }
     }
@@ -133,10 +140,10 @@ final class StageRows {
      * Narrows a bracket down to where the tangents at its ends meet. That finds a kink at once, and the mix of the two
      * ends' slopes that is level along the path is the dip's own slope, at a kink too.
      */
-    private void findDip(int r, double[] carried) {
+    private void findDip(int r, double from, double to, int place, double[] carried) {
         int along = terms.planRows + r;
-        double left = 0;
-        double right = 1;
+        double left = from;
+        double right = to;
         double leftValue = first[r];
         double rightValue = last[r];
         double fall = first[along];
@@ -165,15 +172,15 @@ final class StageRows {
                 rise = probed[along];
             }
         }
-        if (least >= values[r * PLACES + DIP]) {
+        if (least >= values[place]) {
             return;
         }
-        values[r * PLACES + DIP] = least;
+        values[place] = least;
         if (carried != null) {
             Arrays.fill(slope, 0);
             addSlope(r, left, rise / (rise - fall));
             addSlope(r, right, fall / (fall - rise));
-            carry(share, r * PLACES + DIP, carried);
+            carry(share, place, carried);
         }
     }
 

@@ -148,6 +148,7 @@ static void planner_update(Planner *self, double *c) {
         return;
     }
     plan_shift(plan, self->optimizer.shooting.outset.horizon);
+    plan->damping = minimum(plan->damping, PLANNER_LASTING_DAMPING);
     optimizer_iterate(&self->optimizer, c, plan, self->plan_lenience);
     if (!isfinite(plan->cost + plan->shortfall)) {
         planner_guess(self, c, plan, 0);

@@ -52,7 +52,7 @@ static void shooting_integrate(Shooting *self, double *c, Plan *plan, int k, Sta
     const int steps = plan->steps[k];
     for (int s = 0; s < steps; s++) {
         step_take(&self->step, c, stage->length / steps, s == 0);
-        rows_follow(&self->rows, &self->step, c, s == 0, s == steps - 1, self->outset.enabled,
+        rows_follow(&self->rows, &self->step, c, s, steps, plan->nodes[k + 1] - plan->nodes[k], self->outset.enabled,
                     expanding ? stage->slopes : NULL);
         for (int r = 0; k == 0 && s == 0 && r < N_PLAN_ROWS; r++) {
             self->at_outset[r] = PLAN_ROW_JUMPS[r] == 0 ? self->rows.first[r] : INFINITY;
@@ -93,7 +93,7 @@ static void shooting_check(Shooting *self, Plan *plan, int k) {
             self->spare[k][r * STAGE_ROWS_PLACES + place] = left;
             plan->shortfall += left >= 0 ? 0 : left * left;
             /* The guard has the last word on the first hold, where a dip is only estimated. */
-            if (r < N_KEPT_ROWS && !(row >= -SHOOTING_ROUNDING) && (k > 0 || place != STAGE_ROWS_DIP)) {
+            if (r < N_KEPT_ROWS && !(row >= -SHOOTING_ROUNDING) && (k > 0 || place < STAGE_ROWS_DIP)) {
                 plan->kept = plan->kept < plan->nodes[k] ? plan->kept : plan->nodes[k];
             }
         }

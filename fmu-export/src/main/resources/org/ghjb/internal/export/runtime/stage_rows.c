@@ -1,5 +1,5 @@
-/* Follows the rows through a stage. Each has a value at up to three places: at the start if it reads the input, at the
- * end, and at its deepest dip in between, so that no plan cuts a corner or steps over a thin wall.
+/* Follows the rows through a stage. Each has a value at up to four places: at the start if it reads the input, at the
+ * end, and at its deepest dip in either half, so that no plan cuts a corner or steps over a thin wall.
  * The twin of org.ghjb.internal.controller.plan.StageRows. */
 
 #define N_PLACES (STAGE_ROWS_PLACES * N_PLAN_ROWS)
@@ -63,10 +63,11 @@ static void rows_add_slope(StageRows *self, const PlanStep *step, double *c, int
 
 /* Narrows a bracket down to where the tangents at its ends meet. That finds a kink at once, and the mix of the two
  * ends' slopes that is level along the path is the dip's own slope, at a kink too. */
-SELDOM static void rows_find_dip(StageRows *self, const PlanStep *step, double *c, int r, double *carried) {
-    const int along = N_PLAN_ROWS + r, place = r * STAGE_ROWS_PLACES + STAGE_ROWS_DIP;
-    double left = 0, left_value = self->first[r], fall = self->first[along];
-    double right = 1, right_value = self->last[r], rise = self->last[along];
+SELDOM static void rows_find_dip(StageRows *self, const PlanStep *step, double *c, int r, double from, double to,
+                                 int place, double *carried) {
+    const int along = N_PLAN_ROWS + r;
+    double left = from, left_value = self->first[r], fall = self->first[along];
+    double right = to, right_value = self->last[r], rise = self->last[along];
     double share = 0, least = 0;
     for (int probe = 0; probe < STAGE_ROWS_PROBES; probe++) {
         const double width = right - left;
@@ -102,24 +103,28 @@ SELDOM static void rows_find_dip(StageRows *self, const PlanStep *step, double *
     }
 }
 
-/* Takes in the step that was just taken. `carried` is NULL, or where the values' slopes by the stage's state and
- * input go. */
-static void rows_follow(StageRows *self, const PlanStep *step, double *c, int is_first, int is_last,
+/* Takes in the step that was just taken, which has this number among the stage's. `carried` is NULL, or where the
+ * values' slopes by the stage's state and input go. */
+static void rows_follow(StageRows *self, const PlanStep *step, double *c, int number, int steps, int holds,
                         const char *enabled, double *carried) {
-    if (is_first) {
+    const int pieces = ((holds < STAGE_ROWS_PIECES ? holds : STAGE_ROWS_PIECES) + steps - 1) / steps;
+    if (number == 0) {
         fill(self->values, INFINITY, N_PLACES);
-        rows_evaluate(self, step, c, 0, self->first);
-        rows_record(self, step, c, STAGE_ROWS_START, self->first, enabled, carried);
-    } else {
+        rows_evaluate(self, step, c, 0, self->last);
+        rows_record(self, step, c, STAGE_ROWS_START, self->last, enabled, carried);
+    }
+    for (int piece = 0; piece < pieces; piece++) {
+        const double to = (piece + 1.0) / pieces;
         copy(self->last, self->first, N_PLAN_ROWS + N_KEPT_ROWS);
-    }
-    rows_evaluate(self, step, c, 1, self->last);
-    if (is_last) {
-        rows_record(self, step, c, STAGE_ROWS_END, self->last, enabled, carried);
-    }
-    for (int r = 0; r < N_KEPT_ROWS; r++) {
-        if (enabled[r] && self->first[N_PLAN_ROWS + r] < 0 && self->last[N_PLAN_ROWS + r] >= 0) {
-            rows_find_dip(self, step, c, r, carried);
+        rows_evaluate(self, step, c, to, self->last);
+        if (number == steps - 1 && piece == pieces - 1) {
+            rows_record(self, step, c, STAGE_ROWS_END, self->last, enabled, carried);
+        }
+        const int place = STAGE_ROWS_DIP + 2 * (number * pieces + piece) / (steps * pieces);
+        for (int r = 0; r < N_KEPT_ROWS; r++) {
+            if (enabled[r] && self->first[N_PLAN_ROWS + r] < 0 && self->last[N_PLAN_ROWS + r] >= 0) {
+                rows_find_dip(self, step, c, r, (double)piece / pieces, to, r * STAGE_ROWS_PLACES + place, carried);
+            }
         }
     }
 }
