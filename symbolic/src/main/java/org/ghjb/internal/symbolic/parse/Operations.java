@@ -86,7 +86,7 @@ final class Operations {
         if (b.columns() > 1) {
             throw at.error("cannot divide by " + describe(b) + "; multiply by inv(...)");
         }
-        return each(at, Op.DIVIDE, a, b);
+        return each(at, Op.DIVIDE, a, b).map(Quotients::withSign);
     }
 
     Matrix power(Token at, Matrix a, Matrix b) {
