@@ -64,6 +64,32 @@ class BarrierRunsTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"p + 0.0025 * u <= 1", "p + 0.025 * u <= 1", "p + 0.001 * (u + u^2) <= 1"})
+    void aWeakInputInTheConstraintItselfDoesNotSteer(String require) {
+        Setup setup = mass("v", require, 1, "4", "'initial': {'p': -5}, 'stop': 15, 'step': 0.05");
+        assertThat(degrees(setup)).endsWith(2);
+        kept(setup, 0.02);
+    }
+
+    @Test
+    void aStrongInputInTheConstraintNeedsNoFurtherBarrier() {
+        assertThat(degrees(mass("v", "p + u <= 1", 1, "1", ""))).containsExactly(0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "v <= if(p >= 300, sqrt(0.3 * p), 30)",
+                "v <= if(p < 300, 30, 3000 / p)",
+                "v <= if(p >= 300, 10 + sqrt(p - 300), 30)",
+                "v <= if(p >= 300 and p <= 400, 10 + log(p - 299), 30)"
+            })
+    void aStepIsSeenComingThoughItsFarSideIsUndefinedHere(String require) {
+        Setup setup = mass("v", require, 0.2, "28 - v", "'initial': {'v': 25}, 'stop': 40, 'step': 0.2");
+        assertThat(kept(setup, 0.5)[1]).isGreaterThan(300);
+    }
+
+    @ParameterizedTest
     @ValueSource(doubles = {0.02, 0.25})
     void anAircraftLevelsOffAboveItsFloorAtAnyStep(double step) {
         Setup setup = Problems.setup(AIRCRAFT.formatted(0.5, DESCEND, 200, step));

@@ -109,7 +109,8 @@ final class Clauses {
 
     /** A jump in a function of the input needs no foresight, since the input can jump with it. */
     private Optional<List<List<Branch>>> atJump(Expr function, Expr node, double earlier) {
-        Optional<Jump> found = Graph.dependsOn(function, probes.u) ? Optional.empty() : Jump.at(probes, function, node);
+        Optional<Jump> found =
+                Graph.dependsOn(function, probes.u) ? Optional.empty() : Jump.inMargin(probes, function, node);
         hasJump |= found.isPresent();
         return found.map(jump -> join(
                 either(condition(jump.opposite()), split(jump.then(), Math.max(jump.size(), earlier))),

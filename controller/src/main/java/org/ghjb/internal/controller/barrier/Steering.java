@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 import org.ghjb.internal.controller.barrier.Probes.Region;
 import org.ghjb.internal.symbolic.Calculus;
@@ -34,6 +35,9 @@ record Steering(Expr output, double room, int first, int degree, String remark) 
     /** A reverse response within this share of the margin's span is given away. A larger one gets its own barrier. */
     private static final double WEAK = 0.02;
 
+    /** An input in B itself does not steer if it moves B by at most this share of its span. */
+    private static final double SLIGHT = 0.125;
+
     /** With several zeros it cannot get one, and up to this share is given away. */
     private static final double AFFORDABLE = 0.5;
 
@@ -56,7 +60,10 @@ record Steering(Expr output, double room, int first, int degree, String remark) 
         List<Response> all = Response.of(probes, function, first);
         Optional<Response> found = agreed(all).filter(response -> isSteady(probes, degrees, function, first, response));
         if (found.isEmpty()) {
-            return List.of(direct(degrees, function, first));
+            return Stream.concat(
+                            Stream.of(direct(degrees, function, first)),
+                            first == 0 ? behindWeakInput(probes, degrees, function).stream() : Stream.empty())
+                    .toList();
         }
         Response response = found.get();
         double span = probes.sizes.span(function);
@@ -99,6 +106,29 @@ record Steering(Expr output, double room, int first, int degree, String remark) 
         }
         String remark = degree > first ? "the input's effect at order " + first + " is too weak to steer by" : "";
         return new Steering(function, 0, first, degree, remark);
+    }
+
+    /**
+     * For a function that holds the input. If that can hardly move it within the limits, it cannot stop the momentum of
+     * the states in it either, so those need a barrier of their own.
+     */
+    private static Optional<Steering> behindWeakInput(Probes probes, RelativeDegree degrees, Expr function) {
+        List<Expr> slopes = Calculus.gradient(function, probes.u);
+        double authority = 0;
+        for (int j = 0; j < slopes.size(); j++) {
+            double range = probes.atStart(
+                    probes.problem.upper().get(j).minus(probes.problem.lower().get(j)));
+            authority += slopes.get(j).isZero() ? 0 : probes.typical(slopes.get(j)) * range / 2;
+        }
+        double span = probes.sizes.span(function);
+        if (!(authority <= SLIGHT * span)) {
+            return Optional.empty();
+        }
+        // What the input must make up at y's boundary, so that no more than a weak effect is given away.
+        Expr y = probes.atMiddle(List.of(function)).get(0).plus(Expr.constant(Math.max(0, authority - WEAK * span)));
+        int degree = degrees.of(y).orElse(0);
+        String why = "the input in it is too weak to stop the states, so this barrier is on them";
+        return degree < 2 ? Optional.empty() : Optional.of(new Steering(y, 0, 0, degree, why));
     }
 
     /** The median of the responses, if nearly all have the same kinds of zeros to pass. */
