@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
@@ -18,6 +19,7 @@ import org.ghjb.internal.plants.file.Targets;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 import org.ghjb.internal.symbolic.Matrix;
+import org.ghjb.internal.symbolic.Op;
 import org.ghjb.internal.symbolic.parse.Shapes;
 
 /** Reads the {@code cost} section. */
@@ -32,12 +34,16 @@ final class CostReader {
         this.model = model;
     }
 
-    Cost read(Json section, List<Expr> states, OperatingPoint point) {
+    /** @param angles the states whose deviation is the shorter way round */
+    Cost read(Json section, List<Expr> states, OperatingPoint point, Set<Expr> angles) {
         Map<Expr, Expr> goal = Graph.pairs(model.plant().x(), point.state());
         Map<Expr, Expr> given = model.states().read(section.get("error"), model.fitting(Uses.STATES_AND_TIME));
         requireAmong(section.get("error"), given, states);
         List<Expr> error = states.stream()
-                .map(state -> given.getOrDefault(state, state.minus(goal.get(state))))
+                .map(state -> {
+                    Expr deviation = state.minus(goal.get(state));
+                    return given.getOrDefault(state, angles.contains(state) ? deviation.apply(Op.WRAP) : deviation);
+                })
                 .toList();
         if (section.get("Q").exists() && section.get("q").exists()) {
             throw section.get("q").error("give Q or q, not both");

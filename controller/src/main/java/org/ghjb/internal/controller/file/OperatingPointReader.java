@@ -18,12 +18,17 @@ import org.ghjb.internal.plants.Plant;
 import org.ghjb.internal.plants.Variable;
 import org.ghjb.internal.plants.file.PlantFile;
 import org.ghjb.internal.plants.file.Targets;
+import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
 import org.ghjb.internal.symbolic.Graph;
 import org.ghjb.internal.symbolic.Matrix;
+import org.ghjb.internal.symbolic.Op;
 
 /** Reads the statements of the {@code operatingPoint} section, and has the rest solved for. */
 final class OperatingPointReader {
+    private static final Set<Op> PERIODIC = Set.of(Op.SIN, Op.COS, Op.TAN, Op.WRAP);
+    private static final Set<Op> UP_TO_TURNS = Set.of(Op.FROZEN, Op.ATAN2, Op.WRAP);
+
     private final Json root;
     private final Json section;
     private final FormulaContext model;
@@ -105,6 +110,41 @@ final class OperatingPointReader {
         }
         return TrimSolver.solve(
                 request, note -> model.warn(place, section.exists() ? note : "the operating point: " + note));
+    }
+
+    /**
+     * The angles whose goal moves, and is known only up to whole turns, while nothing tells one turn from another. Such a
+     * goal comes from {@code atan2}, {@code wrap} or Newton's method, which far from the run may arrive on any turn.
+     */
+    Set<Expr> freeAngles(OperatingPoint point, List<Constraint> constraints) {
+        List<Expr> uses = new ArrayList<>(plant.dynamics());
+        constraints.forEach(constraint -> uses.addAll(constraint.margins()));
+        statements.stream()
+                .map(Statement::subject)
+                .filter(e -> !plant.x().contains(e))
+                .forEach(uses::add);
+        Set<Expr> angles = new HashSet<>();
+        Graph.pairs(plant.x(), point.state()).forEach((state, goal) -> {
+            boolean isAmbiguous = Graph.operationsOn(List.of(goal), List.of(Plant.TIME)).stream()
+                    .anyMatch(e -> UP_TO_TURNS.contains(e.op()));
+            if (isAmbiguous && isOnlyAnAngle(state, uses)) {
+                angles.add(state);
+            }
+        });
+        return angles;
+    }
+
+    private static boolean isOnlyAnAngle(Expr state, List<Expr> uses) {
+        Set<Expr> periodic = new HashSet<>();
+        for (Expr e : Graph.operationsOn(uses, List.of(state))) {
+            Expr turns = PERIODIC.contains(e.op()) ? Calculus.derivative(e.left(), state) : Expr.ZERO;
+            if (turns.value() != 0 && turns.value() == Math.rint(turns.value())) {
+                periodic.add(e);
+            }
+        }
+        return !periodic.isEmpty()
+                && !Graph.order(uses, e -> periodic.contains(e) ? List.of() : e.operands())
+                        .contains(state);
     }
 
     private Set<Expr> estimated() {

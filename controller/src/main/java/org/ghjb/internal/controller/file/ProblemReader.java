@@ -83,7 +83,7 @@ final class ProblemReader {
         boolean filter = controller.filter().isPresent();
         UnusedParameters.check(root, model);
         OperatingPoint point = stated.solve(resting, limits, constraints.asWritten(), run.initial(), filter);
-        Cost cost = costs.read(root.get("cost"), resting, point);
+        Cost cost = costs.read(root.get("cost"), resting, point, stated.freeAngles(point, constraints.asWritten()));
         SensingReader sensors = new SensingReader(model);
         Sensing sensing = sensors.read(root);
         Problem draft = new Problem(

@@ -3,6 +3,7 @@ package org.ghjb.internal.controller.trim;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,9 @@ import org.ghjb.internal.symbolic.Op;
 final class Continuation {
     private static final int STAGES = 16;
     private static final int POLISHING_STEPS = 4;
+
+    /** About this many points of the run serve as anchors outside it. */
+    private static final int LANDMARKS = 16;
 
     /** Each step from a frozen solution doubles the orders of derivative that are exact: these give the first three. */
     private static final int DIFFERENTIABLE_STEPS = 2;
@@ -134,13 +138,37 @@ final class Continuation {
             rows.add(next.at(time, rows.isEmpty() ? first : rows.get(rows.size() - 1)));
         }
         List<Expr> times = constants(request.times());
+        Expr when = tracedTime(present, rows, request.times());
         return IntStream.range(0, first.length)
                 .mapToObj(
                         j -> constants(rows.stream().mapToDouble(row -> row[j]).toArray()))
                 .map(column -> Collections.frequency(column, column.get(0)) == column.size()
                         ? column.get(0)
-                        : Interpolation.of(Plant.TIME, times, column))
+                        : Interpolation.of(when, times, column))
                 .toList();
+    }
+
+    /** Time itself within the run. Outside it, the traced time at which all that moves was most as it is now. */
+    private Expr tracedTime(List<Expr> present, List<double[]> rows, double[] times) {
+        int last = times.length - 1;
+        List<DoubleSummaryStatistics> ranges = IntStream.range(unknowns.size(), rows.get(0).length)
+                .mapToObj(j -> rows.stream().mapToDouble(row -> row[j]).summaryStatistics())
+                .toList();
+        Expr nearest = null;
+        Expr least = null;
+        for (int k = last; k >= 0; k -= Math.max(1, last / LANDMARKS)) {
+            Expr distance = Expr.ZERO;
+            for (int j = 0; j < present.size(); j++) {
+                double range = ranges.get(j).getMax() - ranges.get(j).getMin();
+                Expr offset = present.get(j).minus(Expr.constant(rows.get(k)[unknowns.size() + j]));
+                distance = range > 0 ? distance.plus(offset.times(1 / range).pow(2)) : distance;
+            }
+            Expr time = Expr.constant(times[k]);
+            nearest = k == last ? time : Expr.of(Op.IF, distance.minus(least), nearest, time);
+            least = k == last ? distance : Expr.of(Op.MIN, least, distance);
+        }
+        Expr inside = Expr.of(Op.MIN, Plant.TIME, Expr.constant(times[last]).minus(Plant.TIME));
+        return Expr.of(Op.IF, inside, Plant.TIME, nearest);
     }
 
     private static List<Expr> constants(double[] values) {

@@ -3,6 +3,7 @@ package org.ghjb.internal.controller.trim;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -10,6 +11,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ghjb.internal.symbolic.Calculus;
 import org.ghjb.internal.symbolic.Expr;
+import org.ghjb.internal.symbolic.Graph;
+import org.ghjb.internal.symbolic.Op;
 import org.ghjb.internal.symbolic.code.Kernels;
 import org.ghjb.internal.symbolic.code.Program;
 import org.ghjb.internal.symbolic.code.Routine;
@@ -28,6 +31,9 @@ final class Equations {
     /** A step must take away this share of the merit. */
     private static final double PROGRESS = 1e-6;
 
+    /** An exponential that underflowed would pass for a root. This is lost beside any other term. */
+    private static final Expr LEAST_EXPONENTIAL = Expr.constant(1e-200);
+
     private static final int STEPS = 100;
     private static final int HALVINGS = 50;
 
@@ -39,7 +45,8 @@ final class Equations {
 
     /** @param given the value of every other symbol */
     Equations(List<Expr> residuals, List<Expr> margins, List<Expr> unknowns, Map<Expr, Double> given) {
-        List<Expr> all = Stream.concat(residuals.stream(), margins.stream()).toList();
+        List<Expr> all = Stream.concat(withoutUnderflow(residuals).stream(), margins.stream())
+                .toList();
         equations = residuals.size();
         rows = all.size();
         this.unknowns = unknowns.size();
@@ -55,6 +62,14 @@ final class Equations {
                                         Calculus.jacobian(all, unknowns).entries())))
                 .interpret();
         workspace = kernels.workspace(others.stream().mapToDouble(given::get).toArray());
+    }
+
+    private static List<Expr> withoutUnderflow(List<Expr> residuals) {
+        Map<Expr, Expr> floored = new HashMap<>();
+        Graph.order(residuals).stream()
+                .filter(e -> e.op() == Op.EXP)
+                .forEach(e -> floored.put(e, e.plus(LEAST_EXPONENTIAL)));
+        return Graph.substitute(residuals, floored);
     }
 
     private static Routine withMagnitudes(String name, List<Expr> unknowns, List<Expr> values) {

@@ -227,4 +227,35 @@ class TrimSolverTest {
         assertThat(file.warnings()).singleElement().asString().contains("approximate", "der(z)");
         assertThat(file.problem().operatingPoint().solved()).isEqualTo(List.of(Expr.variable("z"), Expr.variable("u")));
     }
+
+    @Test
+    void anExponentialThatUnderflowsIsNoRoot() {
+        String plant = "'states': {'x': {}}, 'inputs': {'u': {}}, 'dynamics': {'x': 'exp(-x) + u^2'}";
+        assertThatThrownBy(() -> file(plant, "'input': {'u': 0}", null).problem())
+                .hasMessageContaining("no operating point was found");
+    }
+
+    /** A robot on a circle, long after the run and before it, whose heading has counted every turn. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {"``", ", 'h': 'atan2(cos(time), -sin(time))'"})
+    void aHeadingOnItsMotionHasNoErrorAtAnyTime(String heading) {
+        Problem problem = file(
+                        "wheels",
+                        "'state': {'x': 'cos(time)', 'y': 'sin(time)'%s}".formatted(heading),
+                        "'limits': {'v': [0, 2]}")
+                .problem();
+        for (double time = -20; time < 1000; time += 20.7) {
+            double[] x = {cos(time), sin(time), time + Math.PI / 2};
+            Map<Expr, Double> values = new HashMap<>(Map.of(Plant.TIME, time));
+            for (int i = 0; i < x.length; i++) {
+                values.put(problem.plant().x().get(i), x[i]);
+            }
+            assertThat(Graph.evaluate(problem.cost().error(), values))
+                    .as("at %s", time)
+                    .containsExactly(new double[3], within(1e-7));
+        }
+    }
 }
