@@ -35,6 +35,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The field's standard problems load as written, with the operating points and the motion that other tools give them. */
 class FieldModelsTest {
@@ -143,5 +144,28 @@ class FieldModelsTest {
 
     private static double[] numbers(String text) {
         return Stream.of(text.split(" ")).mapToDouble(Double::parseDouble).toArray();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"0.5 * v / abs(v)", "abs(v) / (2 * v)", "-(-v / sqrt(v^2)) / 2"})
+    void frictionWrittenAsAQuotientBringsABodyToRest(String friction) {
+        Observed run = Observed.of("""
+                'plant': {'states': {'p': {}, 'v': {}}, 'inputs': {'u': {}}, 'dynamics': {'p': 'v', 'v': 'u - %s'}},
+                'controller': {'filter': {'nominal': {'u': 0.25}}}, 'run': {'initial': {'v': 1.01}, 'stop': 6}""".formatted(friction));
+        assertThat(run.last("p")).isCloseTo(2 * 1.01 * 1.01, within(1e-6));
+        assertThat(run.last("v")).isCloseTo(0, within(1e-6));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            max(-1, min(1, u))                        | {}
+            max(-1, min(1, u))                        | {'filter': {'nominal': {'u': 2.5}}}
+            interp(u, [-2, 0, 1, 2], [-1, 0, 0.8, 1]) | {'filter': {'nominal': {'u': 4}}}""")
+    void anActuatorThatSaturatesWithinItsLimitsStillDrivesAndBrakes(String force, String controller) {
+        Observed run = Observed.of("""
+                'plant': {'states': {'p': {}, 'v': {}}, 'inputs': {'u': {}}, 'dynamics': {'p': 'v', 'v': '%s'}},
+                'limits': {'u': [-5, 5]}, 'constraints': {'wall': {'require': 'p <= 0.01', 'alpha': 0.7}},
+                'controller': %s, 'run': {'initial': {'p': -5}, 'stop': 15}""".formatted(force, controller));
+        assertThat(run.isSafeThroughout().last("p")).isCloseTo(0, within(0.01));
     }
 }

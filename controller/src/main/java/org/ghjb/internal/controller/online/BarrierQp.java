@@ -59,6 +59,12 @@ final class BarrierQp {
     private final double[] nudged;
     /** The input that the rows are linearized about, followed by the rows' multipliers. */
     private final double[] about;
+    /** Its last change, in the inputs' sizes. */
+    private final double[] move;
+
+    private final double[] closest;
+    private double miss;
+    private double leastMiss;
 
     BarrierQp(TunedModel model) {
         this.model = model;
@@ -75,14 +81,13 @@ final class BarrierQp {
         nudgedRows = new double[rows.length];
         nudged = new double[layout.states];
         about = new double[layout.inputs + layout.rows];
+        move = new double[layout.inputs];
+        closest = new double[layout.inputs];
     }
 
     /** Evaluates the rows at this state, about the last input. */
     void begin(Situation now) {
-        for (int i = 0; i < layout.inputs; i++) {
-            about[i] = clamp(now.held[i], model.lower[i], model.upper[i]);
-        }
-        evaluateRows(now.state);
+        linearizeAbout(now.state, now.held);
     }
 
     /**
@@ -94,14 +99,19 @@ final class BarrierQp {
         if (layout.isAffine) {
             return solveLinearized(now, depth);
         }
-        Arrays.fill(about, layout.inputs, about.length, 0);
-        boolean feasible = solveLinearized(now, depth);
-        for (int round = 1; round < MOST_LINEARIZATIONS && hasMoved(); round++) {
-            System.arraycopy(qp.u, 0, about, 0, layout.inputs);
-            evaluateRows(now.state);
-            feasible = solveLinearized(now, depth);
+        leastMiss = Double.POSITIVE_INFINITY;
+        if (settle(now, depth)) {
+            return true;
         }
-        return feasible;
+        // Where an input saturates, its linearization shows no way back.
+        linearizeAbout(now.state, model.trim);
+        if (settle(now, depth)) {
+            return true;
+        }
+        if (leastMiss < Double.POSITIVE_INFINITY) {
+            copy(closest, qp.u);
+        }
+        return leastMiss <= NEGLIGIBLE;
     }
 
     /** V at the state of the last solve. */
@@ -146,6 +156,9 @@ final class BarrierQp {
                 qp.b[r] = 0;
             }
         }
+        if (!layout.isAffine) {
+            noteMiss();
+        }
         if (qp.solve(layout.rows) != Outcome.SOLVED && !(layout.isEstimated && solveWithLessAllowance())) {
             return leastViolation.solve(layout.rows, model.rowUnit) <= NEGLIGIBLE;
         }
@@ -187,6 +200,65 @@ final class BarrierQp {
         }
         for (int i = 0; i < m; i++) {
             qp.gradient[i] += dot(model.hessian, i * m, about, 0, m) - dot(qp.hessian, i * m, about, 0, m);
+        }
+    }
+
+    private void linearizeAbout(double[] x, double[] u) {
+        for (int i = 0; i < layout.inputs; i++) {
+            about[i] = clamp(u[i], model.lower[i], model.upper[i]);
+        }
+        evaluateRows(x);
+    }
+
+    /** At a kink the solutions jump from side to side. So each that goes back by over half halves the moves from then on. */
+    private boolean settle(Situation now, double[] depth) {
+        int m = layout.inputs;
+        Arrays.fill(about, m, about.length, 0);
+        Arrays.fill(move, 0);
+        double reach = Double.POSITIVE_INFINITY;
+        for (int round = 1; ; round++) {
+            boolean feasible = solveLinearized(now, depth);
+            if (!hasMoved()) {
+                return feasible;
+            }
+            if (round == MOST_LINEARIZATIONS) {
+                for (int i = 0; miss <= NEGLIGIBLE && i < m; i++) {
+                    qp.u[i] = clamp(about[i], model.lower[i], model.upper[i]);
+                }
+                return feasible || miss <= NEGLIGIBLE;
+            }
+            double last = dot(move, 0, move, 0, m);
+            double onward = 0;
+            for (int i = 0; i < m; i++) {
+                double next = (qp.u[i] - about[i]) / layout.inputSize[i];
+                onward += next * move[i];
+                move[i] = next;
+            }
+            reach = onward < -last / 2 ? Math.sqrt(last) / 2 : reach;
+            double length = Math.sqrt(dot(move, 0, move, 0, m));
+            double share = length > reach ? reach / length : 1;
+            for (int i = 0; i < m; i++) {
+                move[i] *= share;
+                about[i] = qp.u[i] + (1 - share) * (about[i] - qp.u[i]);
+            }
+            evaluateRows(now.state);
+        }
+    }
+
+    /** How far the input that the rows are linearized about misses them, which is exact. The closest so far is kept. */
+    private void noteMiss() {
+        int m = layout.inputs;
+        double squares = 0;
+        for (int r = 0; r < layout.rows; r++) {
+            double row = (dot(qp.a, r * m, about, 0, m) + qp.b[r]) / model.rowUnit[r];
+            squares += row >= 0 ? 0 : row * row;
+        }
+        miss = Math.sqrt(squares);
+        if (miss <= leastMiss + NEGLIGIBLE) {
+            leastMiss = miss;
+            for (int i = 0; i < m; i++) {
+                closest[i] = clamp(about[i], model.lower[i], model.upper[i]);
+            }
         }
     }
 

@@ -8,6 +8,8 @@ typedef struct {
     LeastViolation least_violation;
     double objective[N_OBJECTIVE_TERMS], nudged_rows[AT_LEAST_ONE(N_ROW_TERMS)], nudged[N_STATES];
     double about[N_INPUTS + N_ROWS]; /* the input that the rows are linearized about, and their multipliers */
+    double move[N_INPUTS]; /* its last change, in the inputs' sizes */
+    double closest[N_INPUTS], miss, least_miss;
 } BarrierQp;
 
 static int barrier_is_defined(const double *rows, int row) {
@@ -91,6 +93,22 @@ SELDOM static int barrier_solve_with_less_allowance(BarrierQp *self, const Tuned
 #define barrier_solve_with_less_allowance(self, model) 0
 #endif
 
+/* How far the input that the rows are linearized about misses them, which is exact. The closest so far is kept. */
+static void barrier_note_miss(BarrierQp *self, const TunedModel *model) {
+    double squares = 0;
+    for (int r = 0; r < N_ROWS; r++) {
+        const double row = (dot(self->qp.a + r * N_INPUTS, self->about, N_INPUTS) + self->qp.b[r]) / model->row_unit[r];
+        squares += row >= 0 ? 0 : row * row;
+    }
+    self->miss = sqrt(squares);
+    if (self->miss <= self->least_miss + BARRIER_QP_NEGLIGIBLE) {
+        self->least_miss = self->miss;
+        for (int i = 0; i < N_INPUTS; i++) {
+            self->closest[i] = clamp(self->about[i], model->lower[i], model->upper[i]);
+        }
+    }
+}
+
 static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Situation *now, const double *depth) {
     InputQp *qp = &self->qp;
     model_objective(now->state, IS_FILTER ? now->nominal : self->about, model->c, self->objective);
@@ -114,6 +132,9 @@ static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Si
             qp->b[r] = 0;
         }
     }
+    if (!IS_AFFINE) {
+        barrier_note_miss(self, model);
+    }
     if (input_qp_solve(qp, N_ROWS) != QP_SOLVED && !barrier_solve_with_less_allowance(self, model)) {
         return violation_solve(&self->least_violation, qp, N_ROWS, model->row_unit) <= BARRIER_QP_NEGLIGIBLE;
     }
@@ -123,12 +144,51 @@ static int barrier_solve_linearized(BarrierQp *self, TunedModel *model, const Si
     return 1;
 }
 
+static void barrier_linearize_about(BarrierQp *self, TunedModel *model, const double *x, const double *u) {
+    for (int i = 0; i < N_INPUTS; i++) {
+        self->about[i] = clamp(u[i], model->lower[i], model->upper[i]);
+    }
+    barrier_evaluate_rows(self, model, x);
+}
+
+/* At a kink the solutions jump from side to side. So each that goes back by over half halves the moves from then on. */
+static int barrier_settle(BarrierQp *self, TunedModel *model, const Situation *now, const double *depth) {
+    double *u = self->qp.u, *about = self->about, *move = self->move;
+    fill(about + N_INPUTS, 0, N_ROWS);
+    fill(move, 0, N_INPUTS);
+    double reach = INFINITY;
+    for (int round = 1;; round++) {
+        const int feasible = barrier_solve_linearized(self, model, now, depth);
+        if (!barrier_has_moved(self)) {
+            return feasible;
+        }
+        if (round == BARRIER_QP_MOST_LINEARIZATIONS) {
+            for (int i = 0; self->miss <= BARRIER_QP_NEGLIGIBLE && i < N_INPUTS; i++) {
+                u[i] = clamp(about[i], model->lower[i], model->upper[i]);
+            }
+            return feasible || self->miss <= BARRIER_QP_NEGLIGIBLE;
+        }
+        const double last = dot(move, move, N_INPUTS);
+        double onward = 0;
+        for (int i = 0; i < N_INPUTS; i++) {
+            const double next = (u[i] - about[i]) / INPUT_SIZE[i];
+            onward += next * move[i];
+            move[i] = next;
+        }
+        reach = onward < -last / 2 ? sqrt(last) / 2 : reach;
+        const double length = sqrt(dot(move, move, N_INPUTS));
+        const double share = length > reach ? reach / length : 1;
+        for (int i = 0; i < N_INPUTS; i++) {
+            move[i] *= share;
+            about[i] = u[i] + (1 - share) * (about[i] - u[i]);
+        }
+        barrier_evaluate_rows(self, model, now->state);
+    }
+}
+
 /* Evaluates the rows at this state, about the last input. */
 static void barrier_begin(BarrierQp *self, TunedModel *model, const Situation *now) {
-    for (int i = 0; i < N_INPUTS; i++) {
-        self->about[i] = clamp(now->held[i], model->lower[i], model->upper[i]);
-    }
-    barrier_evaluate_rows(self, model, now->state);
+    barrier_linearize_about(self, model, now->state, now->held);
 }
 
 /* Leaves the input in qp.u, and says whether it meets every row. `depth` is how far outside each row's sets x is. */
@@ -136,14 +196,19 @@ static int barrier_solve(BarrierQp *self, TunedModel *model, const Situation *no
     if (IS_AFFINE) {
         return barrier_solve_linearized(self, model, now, depth);
     }
-    fill(self->about + N_INPUTS, 0, N_ROWS);
-    int feasible = barrier_solve_linearized(self, model, now, depth);
-    for (int round = 1; round < BARRIER_QP_MOST_LINEARIZATIONS && barrier_has_moved(self); round++) {
-        copy(self->qp.u, self->about, N_INPUTS);
-        barrier_evaluate_rows(self, model, now->state);
-        feasible = barrier_solve_linearized(self, model, now, depth);
+    self->least_miss = INFINITY;
+    if (barrier_settle(self, model, now, depth)) {
+        return 1;
     }
-    return feasible;
+    /* Where an input saturates, its linearization shows no way back. */
+    barrier_linearize_about(self, model, now->state, model->trim);
+    if (barrier_settle(self, model, now, depth)) {
+        return 1;
+    }
+    if (self->least_miss < INFINITY) {
+        copy(self->closest, self->qp.u, N_INPUTS);
+    }
+    return self->least_miss <= BARRIER_QP_NEGLIGIBLE;
 }
 
 /* V at the state of the last solve. */
