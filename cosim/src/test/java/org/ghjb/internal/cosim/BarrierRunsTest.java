@@ -76,6 +76,14 @@ class BarrierRunsTest {
         assertThat(degrees(mass("v", "p + u <= 1", 1, "1", ""))).containsExactly(0);
     }
 
+    @Test
+    void norDoesAWeakOneBesideASpringThatItCannotOutdo() {
+        assertThat(degrees(Problems.setup("""
+                'plant': {'states': {'x': {}, 'v': {}}, 'inputs': {'u': {}}, 'dynamics': {'x': 'v', 'v': 'u - 40 * x'}},
+                'limits': {'u': [-1, 1]}, 'constraints': {'c': {'require': '100 * x + u <= 20'}},
+                'run': {'initial': {'x': 0.1}, 'step': 0.002}"""))).containsExactly(0);
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

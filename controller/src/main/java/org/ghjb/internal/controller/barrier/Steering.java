@@ -127,8 +127,14 @@ record Steering(Expr output, double room, int first, int degree, String remark) 
         // What the input must make up at y's boundary, so that no more than a weak effect is given away.
         Expr y = probes.atMiddle(List.of(function)).get(0).plus(Expr.constant(Math.max(0, authority - WEAK * span)));
         int degree = degrees.of(y).orElse(0);
+        // Where the plant's own forces outdo the inputs, as a stiff spring does, that barrier could only be infeasible.
+        if (degree < 2
+                || probes.typical(degrees.derivative(y, degree))
+                        > Probes.median(Arrays.stream(degrees.authority(y, degree, Region.NEAR)))) {
+            return Optional.empty();
+        }
         String why = "the input in it is too weak to stop the states, so this barrier is on them";
-        return degree < 2 ? Optional.empty() : Optional.of(new Steering(y, 0, 0, degree, why));
+        return Optional.of(new Steering(y, 0, 0, degree, why));
     }
 
     /** The median of the responses, if nearly all have the same kinds of zeros to pass. */
