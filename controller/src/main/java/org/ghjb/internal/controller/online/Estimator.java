@@ -17,8 +17,8 @@ final class Estimator {
     @Shared("a step is halved until its length times the fastest rate is below this")
     private static final double SHORT = 0.1;
 
-    @Shared
-    private static final int MOST_HALVINGS = 60;
+    @Shared("enough for the steepest slope that a double holds, which a root has next to zero")
+    private static final int MOST_HALVINGS = 1000;
 
     @Shared("the error of the mean's integration, as a share of each state's change")
     private static final double STEP_ERROR = 1e-4;
@@ -121,6 +121,13 @@ final class Estimator {
             }
         }
         covariance.add(gain, 0, 1);
+        for (int i = 0; i < at.unknowns; i++) {
+            if (!Double.isFinite(covariance.variance(i))) { // it has overflowed, so nothing is known
+                covariance.clear();
+                covariance.add(prior, at.reopeningAt, WIDEST);
+                return;
+            }
+        }
     }
 
     /** Moves the state by the readings that are due, and returns the notices that they call for. */
@@ -147,17 +154,13 @@ final class Estimator {
         }
     }
 
-    /** Where a slope is undefined, as a root's is at zero, the errors are carried as they are. */
+    /** Where a slope is undefined, as a root's is at zero, the transition has the identity's entry. */
     private void linearize(double length) {
         inputAndLength[layout.inputs] = length;
         transitionKernel.apply(middle, inputAndLength, model.c, transition);
-        if (!isFinite(transition, 0, transition.length)) {
-            for (int i = 0; i < transition.length; i++) {
-                boolean usable = i >= at.halfDriftAt && i < at.stiffnessAt && Double.isFinite(transition[i]);
-                transition[i] = usable ? transition[i] : 0;
-            }
-            for (int i = 0; i < layout.plantStates; i++) {
-                transition[at.transitionAt + i * at.unknowns + i] = 1;
+        for (int i = 0; i < transition.length; i++) {
+            if (!Double.isFinite(transition[i])) {
+                transition[i] = i < at.halfDriftAt && (i - at.transitionAt) % (at.unknowns + 1) == 0 ? 1 : 0;
             }
         }
     }

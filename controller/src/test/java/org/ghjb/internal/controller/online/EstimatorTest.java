@@ -43,6 +43,19 @@ class EstimatorTest {
         assertThat(p[1]).isCloseTo(200 * 0.04, within(1e-6));
     }
 
+    @Test
+    void carriesTheOtherErrorsWhereOneSlopeIsUndefined() {
+        Predictor predictor = predictor("""
+                'plant': {'states': {'level': {}, 'p': {}, 'v': {}}, 'inputs': {'u': {}},
+                          'dynamics': {'level': 'u - sqrt(level)', 'p': 'v', 'v': 'u'}},
+                'sensors': {'y': {'reads': 'p', 'noise': 1}},
+                'estimate': {'level': {'deviation': 1}, 'p': {'deviation': 0}, 'v': {'deviation': 2}}""");
+        predictor.measure(new double[] {Double.NaN}, 0);
+        predictor.predict(new double[1], 0.5, false);
+        assertThat(predictor.estimator.covariance.variance(0)).isFinite();
+        assertThat(predictor.estimator.covariance.variance(1)).isCloseTo(1, within(1e-9));
+    }
+
     /** A sensor 10⁹ times finer than the start, next to no drift, and a bias that cannot be told from the position. */
     @Test
     @Tag("slow")

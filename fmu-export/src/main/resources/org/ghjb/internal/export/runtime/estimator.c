@@ -37,7 +37,7 @@ static int estimator_is_contradicted(const Estimator *self) {
     return contradicted;
 }
 
-/* Where a slope is undefined, as a root's is at zero, the errors are carried as they are. */
+/* Where a slope is undefined, as a root's is at zero, the transition has the identity's entry. */
 static void estimator_linearize(Estimator *self, TunedModel *model, double length) {
     double *transition = self->transition;
     self->input_and_length[N_INPUTS] = length;
@@ -46,13 +46,9 @@ static void estimator_linearize(Estimator *self, TunedModel *model, double lengt
     for (int i = 0; i < N_PLANT_STATES; i++) { /* by rows, whose sums overlap in time */
         finite &= is_finite(transition + TRANSITION_AT + i * N_UNKNOWNS, N_UNKNOWNS);
     }
-    if (!finite) {
-        for (int i = 0; i < N_TRANSITION_TERMS; i++) {
-            const int usable = i >= HALF_DRIFT_AT && i < STIFFNESS_AT && is_finite(transition + i, 1);
-            transition[i] = usable ? transition[i] : 0;
-        }
-        for (int i = 0; i < N_PLANT_STATES; i++) {
-            transition[TRANSITION_AT + i * N_UNKNOWNS + i] = 1;
+    for (int i = 0; !finite && i < N_TRANSITION_TERMS; i++) {
+        if (!isfinite(transition[i])) {
+            transition[i] = i < HALF_DRIFT_AT && (i - TRANSITION_AT) % (N_UNKNOWNS + 1) == 0;
         }
     }
 }
@@ -129,6 +125,13 @@ static void estimator_carry(Estimator *self, TunedModel *model, const double *fr
         }
     }
     covariance_add(covariance, self->gain, 1);
+    for (int i = 0; i < N_UNKNOWNS; i++) {
+        if (!isfinite(covariance_variance(covariance, i))) { /* it has overflowed, so nothing is known */
+            covariance_clear(covariance);
+            covariance_add(covariance, self->prior + REOPENING_AT, ESTIMATOR_WIDEST);
+            return;
+        }
+    }
 }
 
 /* Whether there is a new reading, and a prediction with slopes to hold it against. */
