@@ -168,4 +168,25 @@ class FieldModelsTest {
                 'controller': %s, 'run': {'initial': {'p': -5}, 'stop': 15}""".formatted(force, controller));
         assertThat(run.isSafeThroughout().last("p")).isCloseTo(0, within(0.01));
     }
+
+    /** Each has an area of 1 within the run, and the input can do nothing about it. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "1e4 * sqrt(log(2) / pi) * 2^(-1e8 * (time - 1.03)^2)",
+                "7500 * (1 + 1e8 * (time - 1.03)^2)^-2.5",
+                "750 * max(0, 1 - 1e6 * (time - 1.03)^2)",
+                "if((time - 1.03) * (time - 1.031) < 0, 1000, 0)",
+                "1e4 / (1 + exp(-1e6 * (time - 1.03))) - 1e4 / (1 + exp(-1e6 * (time - 1.0301)))",
+                "if(wrap(2 * pi * time / 0.07) > 0.998 * pi, 1000 / 2.1, 0)",
+                "if(sin(2 * pi * time / 0.07) > cos(0.001 * pi), 1000 / 2.1, 0)"
+            })
+    void neitherThePlantNorTheGuardStepsOverNarrowPulses(String pulses) {
+        Observed run = Observed.of("""
+                'plant': {'states': {'x': {}}, 'inputs': {'u': {}}, 'dynamics': {'x': 'u + %s'}},
+                'limits': {'u': [-1e-8, 1e-8]}, 'constraints': {'c': {'require': 'x <= 1.5'}},
+                'controller': {'filter': {'nominal': {'u': 0}}}, 'run': {'initial': {'x': 1}, 'step': 0.7, 'stop': 2.1}""".formatted(pulses));
+        assertThat(run.last("x")).isCloseTo(2, within(1e-6));
+        assertThat(run.vouched(0)).isLessThan(3);
+    }
 }

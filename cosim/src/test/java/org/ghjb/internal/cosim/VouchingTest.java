@@ -14,6 +14,7 @@ import org.ghjb.internal.cosim.master.Coupling;
 import org.ghjb.internal.cosim.setup.Setup;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -170,5 +171,27 @@ class VouchingTest {
     void aHeaterThatIsQuadraticInItsInputRestsOnItsLimit() {
         Observed run = pushed("u^2 - 0.5 * p", "-v", "p <= 2", "4", "'run': {'stop': 10}");
         assertThat(run.isSafeThroughout().last("u")).isCloseTo(1, within(1e-6));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"tan(h) <= 50, 4", "tan(h) <= 1e4, 0.7", "sqrt(h) <= 2, -1"})
+    void noHoldIsVouchedForAcrossAPoleOrOutOfARootsDomain(String require, double nominal) {
+        Observed run = Observed.of("""
+                'plant': {'states': {'h': {}}, 'inputs': {'u': {}}, 'dynamics': {'h': 'u'}}, 'limits': {'u': [-4, 4]},
+                'constraints': {'c': {'require': '%s', 'alpha': 2}}, 'controller': {'filter': {'nominal': {'u': %s}}},
+                'run': {'initial': {'h': 0.7}, 'step': 0.5, 'stop': 8}""".formatted(require, nominal));
+        assertThat(run.vouched(0)).isPositive();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"2^(-1e6 * (p - 1.03)^2) <= 0.5", "atan2(0.001, 1.03 - p) * (pi - atan2(0.001, 1.03 - p)) <= 2"})
+    void norOneThatCoastsThroughANarrowPeak(String require) {
+        Observed run = Observed.of("""
+                'plant': {'states': {'p': {}, 'v': {}}, 'inputs': {'u': {}}, 'dynamics': {'p': 'v', 'v': 'u'}},
+                'limits': {'u': [-0.01, 0.01]}, 'constraints': {'c': {'require': '%s'}}, 'controller': {'filter': {'nominal': {'u': 0}}},
+                'run': {'initial': {'v': 2.3}, 'step': 0.5, 'stop': 3}""".formatted(require));
+        assertThat(run.summary().safe()).isFalse();
+        assertThat(run.vouched(0)).isPositive();
     }
 }

@@ -31,6 +31,12 @@ final class FlowRoutines {
     /** Other dynamics take this many steps in a hold, and so are looked at in each tenth of it. */
     private static final int WARY_STEPS = 5;
 
+    /** About one, but such that no mark is at a round angle. */
+    private static final double MARKS_PER_RADIAN = 0.937;
+
+    /** In radians. It leaves an angle that rests at ±π in peace. */
+    private static final Expr NEAREST_TO_A_WRAP = Expr.constant(1e-7);
+
     /** What the routines read beside the state: inputs, time, lead, blends, and the states' own terms. */
     final List<Expr> arguments;
 
@@ -53,9 +59,14 @@ final class FlowRoutines {
         arguments = Stream.of(plant.u(), List.of(Plant.TIME, LEAD), blends, ownTerms)
                 .flatMap(List::stream)
                 .toList();
-        seams = Stream.concat(
+        List<Op.Switch> own = Stream.concat(
                         Graph.switches(dynamics).stream(),
-                        Graph.order(dynamics).stream().flatMap(FlowRoutines::magnitude))
+                        Graph.order(dynamics).stream().flatMap(this::magnitude))
+                .toList();
+        seams = Stream.concat(
+                        own.stream(),
+                        Graph.order(own.stream().map(Op.Switch::function).toList()).stream()
+                                .flatMap(FlowRoutines::phase))
                 .map(seam -> new Op.Switch(seam.function(), seam.counted(), false))
                 .distinct()
                 .filter(seam -> Graph.dependsOn(seam.function(), withTime(x, Plant.TIME)))
@@ -86,18 +97,48 @@ final class FlowRoutines {
     }
 
     /** An exponent or a divisor varies by orders of magnitude around a peak that is too narrow to show beside it. */
-    private static Stream<Op.Switch> magnitude(Expr e) {
+    private Stream<Op.Switch> magnitude(Expr e) {
         Stream<Expr> order =
                 switch (e.op()) {
-                    case EXP, COSH, TANH ->
-                        Stream.of(e.left()
-                                .apply(Op.SIGN)
-                                .times(ONE.plus(e.left().apply(Op.ABS)).apply(Op.LOG)));
-                    case DIVIDE -> Stream.of(e.right().apply(Op.ABS).apply(Op.LOG));
+                    case EXP, COSH, TANH -> Stream.of(signedOrder(e.left()));
+                    case DIVIDE -> Stream.of(order(e.right()));
+                    case POW ->
+                        Graph.dependsOn(e.right(), withTime(x, Plant.TIME))
+                                ? Stream.of(signedOrder(e.right().times(order(e.left()))))
+                                : Stream.of(order(e.left()))
+                                        .filter(divisor -> e.right().value() < 0);
                     default -> Stream.empty();
                 };
-        // The half keeps the seams away from the values at which a plant tends to rest.
-        return order.map(function -> new Op.Switch(function.plus(Expr.constant(0.5)), true, false));
+        return order.map(FlowRoutines::counted);
+    }
+
+    /**
+     * A seam that depends on an angle may come and go within each turn, as in a train of pulses. So no step passes much of
+     * a turn, and the steps close in on a wrap, where a pulse may begin or end.
+     */
+    private static Stream<Op.Switch> phase(Expr e) {
+        Stream<Expr> marks =
+                switch (e.op()) {
+                    case SIN, COS, TAN -> Stream.of(e.left().times(MARKS_PER_RADIAN));
+                    case WRAP ->
+                        Stream.of(order(
+                                e.left().times(0.5).apply(Op.COS).apply(Op.ABS).plus(NEAREST_TO_A_WRAP)));
+                    default -> Stream.empty();
+                };
+        return marks.map(FlowRoutines::counted);
+    }
+
+    /** The half keeps the seams away from the values at which a plant tends to rest. */
+    private static Op.Switch counted(Expr function) {
+        return new Op.Switch(function.plus(Expr.constant(0.5)), true, false);
+    }
+
+    private static Expr order(Expr value) {
+        return value.apply(Op.ABS).apply(Op.LOG);
+    }
+
+    private static Expr signedOrder(Expr exponent) {
+        return exponent.apply(Op.SIGN).times(ONE.plus(exponent.apply(Op.ABS)).apply(Op.LOG));
     }
 
     private Routine routine(String name, String comment, List<Expr> results) {

@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
  * leaves no trace beside it. The operands of their nonlinear operations can, since those cross a kink or vary widely.
  */
 public final class Roughness {
-    /** The most that an angle may vary, in radians. */
+    /** The most that an angle may vary, in radians; a tangent's varies less as it nears a pole. */
     private static final double TURN = 0.5;
 
     /** The most that another operand may vary, as a share of its value. */
@@ -23,6 +23,9 @@ public final class Roughness {
 
     private final List<Expr> variables;
     private final List<Expr> switches;
+    /** The functions at whose zeros there is a switch. */
+    private final List<Expr> zeros;
+
     private final List<Watch> watches;
 
     public Roughness(List<Expr> functions, List<Expr> variables) {
@@ -30,34 +33,64 @@ public final class Roughness {
         List<Expr> operations = Graph.operationsOn(functions, variables);
         Set<Expr> varying = new HashSet<>(operations);
         varying.addAll(variables);
-        switches = Graph.switches(functions).stream()
-                .map(Op.Switch::piece)
-                .filter(function -> Graph.dependsOn(function, variables))
+        List<Op.Switch> all = Graph.switches(functions).stream()
+                .filter(one -> Graph.dependsOn(one.function(), variables))
+                .toList();
+        switches = all.stream().map(Op.Switch::piece).distinct().toList();
+        zeros = all.stream()
+                .filter(one -> !one.counted())
+                .map(Op.Switch::function)
                 .distinct()
                 .toList();
         Set<Watch> found = new LinkedHashSet<>();
         for (Expr e : operations) {
             switch (e.op()) {
-                case SIN, COS, TAN -> found.add(new Watch(e.left(), Expr.constant(TURN)));
-                case DIVIDE -> found.add(new Watch(e.right(), size(e.right()).times(SHARE)));
-                case SQRT, LOG, POW ->
-                    found.add(new Watch(e.left(), size(e.left()).times(SHARE)));
+                case SIN, COS, WRAP -> found.add(new Watch(e.left(), Expr.constant(TURN)));
+                case TAN ->
+                    found.add(new Watch(e.left(), size(e.left().apply(Op.COS)).times(TURN)));
+                case DIVIDE -> found.add(relative(e.right()));
+                case SQRT, LOG -> found.add(relative(e.left()));
+                case POW -> {
+                    found.add(relative(e.left()));
+                    if (varying.contains(e.right())) {
+                        found.add(unitless(e.right().times(size(e.left()).apply(Op.LOG))));
+                    }
+                }
+                case ATAN2 -> {
+                    Expr allowed = size(e.left()).plus(size(e.right())).times(SHARE);
+                    e.operands().forEach(operand -> found.add(new Watch(operand, allowed)));
+                }
                 default -> {
-                    // The operand of any other smooth function has no unit, so 1 is a scale for it.
                     if (e.op().isFunction() && e.op().switches(e).isEmpty()) {
-                        found.add(new Watch(
-                                e.left(), size(e.left()).plus(Expr.ONE).times(SHARE)));
+                        found.add(unitless(e.left()));
                     }
                 }
             }
         }
         watches = found.stream()
-                .filter(watch -> varying.contains(watch.operand()))
+                .filter(watch -> varying.contains(watch.operand()) || Graph.dependsOn(watch.operand(), variables))
                 .toList();
+    }
+
+    private static Watch relative(Expr operand) {
+        return new Watch(operand, size(operand).times(SHARE));
+    }
+
+    /** An exponent, or the operand of any other smooth function, has no unit, so 1 is a scale for it. */
+    private static Watch unitless(Expr operand) {
+        return new Watch(operand, size(operand).plus(Expr.ONE).times(SHARE));
     }
 
     /** 0 if the variables' values at the start, in the middle and at the end resolve the functions, and else 1 or NaN. */
     public Expr along(List<Expr> start, List<Expr> middle, List<Expr> end) {
+        return Expr.sum(excesses(start, middle, end).stream()
+                        .map(e -> e.plus(size(e)))
+                        .toList())
+                .apply(Op.SIGN);
+    }
+
+    /** The same in parts, each positive for what is not resolved. One that is undefined then hides no other. */
+    public List<Expr> excesses(List<Expr> start, List<Expr> middle, List<Expr> end) {
         List<Expr> excesses = new ArrayList<>();
         List<Expr> operands = watches.stream().map(Watch::operand).toList();
         List<Expr> allowed =
@@ -78,7 +111,23 @@ public final class Roughness {
             excesses.addAll(crossings(b.get(i), c.get(i)));
             excesses.addAll(crossings(a.get(i), c.get(i)));
         }
-        return Expr.sum(excesses.stream().map(e -> e.plus(size(e))).toList()).apply(Op.SIGN);
+        a = at(start).apply(zeros);
+        b = at(middle).apply(zeros);
+        c = at(end).apply(zeros);
+        for (int i = 0; i < zeros.size(); i++) {
+            excesses.add(graze(a.get(i), b.get(i), c.get(i)));
+        }
+        return excesses;
+    }
+
+    /** Positive if the parabola through three values turns between them, and twice its bulge there could reach zero. */
+    private static Expr graze(Expr a, Expr b, Expr c) {
+        Expr bend = size(a.minus(b).plus(c.minus(b)));
+        Expr nearest = Expr.of(Op.MIN, size(b), Expr.of(Op.MIN, size(a), size(c)));
+        return Expr.of(
+                Op.MIN,
+                bend.minus(size(c.minus(a)).times(0.5)),
+                bend.times(0.25).minus(nearest));
     }
 
     /** One of these is positive if a whole number lies between two pieces: they are far apart, or one is odd and one even. */

@@ -1,9 +1,11 @@
 package org.ghjb.internal.controller.barrier;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.ghjb.BadInputException;
@@ -96,10 +98,33 @@ public final class Barriers {
             // Scaled so that near the boundary it equals the margin. A bound of 0 has no scale, and gets 1.
             Expr size = large.apply(Op.ABS);
             Expr scale = Expr.constant(0.5).divide(size.plus(Expr.ONE.minus(size.apply(Op.SIGN))));
-            forms.add(large.times(size).minus(small.left()).times(scale));
+            // Where the root is undefined the margin is too, and the square must not hide that.
+            Expr domain = isNeverNegative(small.left())
+                    ? Expr.ZERO
+                    : Expr.of(Op.IF, small.left(), Expr.ZERO, Expr.constant(Double.NaN));
+            forms.add(large.times(size).minus(small.left()).times(scale).plus(domain));
         } else {
             forms.add(margin);
         }
+    }
+
+    /** By its form, as a sum of squares is. */
+    private static boolean isNeverNegative(Expr radicand) {
+        Set<Expr> found = new HashSet<>();
+        for (Expr e : Graph.order(List.of(radicand))) {
+            boolean isSo =
+                    switch (e.op()) {
+                        case CONSTANT -> e.value() >= 0;
+                        case ABS, EXP -> true;
+                        case MULTIPLY -> e.left() == e.right() || found.containsAll(e.operands());
+                        case ADD, DIVIDE -> found.containsAll(e.operands());
+                        default -> false;
+                    };
+            if (isSo) {
+                found.add(e);
+            }
+        }
+        return found.contains(radicand);
     }
 
     private List<Barrier> of(int index) {

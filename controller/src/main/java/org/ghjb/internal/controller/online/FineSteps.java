@@ -107,7 +107,9 @@ final class FineSteps {
         System.arraycopy(coarse, 0, arguments, terms.panelCoarseAt, x.length);
         panel.apply(arguments, u, c, results);
         error = Math.max(error, results[terms.panelErrorAt]);
-        rough |= results[terms.panelRoughAt] > 0;
+        for (int i = terms.panelRoughAt; i < terms.panelTerms; i++) {
+            rough |= results[i] > 0;
+        }
         boolean good = error <= tolerated() && !(rough && length > ROUGH_LENGTH * tolerance);
         if (good || length <= shortest()) {
             return true;

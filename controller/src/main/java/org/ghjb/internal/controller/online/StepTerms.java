@@ -44,7 +44,7 @@ final class StepTerms {
     @Shared("in its results")
     final int panelErrorAt;
 
-    @Shared
+    @Shared("from here to the end")
     final int panelRoughAt;
 
     @Shared
@@ -103,7 +103,7 @@ final class StepTerms {
         panelArguments = points.size();
         Sections panel = new Sections();
         panelErrorAt = panel.add(largestGap(renamed("end", x), renamed("coarse", x), sizes));
-        panelRoughAt = panel.add(roughness.along(x, renamed("middle", x), renamed("end", x)));
+        panelRoughAt = panel.add(roughness.excesses(x, renamed("middle", x), renamed("end", x)));
         panelTerms = panel.size();
         routines.add(new Routine(
                 "panel",

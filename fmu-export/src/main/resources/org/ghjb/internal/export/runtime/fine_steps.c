@@ -47,7 +47,9 @@ static int fine_take(FineSteps *self, double *c, const double *x, const double *
     copy(self->coarse, self->arguments + PANEL_COARSE_AT, N_STATES);
     model_panel(self->arguments, u, c, self->results);
     self->error = maximum(self->error, self->results[PANEL_ERROR_AT]);
-    self->rough |= self->results[PANEL_ROUGH_AT] > 0;
+    for (int i = PANEL_ROUGH_AT; i < N_PANEL_TERMS; i++) {
+        self->rough |= self->results[i] > 0;
+    }
     const int good =
         self->error <= fine_tolerated(self) && !(self->rough && self->length > FINE_STEPS_ROUGH_LENGTH * self->tolerance);
     if (good || self->length <= fine_shortest(self)) {
