@@ -1,5 +1,6 @@
 package org.ghjb.internal.controller.choice;
 
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -97,7 +98,8 @@ final class Audition {
 
     Choice choose() {
         progress.accept("choosing the look-ahead, by runs from " + dryRuns.starts() + " starts");
-        return chooseStages(chooseHorizon(raiseGains(chooseGains()))).choice;
+        Tried first = chooseHorizon(raiseGains(chooseGains()));
+        return lengthen(first.choice, chooseStages(first)).choice;
     }
 
     private Map<String, Double> chooseGains() {
@@ -179,6 +181,21 @@ final class Audition {
             } else if (!best.results.get(0).doubted()) {
                 break;
             }
+        }
+        return best;
+    }
+
+    /** Where the next longer horizon did clearly worse, it may only have lacked stages. */
+    private Tried lengthen(Choice first, Tried best) {
+        Tried longer = known.values().stream()
+                .filter(tried -> tried.choice.grid().stages() == STAGES[1]
+                        && tried.choice.grid().horizon() > first.grid().horizon())
+                .min(Comparator.comparingDouble(tried -> tried.choice.grid().horizon()))
+                .orElse(best);
+        boolean erratic = longer.excessOver(best) > CLEARLY;
+        for (int i = 2; erratic && i < STAGES.length; i++) {
+            Tried more = tryOut(longer.choice.grid().horizon(), STAGES[i], first.gains());
+            best = more.excessOver(best) < -AFFORDABLE ? more : best;
         }
         return best;
     }

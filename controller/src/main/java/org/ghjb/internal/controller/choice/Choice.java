@@ -30,7 +30,7 @@ import org.ghjb.internal.symbolic.Graph;
  */
 public record Choice(PlanGrid grid, Map<String, Double> gains) {
     /** Raise this with any change to the planner or the search that could change what is chosen. */
-    private static final int REVISION = 2;
+    private static final int REVISION = 3;
 
     /** The last recipe and its choice, so that a cache that cannot be written does not have a command choose twice. */
     private static final AtomicReference<Map.Entry<String, Choice>> LAST = new AtomicReference<>();

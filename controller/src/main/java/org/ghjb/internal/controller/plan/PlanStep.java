@@ -94,6 +94,16 @@ final class PlanStep {
         }
     }
 
+    /** How far the last step may be off, as a share of the states' sizes: its gap from a method of third order. */
+    double error() {
+        rates.apply(end, u, c, point);
+        double largest = 0;
+        for (int i = 0; i < terms.steered; i++) {
+            largest = Math.max(largest, Math.abs(point[i] - rate[3][i]) / terms.planSize[i]);
+        }
+        return largest * length / 6;
+    }
+
     /** Writes the state at this share of the step, and after it the state's derivative by that share. */
     void interpolate(double share, double[] x) {
         double rest = 1 - share;

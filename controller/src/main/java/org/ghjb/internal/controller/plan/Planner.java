@@ -15,7 +15,7 @@ public final class Planner {
             Plan.class, StageRows.class, Shooting.class, PlanQp.class, Optimizer.class, Sketches.class, Planner.class);
 
     @Shared("for the first plan")
-    private static final int GUESSES = 12;
+    private static final int GUESSES = 20;
 
     @Shared("if so many all come to the same cost, to within the next share, there are no more")
     private static final int FEWEST_GUESSES = 6;

@@ -22,6 +22,9 @@ final class Shooting {
     @Shared("at the horizon it is this many times as much, which covers what shorter stages will bring to light")
     private static final double FAR_MARGIN = 8;
 
+    @Shared("it is this many in a stage of several holds, for the error of its longer steps")
+    private static final double LONG_MARGIN = 5;
+
     @Shared("and this many in a ramp, which stands for a staircase")
     private static final double RAMP_MARGIN = 15;
 
@@ -37,6 +40,9 @@ final class Shooting {
     @Shared(
             "modes are resolved up to one a hold, or this many times as fast as at the outset; a wilder plan is lost anyway")
     private static final double QUICKER = 8;
+
+    @Shared("steps are halved, to about a hold, while their error is above this share of the states' sizes")
+    private static final double TOLERANCE = 5e-4;
 
     @Shared("the most steps in a stage, which bounds the work")
     private static final int MOST_STEPS = 256;
@@ -170,13 +176,20 @@ final class Shooting {
         } else if (k > 0 && plan.steps[k] == 0) {
             plan.steps[k] = plan.steps[k - 1];
         }
-        int steps = plan.steps[k];
+        int holds = plan.nodes[k + 1] - plan.nodes[k];
+        takeSteps(plan.steps[k], holds, stage, expanding);
+        while (expanding && 2 * plan.steps[k] <= Math.min(holds + 1, MOST_STEPS) && step.error() > TOLERANCE) {
+            plan.steps[k] *= 2;
+            System.arraycopy(plan.states, k * terms.planStates, step.end, 0, terms.planStates);
+            step.begin(true);
+            takeSteps(plan.steps[k], holds, stage, true);
+        }
+    }
+
+    private void takeSteps(int steps, int holds, StageModel stage, boolean expanding) {
         for (int s = 0; s < steps; s++) {
             step.take(stage.length / steps, s == 0);
-            rows.follow(s, steps, plan.nodes[k + 1] - plan.nodes[k], outset.enabled, expanding ? stage.slopes : null);
-            for (int r = 0; k == 0 && s == 0 && r < terms.planRows; r++) {
-                atOutset[r] = terms.planRowJumps[r] == 0 ? rows.atStart(r) : Double.POSITIVE_INFINITY;
-            }
+            rows.follow(s, steps, holds, outset.enabled, expanding ? stage.slopes : null);
         }
     }
 
@@ -199,12 +212,15 @@ final class Shooting {
 
     /** Takes the margins off the rows' values. */
     private void check(Plan plan, int k) {
-        double least = terms.isRamped && plan.nodes[k + 1] - plan.nodes[k] > 1 ? RAMP_MARGIN : 1;
+        if (k == 0) {
+            copy(rows.atStart, atOutset);
+        }
+        double least = plan.nodes[k + 1] - plan.nodes[k] == 1 ? 1 : terms.isRamped ? RAMP_MARGIN : LONG_MARGIN;
         for (int r = 0; r < terms.planRows; r++) {
             for (int place = 0; place < PLACES; place++) {
                 int holds = plan.nodes[place == END ? k + 1 : k];
                 double margin = outset.allowance[r] + MARGIN * (least + (FAR_MARGIN - 1) * holds / outset.horizon);
-                if (atOutset[r] < margin && holds < REGAIN) {
+                if (terms.planRowJumps[r] == 0 && atOutset[r] < margin && holds < REGAIN) {
                     margin = atOutset[r] + (margin - atOutset[r]) * holds / REGAIN;
                 }
                 double row = rows.values[r * PLACES + place];

@@ -16,6 +16,9 @@ final class Sketches {
     @Shared("a detour is at most this share of each state's size and of each input's")
     private static final double DETOUR = 0.5;
 
+    @Shared("it is a half wave and up to this many whole ones, which can pump a swing")
+    private static final int MOST_CYCLES = 5;
+
     @Shared("the random numbers are Park and Miller's")
     private static final int MULTIPLIER = 48271;
 
@@ -31,7 +34,7 @@ final class Sketches {
     private final double[] goal;
     private final double[] stage;
     private final double[] length = new double[1];
-    /** For each state and input, the sizes of a half wave and of a whole one. */
+    /** For each state and input, the sizes of a half wave and of the whole ones. */
     private final double[][] waves;
 
     private long random;
@@ -56,6 +59,7 @@ final class Sketches {
         next();
         next();
         double duration = outset.horizon * (pair == 0 ? 0.5 : 0.6 + 0.4 * next());
+        int cycles = 1 + pair / 2 % MOST_CYCLES;
         double side = pair == 0 ? 0 : number % 2 == 0 ? DETOUR : -DETOUR;
         boolean travels = pair == 0 ? number == 1 : pair % 2 == 1;
         goalKernel.apply(outset.state, null, c, goal);
@@ -73,7 +77,8 @@ final class Sketches {
         for (int k = 0; k < plan.count; k++) {
             double share = Math.min(1, plan.nodes[k] / duration);
             double half = 4 * share * (1 - share);
-            double whole = 2.6 * half * (1 - 2 * share);
+            double phase = share * cycles - Math.floor(share * cycles);
+            double whole = 10.4 * phase * (1 - phase) * (1 - 2 * phase);
             double way = travels ? share * share * (3 - 2 * share) : 0;
             length[0] = outset.hold * (plan.nodes[k + 1] - plan.nodes[k]);
             goalKernel.apply(x, null, c, goal);

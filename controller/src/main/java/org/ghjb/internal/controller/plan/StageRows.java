@@ -1,5 +1,6 @@
 package org.ghjb.internal.controller.plan;
 
+import static org.ghjb.internal.plants.Vectors.copy;
 import static org.ghjb.internal.plants.Vectors.isFinite;
 
 import java.util.Arrays;
@@ -39,6 +40,8 @@ final class StageRows {
 
     /** By row and place; infinite where there is none. */
     final double[] values;
+    /** Every row at the stage's start. */
+    final double[] atStart;
 
     private final PlanTerms terms;
     private final PlanStep step;
@@ -62,6 +65,7 @@ final class StageRows {
         rows = kernels.get("plan_rows");
         rowSlopes = kernels.get("plan_row_slopes");
         values = new double[PLACES * terms.planRows];
+        atStart = new double[terms.planRows];
         point = new double[2 * terms.planStates];
         first = new double[terms.planRows + terms.keptRows];
         last = new double[first.length];
@@ -79,11 +83,6 @@ final class StageRows {
         System.arraycopy(probed, terms.keptRows, conditions, 0, conditions.length);
     }
 
-    /** A row's value where the last piece started. */
-    double atStart(int row) {
-        return first[row];
-    }
-
     /**
      * Takes in the step that was just taken, which has this number among the stage's.
      *
@@ -94,6 +93,7 @@ final class StageRows {
         if (number == 0) {
             Arrays.fill(values, Double.POSITIVE_INFINITY);
             evaluate(0, last);
+            copy(last, atStart);
             record(START, last, enabled, carried);
         }
         for (int piece = 0; piece < pieces; piece++) {

@@ -85,6 +85,16 @@ static void step_take(PlanStep *self, double *c, double h, int is_first) {
     }
 }
 
+/* How far the last step may be off, as a share of the states' sizes: its gap from a method of third order. */
+static double step_error(PlanStep *self, double *c) {
+    double largest = 0;
+    model_plan_rates(self->end, self->u, c, self->point);
+    for (int i = 0; i < N_STEERED; i++) {
+        largest = maximum(largest, fabs(self->point[i] - self->rate[3][i]) / PLAN_SIZE[i]);
+    }
+    return largest * self->length / 6;
+}
+
 /* Writes the state at this share of the step, and after it the state's derivative by that share. */
 static inline void step_interpolate(const PlanStep *self, double share, double *restrict x) {
     const double rest = 1 - share, blend = share * share * (3 - 2 * share);

@@ -40,6 +40,13 @@ static void shooting_choose_input(Shooting *self, double *c, Plan *plan, int k, 
     }
 }
 
+static void shooting_take_steps(Shooting *self, double *c, int steps, int holds, StageModel *stage, int expanding) {
+    for (int s = 0; s < steps; s++) {
+        step_take(&self->step, c, stage->length / steps, s == 0);
+        rows_follow(&self->rows, &self->step, c, s, steps, holds, self->outset.enabled, expanding ? stage->slopes : NULL);
+    }
+}
+
 static void shooting_integrate(Shooting *self, double *c, Plan *plan, int k, StageModel *stage, int expanding) {
     const double rate = step_begin(&self->step, c, expanding);
     if (expanding) {
@@ -49,14 +56,14 @@ static void shooting_integrate(Shooting *self, double *c, Plan *plan, int k, Sta
     } else if (k > 0 && plan->steps[k] == 0) {
         plan->steps[k] = plan->steps[k - 1];
     }
-    const int steps = plan->steps[k];
-    for (int s = 0; s < steps; s++) {
-        step_take(&self->step, c, stage->length / steps, s == 0);
-        rows_follow(&self->rows, &self->step, c, s, steps, plan->nodes[k + 1] - plan->nodes[k], self->outset.enabled,
-                    expanding ? stage->slopes : NULL);
-        for (int r = 0; k == 0 && s == 0 && r < N_PLAN_ROWS; r++) {
-            self->at_outset[r] = PLAN_ROW_JUMPS[r] == 0 ? self->rows.first[r] : INFINITY;
-        }
+    const int holds = plan->nodes[k + 1] - plan->nodes[k];
+    const int most = holds + 1 < SHOOTING_MOST_STEPS ? holds + 1 : SHOOTING_MOST_STEPS;
+    shooting_take_steps(self, c, plan->steps[k], holds, stage, expanding);
+    while (expanding && 2 * plan->steps[k] <= most && step_error(&self->step, c) > SHOOTING_TOLERANCE) {
+        plan->steps[k] *= 2;
+        copy(plan->states + k * N_PLAN_STATES, self->step.end, N_PLAN_STATES);
+        step_begin(&self->step, c, 1);
+        shooting_take_steps(self, c, plan->steps[k], holds, stage, 1);
     }
 }
 
@@ -80,13 +87,17 @@ static void shooting_weigh(Shooting *self, double *c, Plan *plan, int k, StageMo
 /* Takes the margins off the rows' values. */
 static void shooting_check(Shooting *self, Plan *plan, int k) {
     const Outset *outset = &self->outset;
-    const double least = IS_RAMPED && plan->nodes[k + 1] - plan->nodes[k] > 1 ? SHOOTING_RAMP_MARGIN : 1;
+    if (k == 0) {
+        copy(self->rows.at_start, self->at_outset, N_PLAN_ROWS);
+    }
+    const double longer = IS_RAMPED ? SHOOTING_RAMP_MARGIN : SHOOTING_LONG_MARGIN;
+    const double least = plan->nodes[k + 1] - plan->nodes[k] == 1 ? 1 : longer;
     for (int r = 0; r < N_PLAN_ROWS; r++) {
         for (int place = 0; place < STAGE_ROWS_PLACES; place++) {
             const int holds = plan->nodes[place == STAGE_ROWS_END ? k + 1 : k];
             double margin =
                 outset->allowance[r] + SHOOTING_MARGIN * (least + (SHOOTING_FAR_MARGIN - 1) * holds / outset->horizon);
-            if (self->at_outset[r] < margin && holds < SHOOTING_REGAIN) {
+            if (PLAN_ROW_JUMPS[r] == 0 && self->at_outset[r] < margin && holds < SHOOTING_REGAIN) {
                 margin = self->at_outset[r] + (margin - self->at_outset[r]) * holds / SHOOTING_REGAIN;
             }
             const double row = self->rows.values[r * STAGE_ROWS_PLACES + place], left = row - margin;

@@ -4,7 +4,7 @@
 
 typedef struct {
     double x[N_PLAN_STATES], goal[N_STEERED], stage[N_STAGE_TERMS];
-    double waves[2][N_PLAN_COLUMNS]; /* for each state and input, the sizes of a half wave and of a whole one */
+    double waves[2][N_PLAN_COLUMNS]; /* for each state and input, the sizes of a half wave and of the whole ones */
     long long seed;
 } Sketches;
 
@@ -21,6 +21,7 @@ SELDOM static void sketches_draw(Sketches *self, const Outset *outset, double *c
     sketches_next(self);
     sketches_next(self);
     const double duration = outset->horizon * (pair == 0 ? 0.5 : 0.6 + 0.4 * sketches_next(self));
+    const int cycles = 1 + pair / 2 % SKETCHES_MOST_CYCLES;
     const double side = pair == 0 ? 0 : number % 2 == 0 ? SKETCHES_DETOUR : -SKETCHES_DETOUR;
     const int travels = pair == 0 ? number == 1 : pair % 2 == 1;
     model_plan_goal(outset->state, NULL, c, self->goal);
@@ -36,7 +37,8 @@ SELDOM static void sketches_draw(Sketches *self, const Outset *outset, double *c
     copy(outset->state, self->x, N_PLAN_STATES);
     for (int k = 0; k < plan->count; k++) {
         const double share = minimum(1, plan->nodes[k] / duration);
-        const double half = 4 * share * (1 - share), whole = 2.6 * half * (1 - 2 * share);
+        const double half = 4 * share * (1 - share), phase = share * cycles - floor(share * cycles);
+        const double whole = 10.4 * phase * (1 - phase) * (1 - 2 * phase);
         const double way = travels ? share * share * (3 - 2 * share) : 0;
         const double length = outset->hold * (plan->nodes[k + 1] - plan->nodes[k]);
         model_plan_goal(self->x, NULL, c, self->goal);

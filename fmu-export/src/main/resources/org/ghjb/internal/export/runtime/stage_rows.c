@@ -8,6 +8,7 @@ typedef double RowResults[AT_LEAST_ONE(N_PLAN_ROWS + N_KEPT_ROWS)]; /* the rows,
 
 typedef struct {
     double values[AT_LEAST_ONE(N_PLACES)]; /* by row and place; infinite where there is none */
+    double at_start[AT_LEAST_ONE(N_PLAN_ROWS)]; /* every row at the stage's start */
     double point[2 * N_PLAN_STATES];            /* a state and its direction */
     RowResults first, last, probed;
     double slopes[AT_LEAST_ONE(N_PLAN_ROWS) * N_PLAN_COLUMNS], slope[N_PLAN_COLUMNS];
@@ -111,6 +112,7 @@ static void rows_follow(StageRows *self, const PlanStep *step, double *c, int nu
     if (number == 0) {
         fill(self->values, INFINITY, N_PLACES);
         rows_evaluate(self, step, c, 0, self->last);
+        copy(self->last, self->at_start, N_PLAN_ROWS);
         rows_record(self, step, c, STAGE_ROWS_START, self->last, enabled, carried);
     }
     for (int piece = 0; piece < pieces; piece++) {
