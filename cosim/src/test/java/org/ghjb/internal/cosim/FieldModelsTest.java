@@ -179,7 +179,10 @@ class FieldModelsTest {
                 "if((time - 1.03) * (time - 1.031) < 0, 1000, 0)",
                 "1e4 / (1 + exp(-1e6 * (time - 1.03))) - 1e4 / (1 + exp(-1e6 * (time - 1.0301)))",
                 "if(wrap(2 * pi * time / 0.07) > 0.998 * pi, 1000 / 2.1, 0)",
-                "if(sin(2 * pi * time / 0.07) > cos(0.001 * pi), 1000 / 2.1, 0)"
+                "if(sin(2 * pi * time / 0.07) > cos(0.001 * pi), 1000 / 2.1, 0)",
+                "if(tan(pi * time / 0.07) > tan(0.499 * pi), 1000 / 2.1, 0)",
+                "if(atan2(sin(2 * pi * time / 0.07), cos(2 * pi * time / 0.07)) > 0.998 * pi, 1000 / 2.1, 0)",
+                "sin(pi * time / 0.07)^1000 / (2.1 * 0.0252250181783608)"
             })
     void neitherThePlantNorTheGuardStepsOverNarrowPulses(String pulses) {
         Observed run = Observed.of("""

@@ -31,6 +31,9 @@ final class FlowRoutines {
     /** Other dynamics take this many steps in a hold, and so are looked at in each tenth of it. */
     private static final int WARY_STEPS = 5;
 
+    /** A power is high from the sixteenth on. */
+    private static final int HIGH_SQUARINGS = 4;
+
     /** About one, but such that no mark is at a round angle. */
     private static final double MARKS_PER_RADIAN = 0.937;
 
@@ -59,9 +62,11 @@ final class FlowRoutines {
         arguments = Stream.of(plant.u(), List.of(Plant.TIME, LEAD), blends, ownTerms)
                 .flatMap(List::stream)
                 .toList();
-        List<Op.Switch> own = Stream.concat(
+        List<Op.Switch> own = Stream.of(
                         Graph.switches(dynamics).stream(),
-                        Graph.order(dynamics).stream().flatMap(this::magnitude))
+                        Graph.order(dynamics).stream().flatMap(this::magnitude),
+                        highPowers())
+                .flatMap(some -> some)
                 .toList();
         seams = Stream.concat(
                         own.stream(),
@@ -114,18 +119,45 @@ final class FlowRoutines {
 
     /**
      * A seam that depends on an angle may come and go within each turn, as in a train of pulses. So no step passes much of
-     * a turn, and the steps close in on a wrap, where a pulse may begin or end.
+     * a turn, and the steps close in on a wrap or a pole, where a pulse may begin or end.
      */
     private static Stream<Op.Switch> phase(Expr e) {
         Stream<Expr> marks =
                 switch (e.op()) {
-                    case SIN, COS, TAN -> Stream.of(e.left().times(MARKS_PER_RADIAN));
+                    case SIN, COS -> Stream.of(e.left().times(MARKS_PER_RADIAN));
+                    case TAN ->
+                        Stream.of(
+                                e.left().times(MARKS_PER_RADIAN),
+                                e.left().apply(Op.COS).apply(Op.SIGN));
                     case WRAP ->
-                        Stream.of(order(
-                                e.left().times(0.5).apply(Op.COS).apply(Op.ABS).plus(NEAREST_TO_A_WRAP)));
+                        Stream.of(
+                                e.left().times(MARKS_PER_RADIAN),
+                                closingIn(e.left().times(0.5).apply(Op.COS)));
+                    case ATAN2 -> Stream.of(closingIn(e.times(0.5).apply(Op.COS)));
                     default -> Stream.empty();
                 };
         return marks.map(FlowRoutines::counted);
+    }
+
+    private static Expr closingIn(Expr cosine) {
+        return order(cosine.apply(Op.ABS).plus(NEAREST_TO_A_WRAP));
+    }
+
+    /** A high whole power is a row of squares, and can have as narrow a peak as an exponential. */
+    private Stream<Op.Switch> highPowers() {
+        Map<Expr, Integer> squarings = new HashMap<>();
+        List<Expr> powers = new ArrayList<>();
+        for (Expr e : Graph.order(dynamics)) {
+            if (e.op() == Op.MULTIPLY) {
+                boolean isSquare = e.left() == e.right();
+                int below = Math.max(squarings.getOrDefault(e.left(), 0), squarings.getOrDefault(e.right(), 0));
+                squarings.put(e, isSquare ? below + 1 : below);
+                if (isSquare && below + 1 == HIGH_SQUARINGS) {
+                    powers.add(e);
+                }
+            }
+        }
+        return powers.stream().map(power -> counted(signedOrder(order(power))));
     }
 
     /** The half keeps the seams away from the values at which a plant tends to rest. */
