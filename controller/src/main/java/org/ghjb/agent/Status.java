@@ -8,7 +8,7 @@ public enum Status {
     OK("ok", "No constraint or limit shapes the input"),
     CONSTRAINED("constrained", "A constraint or a limit shapes the input, and all of them hold"),
     OUTSIDE_DOMAIN("outsideDomain", "All constraints hold, but the state is outside the value function's domain"),
-    BACKUP("backup", "The backup policy, or the last plan that it vouched for, keeps the constraints"),
+    BACKUP("backup", "The backup policy, or the last plan with a safe way on, keeps the constraints"),
     RECOVERING("recovering", "The state is outside the safe set or an inner set, and is being steered back"),
     INFEASIBLE("infeasible", "No input was found that meets every condition; this one violates them least"),
     INVALID_MEASUREMENT("invalidMeasurement", "An input is NaN or infinite; an estimate took its place"),
