@@ -22,6 +22,9 @@ final class Predictor {
     @Shared("how many errors in a row it must explain")
     private static final int VOTES = 3;
 
+    @Shared("and one more for each that it made worse before, up to this many")
+    private static final int MOST_AGAINST = 10;
+
     /** The model's state at the measurement, mended where that was not finite. */
     final double[] state;
     /** The state at the end of the step. */
@@ -88,7 +91,12 @@ final class Predictor {
         }
         if (noticeable && votes < VOTES) {
             propagate(alternative, otherInput, lastSize, false);
-            votes = distance(measurements, alternative) < EXPLAINED * distance(measurements, predicted) ? votes + 1 : 0;
+            double left = distance(measurements, alternative);
+            double gap = distance(measurements, predicted);
+            // A wrong model can pass for the other delay while the input decays at one rate, but not at other times.
+            votes = left < EXPLAINED * gap
+                    ? votes + 1
+                    : Math.max(Math.min(votes, 0) - (left > gap ? 1 : 0), -MOST_AGAINST);
             if (votes == VOTES) {
                 notices |= (model.delayed ? Notice.USE_DELAY_0 : Notice.USE_DELAY_1).bit();
             }

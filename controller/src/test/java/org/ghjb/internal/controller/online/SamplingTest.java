@@ -87,6 +87,13 @@ class SamplingTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0.7, 0.85, 0.92, 1.1, 1.2})
+    void noMassPassesForAnotherDelay(double mass) {
+        assertThat(hovercraft(Order.PARALLEL).set(Map.of("mass", mass)).run(30).notices)
+                .doesNotContain(Notice.USE_DELAY_0);
+    }
+
     @Test
     void aWrongModelIsNotMistakenForAWrongDelay() {
         Loop loop = hovercraft(Order.PARALLEL).set(Map.of("mass", 1.3)).run(0.5);

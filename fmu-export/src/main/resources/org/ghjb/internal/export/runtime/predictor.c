@@ -91,7 +91,12 @@ static int predictor_measure(Predictor *self, TunedModel *model, const double *m
     if (noticeable && self->votes < PREDICTOR_VOTES) {
         predictor_propagate(self, model, self->alternative, self->other_input, self->last_size, 0);
         const double left = predictor_distance(measurements, self->alternative);
-        self->votes = left < PREDICTOR_EXPLAINED * predictor_distance(measurements, self->predicted) ? self->votes + 1 : 0;
+        const double gap = predictor_distance(measurements, self->predicted);
+        /* A wrong model can pass for the other delay while the input decays at one rate, but not at other times. */
+        const int against = (self->votes < 0 ? -self->votes : 0) + (left > gap);
+        self->votes = left < PREDICTOR_EXPLAINED * gap  ? self->votes + 1
+                      : against < PREDICTOR_MOST_AGAINST ? -against
+                                                         : -PREDICTOR_MOST_AGAINST;
         if (self->votes == PREDICTOR_VOTES) {
             notices |= model->delayed ? NOTICE_USE_DELAY_0 : NOTICE_USE_DELAY_1;
         }
