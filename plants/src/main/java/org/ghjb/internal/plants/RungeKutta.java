@@ -9,7 +9,7 @@ import org.ghjb.internal.symbolic.code.Kernels;
  * the plant's fastest time constant. The twin of {@code runge_kutta.c}.
  */
 public final class RungeKutta {
-    @Shared("the bound on the integration steps in one call of advance")
+    @Shared("the most steps that a span is cut into")
     private static final int MOST_STEPS = 1_000_000;
 
     private final Kernel kernel;
@@ -32,18 +32,6 @@ public final class RungeKutta {
         hold(u, h);
         kernel.apply(x, input, c, next);
         Vectors.copy(next, x);
-    }
-
-    /** Moves x over a time span, in equal steps no longer than {@code longest}. */
-    public void advance(double[] x, double[] u, double span, double longest) {
-        if (span <= longest) {
-            step(x, u, span);
-            return;
-        }
-        int steps = stepsFor(span, longest);
-        for (int k = 0; k < steps; k++) {
-            step(x, u, span / steps);
-        }
     }
 
     /** How many equal steps no longer than {@code longest}, give or take rounding, make up the span. */

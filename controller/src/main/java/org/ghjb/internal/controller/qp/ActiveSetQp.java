@@ -175,17 +175,6 @@ public final class ActiveSetQp {
         return multiplier;
     }
 
-    /** The largest multiplier of a row in the last solution. */
-    public double largestRowMultiplier() {
-        double largest = 0;
-        for (int k = 0; k < activeCount; k++) {
-            if (active[k] >= 2 * n && multipliers[k] > largest) {
-                largest = multipliers[k];
-            }
-        }
-        return largest;
-    }
-
     /** Lengths are weighted by H's diagonal, so that they do not depend on the variables' units. */
     private double largestEntry() {
         double largest = 0;

@@ -113,12 +113,12 @@ class ActiveSetQpTest {
             double[] found = qp.u.clone();
             clamped += IntStream.range(0, rows).noneMatch(qp::isRowActive) ? 1 : 0;
             oneRow += IntStream.range(0, rows).filter(qp::isRowActive).count() == 1 ? 1 : 0;
-            double multiplier = qp.largestRowMultiplier();
+            double multiplier = largestRowMultiplier(qp);
             qp.hessian[n] = 1e-30;
             qp.factor();
             assertThat(qp.solve(rows)).isEqualTo(Outcome.SOLVED);
             assertThat(found).as("trial %d", trial).containsExactly(qp.u, within(1e-9));
-            assertThat(multiplier).as("trial %d", trial).isCloseTo(qp.largestRowMultiplier(), within(1e-7));
+            assertThat(multiplier).as("trial %d", trial).isCloseTo(largestRowMultiplier(qp), within(1e-7));
         }
         assertThat(clamped).isBetween(1000, 2500);
         assertThat(oneRow).isGreaterThan(500);
@@ -222,5 +222,9 @@ class ActiveSetQpTest {
         ActiveSetQp qp = new ActiveSetQp(2, 0);
         System.arraycopy(new double[] {1, 2, 2, 1}, 0, qp.hessian, 0, 4);
         assertThat(qp.factor()).isFalse();
+    }
+
+    private static double largestRowMultiplier(ActiveSetQp qp) {
+        return IntStream.range(0, qp.b.length).mapToDouble(qp::rowMultiplier).reduce(0, Math::max);
     }
 }

@@ -69,17 +69,6 @@ static inline double QP(row_multiplier)(const QP_TYPE *qp, int row) {
     return multiplier;
 }
 
-/* The largest multiplier of a row in the last solution. */
-static inline double QP(largest_row_multiplier)(const QP_TYPE *qp) {
-    double largest = 0;
-    for (int k = 0; k < qp->active_count; k++) {
-        if (qp->active[k] >= 2 * QP_N && qp->multipliers[k] > largest) {
-            largest = qp->multipliers[k];
-        }
-    }
-    return largest;
-}
-
 /* Lengths are weighted by H's diagonal, so that they do not depend on the variables' units. */
 static double QP(largest_entry)(const QP_TYPE *qp) {
     double largest = 0;

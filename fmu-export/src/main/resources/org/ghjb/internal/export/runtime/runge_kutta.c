@@ -14,19 +14,7 @@ static void rk_step(RungeKutta *rk, double *c, double *x, const double *u, doubl
 }
 
 /* How many equal steps no longer than `longest`, give or take rounding, make up the span. */
-static int rk_steps_for(double span, double longest) {
+static inline int rk_steps_for(double span, double longest) {
     const double steps = ceil(span / longest - 1e-6);
     return steps >= RUNGE_KUTTA_MOST_STEPS ? RUNGE_KUTTA_MOST_STEPS : steps >= 1 ? (int)steps : 1;
-}
-
-/* Moves x over a time span, in equal steps no longer than `longest`. */
-static inline void rk_advance(RungeKutta *rk, double *c, double *x, const double *u, double span, double longest) {
-    if (span <= longest) {
-        rk_step(rk, c, x, u, span);
-        return;
-    }
-    const int steps = rk_steps_for(span, longest);
-    for (int k = 0; k < steps; k++) {
-        rk_step(rk, c, x, u, span / steps);
-    }
 }
